@@ -1,0 +1,15 @@
+#![doc = include_str!("../README.md")]
+
+mod cone;
+mod degrees;
+mod heading;
+mod obstacle;
+mod point;
+mod sweep;
+
+pub use cone::Cone;
+pub use degrees::Degrees;
+pub use heading::Heading;
+pub use obstacle::Obstacle;
+pub use point::Point;
+pub use sweep::sweep_bound;

@@ -1,0 +1,11 @@
+//! Brute force, small random instances and checks that the tests of every msc crate share.
+
+mod brute_force;
+mod checks;
+mod instances;
+mod suite;
+
+pub use brute_force::optimum;
+pub use checks::{assert_optimal, assert_sound, for_seeds};
+pub use instances::small_instance;
+pub use suite::{Known, ladder, tiny_suite};

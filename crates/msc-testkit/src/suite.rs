@@ -1,0 +1,47 @@
+//! The suites in `data/suite`.
+
+use std::fs;
+use std::path::Path;
+
+use msc_model::{Degrees, Instance, Objective};
+
+/// An instance and its best known value under one objective.
+pub struct Known {
+    /// The instance.
+    pub instance: Instance,
+    /// The objective.
+    pub objective: Objective,
+    /// The listed value: rounded in the tiny suite, and good to 0.01 in the ladder.
+    pub value: Degrees,
+    /// Whether that value is optimal.
+    pub proved: bool,
+}
+
+/// The degenerate cases of at most nine edges, under each objective.
+pub fn tiny_suite() -> Vec<Known> {
+    load("tiny", |_| true)
+}
+
+/// The random and celestial instances whose names, such as `random-0045a`, are `wanted`, under each objective.
+pub fn ladder(wanted: impl Fn(&str) -> bool) -> Vec<Known> {
+    load("ladder", wanted)
+}
+
+fn load(suite: &str, wanted: impl Fn(&str) -> bool) -> Vec<Known> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data/suite").join(suite);
+    let read = |file: &str| fs::read_to_string(folder.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"));
+    let known = |row: Vec<&str>| Known {
+        instance: Instance::from_json(&read(&format!("{}.json", row[0]))).expect("a valid instance"),
+        objective: row[1].parse().expect("an objective"),
+        value: Degrees::new(row[2].parse().expect("a number")),
+        proved: row[3] == "yes",
+    };
+    let table = read("values.csv");
+    table
+        .lines()
+        .skip(1)
+        .map(|line| line.split(',').collect::<Vec<_>>())
+        .filter(|row| wanted(row[0]))
+        .map(known)
+        .collect()
+}
