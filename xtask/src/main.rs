@@ -1,0 +1,69 @@
+//! The chores of the workspace. This crate only installs tools and starts other programs.
+#![allow(clippy::print_stdout, clippy::print_stderr, reason = "a command-line tool")]
+
+mod package;
+mod shell;
+mod slurm;
+mod test;
+mod tools;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use shell::{cargo, hand_over, run, target_dir};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  test          Format, lints, every test, doc tests and rustdoc
+  bench [ARGS]  Run the paper's experiments and write a report (see bench --help)
+  peers [ARGS]  Run msc beside CP-SAT and Aries on the same instances
+  slurm-test    Start a private Slurm on loopback, test bench --slurm on it, and stop it
+  package       Package the crates, then install and use them outside the checkout
+
+A command installs the system packages that it lacks. On a terminal it asks first.";
+
+fn main() -> ExitCode {
+    let mut args = std::env::args_os().skip(1);
+    let command = args.next().unwrap_or_else(|| "help".into());
+    let args: Vec<_> = args.collect();
+    let result = match (command.to_str(), args.as_slice()) {
+        (Some("test"), []) => test::all(),
+        (Some("bench"), args) => bench(args),
+        (Some("peers"), args) => peers(args),
+        (Some("slurm-test"), []) => slurm::test(),
+        (Some("package"), []) => package::check(),
+        (Some("help" | "--help" | "-h"), _) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("error: unknown command, or arguments that it does not take\n\n{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn bench(args: &[OsString]) -> Result<()> {
+    tools::ensure(tools::FOR_HIGHS)?;
+    run(cargo("build --release --package msc-bench --features mip"))?;
+    let mut bench = std::process::Command::new(target_dir().join("release/msc-bench"));
+    bench.args(args).env("MSC_BENCH_DIR", target_dir().join("bench"));
+    hand_over(bench)
+}
+
+fn peers(args: &[OsString]) -> Result<()> {
+    tools::ensure(&[tools::PYTHON])?;
+    let mut peers = cargo("run --release --manifest-path peers/Cargo.toml --target-dir target/peers --");
+    peers.args(args);
+    hand_over(peers)
+}
