@@ -1,0 +1,84 @@
+//! Why a file gives no instance.
+
+use std::fmt;
+
+use msc_model::{InstanceError, JsonError};
+
+/// A file that cannot be read. It prints as `file: place: cause`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{file}: {fault}")]
+pub struct ImportError {
+    file: String,
+    fault: Fault,
+}
+
+/// A text that does not spell the value of an option.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseError(pub(crate) String);
+
+impl ImportError {
+    /// The path or name of the file.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line or item at fault, unless it is the file as a whole.
+    pub fn place(&self) -> Option<&str> {
+        self.fault.place.as_deref()
+    }
+
+    /// What is wrong, and the remedy if there is one.
+    pub fn cause(&self) -> &str {
+        &self.fault.cause
+    }
+}
+
+/// An error that does not know its file yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    place: Option<String>,
+    cause: String,
+}
+
+impl Fault {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self { place: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self { place: Some(place.to_string()), cause: cause.to_string() }
+    }
+
+    pub(crate) fn at_line(line: usize, cause: impl fmt::Display) -> Self {
+        Self::at(format_args!("line {line}"), cause)
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> ImportError {
+        ImportError { file: file.to_owned(), fault: self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.place {
+            Some(place) => write!(f, "{place}: {}", self.cause),
+            None => f.write_str(&self.cause),
+        }
+    }
+}
+
+impl From<InstanceError> for Fault {
+    fn from(error: InstanceError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<JsonError> for Fault {
+    fn from(error: JsonError) -> Self {
+        match error {
+            JsonError::Malformed { place, cause, .. } => Self::at(place, cause),
+            other => Self::new(other),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+#![doc = include_str!("../README.md")]
+
+mod atomic;
+mod error;
+mod import;
+mod links;
+mod options;
+mod plan;
+mod report;
+mod sky;
+mod text;
+mod time;
+mod walker;
+
+pub use atomic::write_atomically;
+pub use error::{ImportError, ParseError};
+pub use import::{Imported, read_bytes, read_path, read_solution};
+pub use options::ImportOptions;
+pub use plan::plan_csv;
+pub use text::Encoding;
+pub use time::Timestamp;
+pub use walker::{Pattern, Walker, WalkerError};
+
+/// The radius of the Earth in km: WGS 84's, at the equator.
+pub const EARTH_RADIUS: f64 = 6378.137;
+
+/// How far above the Earth, in km, a line of sight must pass unless the options say otherwise.
+pub const DEFAULT_GRAZING_ALTITUDE: f64 = 80.0;
+
+/// The largest file that is read, in bytes.
+pub const MAX_FILE_SIZE: usize = 1 << 30;

@@ -1,0 +1,47 @@
+//! What a reader has to tell the user, and how it quotes the file.
+
+/// Warnings are about what was left out or assumed; notes say how the file was understood.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Report {
+    pub(crate) fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+}
+
+/// A piece of the file in quotes, short and without the control characters that a terminal would obey.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 72;
+    let mut shown = String::new();
+    for c in text.chars().take(LONGEST) {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    format!("\"{shown}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+}
+
+/// The items with commas between them. A very long list ends in a count.
+pub(crate) fn listed(mut items: impl Iterator<Item = String>) -> String {
+    const LONGEST: usize = 100;
+    let shown = items.by_ref().take(LONGEST).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A count with its noun: "1 loop", "2 loops".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match noun.strip_suffix("ex") {
+        _ if count == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}ices"),
+        None => format!("{count} {noun}s"),
+    }
+}

@@ -1,0 +1,36 @@
+//! Satellites around the Earth, linked where they see each other.
+
+use msc_model::{Instance, Obstacle, Point};
+
+use crate::error::Fault;
+use crate::links::Linker;
+use crate::report::{Report, quoted};
+use crate::{DEFAULT_GRAZING_ALTITUDE, EARTH_RADIUS, ImportOptions};
+
+/// The most satellites in one instance. Linking may look at every pair.
+pub(crate) const MAX_SATELLITES: usize = 200_000;
+
+/// The instance of these named positions, in km from the Earth's centre.
+pub(crate) fn instance(
+    satellites: Vec<(String, Point)>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Instance, Fault> {
+    let grazing = options.grazing_altitude.unwrap_or(DEFAULT_GRAZING_ALTITUDE);
+    if !(grazing.is_finite() && grazing >= 0.0) {
+        return Err(Fault::new(format_args!("the grazing altitude is {grazing}, but must be 0 km or more")));
+    }
+    if satellites.len() > MAX_SATELLITES {
+        return Err(Fault::new(format_args!("there are more than the limit of {MAX_SATELLITES} satellites")));
+    }
+    let (labels, points): (Vec<_>, Vec<_>) = satellites.into_iter().unzip();
+    let sphere = |radius| Obstacle::new(Point::default(), radius);
+    let linker = Linker {
+        nearest: options.nearest,
+        max_range: options.max_range,
+        obstacle: Some(sphere(EARTH_RADIUS + grazing)),
+    };
+    let links = linker.link(&points, |v| quoted(&labels[v]), report)?;
+    let builder = Instance::builder().points(points.iter().map(|point| point.coordinates())).edges(links);
+    Ok(builder.labels(labels).obstacles([sphere(EARTH_RADIUS)]).build()?)
+}

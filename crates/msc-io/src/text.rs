@@ -1,0 +1,156 @@
+//! Bytes to text, in the one place that every reader goes through.
+//!
+//! A byte-order mark decides the encoding; then the caller's choice; then the zero bytes of UTF-16; then valid UTF-8;
+//! then an XML declaration. What is left is taken as Windows-1252, with a warning. Readers see only `\n` as line end.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::str::FromStr;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::MAX_FILE_SIZE;
+use crate::error::{Fault, ParseError};
+use crate::report::{Report, quoted};
+
+/// A text encoding, parsed from a name such as `utf-8`, `latin1`, `windows-1251` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let spellings = [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], "")];
+        let known = spellings.iter().find_map(|name| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()));
+        let examples = "utf-8, utf-16le, windows-1252, windows-1251, iso-8859-2, macintosh, shift_jis or gbk";
+        known
+            .map(Self)
+            .ok_or_else(|| ParseError(format!("{} is not a known encoding, such as {examples}", quoted(name))))
+    }
+}
+
+/// The bytes of a file or pipe.
+pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
+    let unreadable = |error| Fault::new(format_args!("cannot read the file: {error}"));
+    let file = File::open(path).map_err(unreadable)?;
+    let size = usize::try_from(file.metadata().map_err(unreadable)?.len()).unwrap_or(usize::MAX);
+    check_size(size)?;
+    let mut bytes = Vec::with_capacity(size);
+    file.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// The text of a file, without the marks and padding around it.
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    chosen: Option<Encoding>,
+    report: &mut Report,
+) -> Result<Cow<'a, str>, Fault> {
+    check_size(bytes.len())?;
+    refuse_binary(bytes)?;
+    let text = tidy(transcode(bytes, chosen, report)?);
+    if text.trim().is_empty() {
+        return Err(Fault::new("the file is empty"));
+    }
+    match text.find('\0') {
+        Some(at) => Err(Fault::at_line(line_at(&text, at), "there is a zero byte, so this is not a text file")),
+        None => Ok(text),
+    }
+}
+
+/// The number, from 1, of the line that holds this byte.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+fn check_size(size: usize) -> Result<(), Fault> {
+    if size > MAX_FILE_SIZE {
+        return Err(Fault::new(format_args!("the file is larger than the limit of {} GiB", MAX_FILE_SIZE >> 30)));
+    }
+    Ok(())
+}
+
+fn refuse_binary(bytes: &[u8]) -> Result<(), Fault> {
+    const KINDS: [(&[u8], &str); 6] = [
+        (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+        (b"\xfd7zXZ\0", "compressed with xz; unpack it first"),
+        (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+        (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
+        (b"\xd0\xcf\x11\xe0", "an Office document; save it as CSV"),
+        (b"%PDF-", "a PDF document, not data"),
+    ];
+    match KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        Some((_, kind)) => Err(Fault::new(format_args!("the file is {kind}"))),
+        None => Ok(()),
+    }
+}
+
+fn transcode<'a>(bytes: &'a [u8], chosen: Option<Encoding>, report: &mut Report) -> Result<Cow<'a, str>, Fault> {
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, _, 0, 0, 0, ..] => return utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, 0, 0, 0, ..] => return utf32(bytes, u32::from_be_bytes),
+        _ => {}
+    }
+    let (marked, chosen) = (encoding_rs::Encoding::for_bom(bytes).map(|mark| mark.0), chosen.map(|chosen| chosen.0));
+    if let Some((marked, chosen)) = marked.zip(chosen).filter(|(marked, chosen)| marked != chosen) {
+        report.warn(format!("the byte-order mark says {}, so --encoding {} is not used", marked.name(), chosen.name()));
+    }
+    let known = marked.or(chosen).or_else(|| unmarked_utf16(bytes));
+    if let (None, Ok(text)) = (known, str::from_utf8(bytes)) {
+        return Ok(text.into());
+    }
+    let known = known.or_else(|| declared(bytes));
+    let encoding = known.unwrap_or(WINDOWS_1252);
+    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
+    if malformed {
+        let line = line_at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+        return Err(Fault::at_line(line, format_args!("the text is cut off or is not valid {}", encoding.name())));
+    }
+    if known.is_none() {
+        let line = line_at(&text, str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to()));
+        report.warn(format!(
+            "line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, give --encoding"
+        ));
+    }
+    Ok(text)
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>, Fault> {
+    let (units, rest) = bytes.as_chunks();
+    let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
+    text.filter(|_| rest.is_empty())
+        .map(Cow::Owned)
+        .ok_or_else(|| Fault::new("the text is cut off or is not valid UTF-32"))
+}
+
+/// All our formats are mostly ASCII, which in UTF-16 makes every other byte zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let (units, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
+    let mostly_zero = |side: usize| 2 * units.iter().filter(|unit| unit[side] == 0).count() > units.len();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
+/// The code page that an XML declaration names. The bytes have ruled out Unicode, so that claim is stale.
+fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(256)]);
+    let declaration = head.split_once("<?xml")?.1.split_once("?>")?.0;
+    let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    name.parse().ok().map(|Encoding(encoding)| encoding).filter(|&encoding| encoding.output_encoding() != UTF_8)
+}
+
+fn tidy(text: Cow<'_, str>) -> Cow<'_, str> {
+    // Joined files have marks inside, DOS ends a file with Ctrl-Z, and `\r\r\n` is CRLF written in text mode.
+    const PADDING: [char; 2] = ['\0', '\x1a'];
+    if !(text.contains('\r') || text.contains('\u{feff}') || text.trim_end().ends_with(PADDING)) {
+        return text;
+    }
+    let text = text.trim_end().trim_end_matches(PADDING).replace('\u{feff}', "");
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+}
