@@ -1,0 +1,184 @@
+//! The transitive closure of the arcs, which keeps the energy models free of deadlock.
+//!
+//! For the energies no clock is shared between stations, so only this ties them together. Each task has the bit sets
+//! of the tasks after and before it. A new arc joins everything before its start to everything after its end, and
+//! decides at once each pair that this orders. A cycle therefore shows up as an implied arc that is already false.
+
+use super::layout::Layout;
+use super::literal::{Lit, Var};
+use super::trail::{Reason, Trail, ones};
+
+#[derive(Default)]
+pub(super) struct Closure {
+    /// Words per bit set.
+    width: usize,
+    /// The tasks after each task, then the tasks before each.
+    sets: Vec<u64>,
+    /// The tasks that share a station with each task.
+    adjacent: Vec<u64>,
+    /// The old value of each word that changed, and where each decision level begins in that list.
+    log: Vec<(u32, u64)>,
+    levels: Vec<usize>,
+    /// Scratch: the tasks that gain successors and predecessors, and the state of the path search.
+    gaining: [Vec<u64>; 2],
+    reached_by: Vec<Var>,
+    queue: Vec<u32>,
+    /// Words looked at, for the work count.
+    pub(super) visits: u64,
+}
+
+impl Closure {
+    pub(super) fn new(layout: &Layout) -> Self {
+        let (tasks, width) = (layout.task_count, layout.task_count.div_ceil(64));
+        let mut adjacent = vec![0; tasks * width];
+        for arc in &layout.arcs {
+            let [from, to] = arc.slots.map(|slot| layout.slots[slot as usize].task as usize);
+            adjacent[from * width + to / 64] |= 1 << (to % 64);
+        }
+        let gaining = [vec![0; width], vec![0; width]];
+        Self {
+            width,
+            sets: vec![0; 2 * tasks * width],
+            adjacent,
+            gaining,
+            reached_by: vec![0; tasks],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.sets.fill(0);
+        self.log.clear();
+        self.levels.clear();
+    }
+
+    pub(super) fn open_level(&mut self) {
+        if self.levels.is_empty() {
+            self.log.clear();
+        }
+        self.levels.push(self.log.len());
+    }
+
+    pub(super) fn backtrack(&mut self, level: usize) {
+        for (word, old) in self.log.drain(self.levels[level]..).rev() {
+            self.sets[word as usize] = old;
+        }
+        self.levels.truncate(level);
+    }
+
+    /// How many tasks are known to come before this one. Sorting by it gives an order that keeps every arc.
+    pub(super) fn depth(&self, task: usize) -> u32 {
+        self.sets[self.adjacent.len() + task * self.width..][..self.width].iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// Adds a true arc and sets the arcs that it implies. An implied arc that is false is the error.
+    #[inline]
+    pub(super) fn insert(&mut self, layout: &Layout, trail: &mut Trail, arc: Var) -> Result<(), Var> {
+        let [from, to] = layout.arc(arc).slots.map(|slot| layout.slots[slot as usize].task as usize);
+        if self.sets[from * self.width + to / 64] >> (to % 64) & 1 == 1 {
+            return Ok(());
+        }
+        self.join(layout, trail, from, to)
+    }
+
+    fn join(&mut self, layout: &Layout, trail: &mut Trail, from: usize, to: usize) -> Result<(), Var> {
+        let (width, before) = (self.width, self.adjacent.len());
+        let [earlier, later] = &mut self.gaining;
+        for word in 0..width {
+            earlier[word] = self.sets[before + from * width + word] & !self.sets[before + to * width + word];
+            later[word] = self.sets[to * width + word] & !self.sets[from * width + word];
+        }
+        earlier[from / 64] |= 1 << (from % 64);
+        later[to / 64] |= 1 << (to % 64);
+
+        let mut result = Ok(());
+        for (word, &gained) in later.iter().enumerate().filter(|(_, gained)| **gained != 0) {
+            for task in members(earlier) {
+                self.visits += 1;
+                let cell = task * width + word;
+                let old = self.sets[cell];
+                if gained & !old == 0 {
+                    continue;
+                }
+                self.log.push((cell as u32, old));
+                self.sets[cell] = old | gained;
+                for bit in ones(gained & !old & self.adjacent[cell]) {
+                    let implied = Lit::arc(layout.arc_between(task, word * 64 + bit));
+                    if trail.is_false(implied) {
+                        result = result.and(Err(implied.var));
+                    } else if result.is_ok() && !trail.is_true(implied) {
+                        trail.set(layout, implied, Reason::Path);
+                    }
+                }
+            }
+        }
+        for (word, &gained) in earlier.iter().enumerate().filter(|(_, gained)| **gained != 0) {
+            for task in members(later) {
+                let cell = before + task * width + word;
+                if gained & !self.sets[cell] != 0 {
+                    self.log.push((cell as u32, self.sets[cell]));
+                    self.sets[cell] |= gained;
+                }
+            }
+        }
+        result
+    }
+
+    /// Appends a shortest path of arcs, all set before position `when`, between the two tasks of `arc`.
+    pub(super) fn explain(&mut self, layout: &Layout, trail: &Trail, arc: Var, when: u32, into: &mut Vec<Lit>) {
+        let task_of = |slot: u32| layout.slots[slot as usize].task;
+        let [from, to] = layout.arc(arc).slots.map(task_of);
+        let after_start = &self.sets[from as usize * self.width..][..self.width];
+        let start_adjacent = &self.adjacent[from as usize * self.width..][..self.width];
+        let has = |set: &[u64], task: usize| set[task / 64] >> (task % 64) & 1 == 1;
+        let is_old = |arc: Var| (1..when).contains(&trail.latest[arc as usize]);
+        self.queue.clear();
+        self.queue.push(to);
+        // Breadth first from the end, through the tasks after the start, until an arc from the start closes the path.
+        // Of those that one task offers, the one that has been known longest wins.
+        let mut closing: Option<(u32, Var)> = None;
+        let mut next = 0;
+        while closing.is_none() {
+            let [a, b] = layout.task_slots[self.queue[next] as usize];
+            next += 1;
+            for slot in std::iter::once(a).chain((a != b).then_some(b)).map(|slot| &layout.slots[slot as usize]) {
+                for word in 0..slot.degree.div_ceil(64) as usize {
+                    for lane in ones(trail.known[slot.word as usize + word][1]).map(|bit| word * 64 + bit) {
+                        let other = task_of(slot.first + lane as u32) as usize;
+                        let step = layout.arc_to(slot, lane) ^ 1;
+                        if !has(after_start, other)
+                            || !is_old(step)
+                            || self.reached_by[other] != 0
+                            || other == to as usize
+                        {
+                            continue;
+                        }
+                        self.reached_by[other] = step;
+                        self.queue.push(other as u32);
+                        if has(start_adjacent, other)
+                            && let first = layout.arc_between(from as usize, other)
+                            && is_old(first)
+                        {
+                            let age = trail.latest[first as usize].max(trail.latest[step as usize]);
+                            closing = Some(closing.map_or((age, first), |best| best.min((age, first))));
+                        }
+                    }
+                }
+            }
+        }
+        self.reached_by[from as usize] = closing.map_or(0, |(_, first)| first);
+        self.queue.push(from);
+        let mut task = from;
+        while task != to {
+            let step = self.reached_by[task as usize];
+            into.push(Lit::arc(step));
+            task = task_of(layout.arc(step).slots[1]);
+        }
+        self.visits += 4 * self.queue.len() as u64;
+        self.queue.iter().for_each(|&task| self.reached_by[task as usize] = 0);
+    }
+}
+
+fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
+}

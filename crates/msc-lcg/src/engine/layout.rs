@@ -1,0 +1,245 @@
+//! A problem in integer ticks, laid out for propagation. Nothing here changes during search.
+//!
+//! A *slot* is a task at one station. The slots of a station lie side by side, padded to whole vectors, so that one
+//! slot is compared with all its neighbours in a few instructions. An *arc* is a Boolean that puts one slot before
+//! another. A *clock* is a pair of variables, its *head* and its *tail*: the least cost before and after a scan. For
+//! makespan the two slots of a task share one clock, the time; for the energies each slot has its own.
+//!
+//! Variables are numbered clocks first, then one energy per station (for total energy), then arcs.
+//!
+//! Every cost is rounded down to ticks, so the model is a relaxation: its bounds hold for the true angles.
+
+use std::ops::Range;
+
+use msc_model::Objective;
+use wide::i32x8;
+
+use super::literal::Var;
+use crate::problem::Problem;
+
+/// Slots per vector.
+pub(super) const LANES: usize = 8;
+/// No clock exceeds this many ticks, so that the sum of two cannot overflow.
+pub(super) const MAX_TICKS: i32 = (1 << 30) - 1;
+
+pub(super) struct Layout {
+    pub(super) objective: Objective,
+    pub(super) ticks_per_degree: f64,
+    pub(super) task_count: usize,
+    pub(super) stations: Vec<StationLayout>,
+    pub(super) slots: Vec<Slot>,
+    /// The two slots of each task; twice the same if it has one station.
+    pub(super) task_slots: Vec<[u32; 2]>,
+    /// The same for each clock.
+    pub(super) clock_slots: Vec<[u32; 2]>,
+    /// For each slot, a row with the cost of turning to each slot of its station.
+    pub(super) turns: Vec<i32x8>,
+    /// In the same rows, the arc that puts the row's slot first.
+    pub(super) row_arcs: Vec<Var>,
+    pub(super) arcs: Vec<Arc>,
+    pub(super) first_energy: Var,
+    pub(super) first_arc: Var,
+    /// How many words the slots' bit sets take together.
+    pub(super) word_count: usize,
+}
+
+pub(super) struct StationLayout {
+    pub(super) slots: Range<u32>,
+    pub(super) least: i32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slot {
+    pub(super) task: u32,
+    pub(super) station: u32,
+    /// The variable of the clock's head. The next one is its tail.
+    pub(super) head: Var,
+    /// The station's first slot, and how many it has.
+    pub(super) first: u32,
+    pub(super) degree: u32,
+    /// Where the slot's row begins, in vectors, and its bit set, in words.
+    pub(super) row: u32,
+    pub(super) word: u32,
+    pub(super) lead: i32,
+    pub(super) trail: i32,
+}
+
+/// Each two-element array holds the earlier slot's entry, then the later one's.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub(super) slots: [u32; 2],
+    pub(super) heads: [Var; 2],
+    /// Where the other slot is in this slot's bit set: 64 times the word, plus the bit.
+    pub(super) bits: [u32; 2],
+    pub(super) turn: i32,
+    pub(super) station: u32,
+}
+
+impl Layout {
+    /// The layout with the finest ticks that can hold schedules of up to `ceiling` degrees.
+    pub(super) fn new(problem: &Problem, ceiling: f64) -> Self {
+        let mut layout = Self {
+            objective: problem.objective,
+            ticks_per_degree: ticks_per_degree(problem, ceiling),
+            task_count: problem.edges.len(),
+            stations: Vec::new(),
+            slots: Vec::new(),
+            task_slots: vec![[u32::MAX; 2]; problem.edges.len()],
+            clock_slots: Vec::new(),
+            turns: Vec::new(),
+            row_arcs: Vec::new(),
+            arcs: Vec::new(),
+            first_energy: 0,
+            first_arc: 0,
+            word_count: 0,
+        };
+        for station in &problem.stations {
+            layout.add_slots(station);
+        }
+        if problem.objective == Objective::Makespan {
+            layout.clock_slots.clone_from(&layout.task_slots);
+        }
+        layout.first_energy = 2 * layout.clock_slots.len() as Var;
+        layout.first_arc = layout.first_energy + if layout.is_sum() { 2 * layout.stations.len() as Var } else { 0 };
+        layout.row_arcs = vec![0; layout.turns.len() * LANES];
+        for station in 0..layout.stations.len() {
+            layout.add_arcs(station);
+        }
+        layout
+    }
+
+    /// Whether the objective is the sum of the stations' energies.
+    #[inline]
+    pub(super) fn is_sum(&self) -> bool {
+        self.objective == Objective::TotalEnergy
+    }
+
+    pub(super) fn var_count(&self) -> usize {
+        self.first_arc as usize + self.arcs.len()
+    }
+
+    #[inline]
+    pub(super) fn arc(&self, var: Var) -> &Arc {
+        &self.arcs[(var - self.first_arc) as usize]
+    }
+
+    /// The variable of a station's energy.
+    #[inline]
+    pub(super) fn energy(&self, station: u32) -> Var {
+        self.first_energy + 2 * station
+    }
+
+    /// The arc that puts `slot` before the `lane`th slot of its station.
+    #[inline]
+    pub(super) fn arc_to(&self, slot: &Slot, lane: usize) -> Var {
+        self.row_arcs[slot.row as usize * LANES + lane]
+    }
+
+    /// The arc that puts one task before another. They must share a station.
+    #[inline]
+    pub(super) fn arc_between(&self, from: usize, to: usize) -> Var {
+        let [a, b] = self.task_slots[from].map(|slot| &self.slots[slot as usize]);
+        let [c, d] = self.task_slots[to];
+        let lanes = |slot: &Slot| c.wrapping_sub(slot.first).min(d.wrapping_sub(slot.first));
+        let slot = if lanes(a) < a.degree { a } else { b };
+        self.arc_to(slot, lanes(slot) as usize)
+    }
+
+    /// The heads of all clocks when the tasks are done in this order, and each station's clock at its end.
+    pub(super) fn run(&self, order: &[u32]) -> (Vec<i64>, Vec<i64>) {
+        let mut heads = vec![-1; self.clock_slots.len()];
+        let mut ends: Vec<i64> = self.stations.iter().map(|station| station.least.into()).collect();
+        for &task in order {
+            let slots = self.task_slots[task as usize].map(|slot| &self.slots[slot as usize]);
+            let earliest = slots.map(|slot| {
+                let turns = self.turns[slot.row as usize..].iter().flat_map(|turns| turns.to_array());
+                let others = &self.slots[slot.first as usize..][..slot.degree as usize];
+                let done =
+                    others.iter().map(|other| heads[other.head as usize / 2]).zip(turns).filter(|&(head, _)| head >= 0);
+                done.map(|(head, turn)| head + i64::from(turn)).fold(i64::from(slot.lead), i64::max)
+            });
+            for (slot, earliest) in slots.iter().zip(earliest) {
+                heads[slot.head as usize / 2] = heads[slot.head as usize / 2].max(earliest);
+            }
+            for slot in slots {
+                let end = &mut ends[slot.station as usize];
+                *end = (*end).max(heads[slot.head as usize / 2] + i64::from(slot.trail));
+            }
+        }
+        (heads, ends)
+    }
+
+    /// The value of an order, in ticks.
+    pub(super) fn value(&self, order: &[u32]) -> i64 {
+        let ends = self.run(order).1.into_iter();
+        if self.is_sum() { ends.sum() } else { ends.max().unwrap_or(0) }
+    }
+
+    fn ticks(&self, degrees: f64) -> i32 {
+        (degrees * self.ticks_per_degree).floor().min(MAX_TICKS.into()) as i32
+    }
+
+    fn add_slots(&mut self, station: &crate::problem::Station) {
+        let (first, degree) = (self.slots.len() as u32, station.tasks.len());
+        for (i, &task) in station.tasks.iter().enumerate() {
+            let slot = first + i as u32;
+            let slots = &mut self.task_slots[task as usize];
+            *slots = [slots[0].min(slot), slot];
+            let clock = if self.objective == Objective::Makespan {
+                task
+            } else {
+                self.clock_slots.push([slot; 2]);
+                self.clock_slots.len() as u32 - 1
+            };
+            self.slots.push(Slot {
+                task,
+                station: self.stations.len() as u32,
+                head: 2 * clock,
+                first,
+                degree: degree as u32,
+                row: self.turns.len() as u32,
+                word: self.word_count as u32,
+                lead: self.ticks(station.leads[i]),
+                trail: self.ticks(station.trails[i]),
+            });
+            self.word_count += degree.div_ceil(64);
+            for turns in station.turns[i * degree..][..degree].chunks(LANES) {
+                let ticks = std::array::from_fn(|lane| turns.get(lane).map_or(0, |&turn| self.ticks(turn)));
+                self.turns.push(i32x8::new(ticks));
+            }
+        }
+        self.stations.push(StationLayout { slots: first..first + degree as u32, least: self.ticks(station.least) });
+        self.slots.resize(self.slots.len().next_multiple_of(LANES), Slot::default());
+    }
+
+    fn add_arcs(&mut self, station: usize) {
+        let slots = self.stations[station].slots.clone();
+        for pair in slots.clone().flat_map(|a| (a + 1..slots.end).map(move |b| [a, b])) {
+            for ends in [pair, [pair[1], pair[0]]] {
+                let [from, to] = ends.map(|slot| self.slots[slot as usize]);
+                let [from_lane, to_lane] = ends.map(|slot| slot - slots.start);
+                let cell = from.row as usize * LANES + to_lane as usize;
+                self.row_arcs[cell] = self.first_arc + self.arcs.len() as Var;
+                self.arcs.push(Arc {
+                    slots: ends,
+                    heads: [from.head, to.head],
+                    bits: [from.word * 64 + to_lane, to.word * 64 + from_lane],
+                    turn: self.turns[cell / LANES].as_array_ref()[cell % LANES],
+                    station: station as u32,
+                });
+            }
+        }
+    }
+}
+
+/// The scale at which the largest clock of any schedule below `ceiling`, plus one more turn, just fits.
+pub(super) fn ticks_per_degree(problem: &Problem, ceiling: f64) -> f64 {
+    let largest = |costs: &[f64]| costs.iter().copied().fold(0.0, f64::max);
+    let slack = (ceiling - problem.stations.iter().map(|station| station.least).sum::<f64>()).max(0.0);
+    let span = |station: &crate::problem::Station| {
+        let turn = largest(&station.turns);
+        let worst = largest(&station.leads) + turn * station.tasks.len() as f64 + largest(&station.trails);
+        turn + if problem.objective == Objective::TotalEnergy { worst.min(station.least + slack) } else { ceiling }
+    };
+    f64::from(MAX_TICKS) / (1.0 + problem.stations.iter().map(span).fold(0.0, f64::max))
+}

@@ -1,0 +1,291 @@
+//! The clause-learning engine: is there an order of the tasks whose value is within a cap?
+//!
+//! It branches on arcs only. Lowering the cap keeps every learnt clause valid, so one engine descends from schedule
+//! to schedule until it runs out; raising the cap takes a [`reset`](Engine::reset).
+
+mod analyze;
+mod branching;
+mod clauses;
+mod closure;
+mod explain;
+mod layout;
+mod literal;
+mod propagate;
+mod trail;
+mod witness;
+
+use msc_model::Objective;
+
+use self::analyze::Analysis;
+use self::branching::Branching;
+use self::clauses::Clauses;
+use self::closure::Closure;
+use self::explain::Explainer;
+use self::layout::Layout;
+use self::literal::{Lit, Var};
+use self::trail::{Reason, Trail};
+use self::witness::Witness;
+use crate::problem::Problem;
+
+/// Why [`Engine::run`] returned.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// This order of the tasks is within the cap. The cap is now just below it.
+    Found(Vec<u32>),
+    /// No order is within the cap, so [`Engine::cap`] is a lower bound.
+    Exhausted,
+    /// The work was spent. Another call goes on from here.
+    Paused,
+}
+
+pub(crate) struct Engine {
+    layout: Layout,
+    trail: Trail,
+    clauses: Clauses,
+    closure: Closure,
+    branching: Branching,
+    explainer: Explainer,
+    analysis: Analysis,
+    /// The arc that is fixed to rule out reversed orders.
+    symmetry: Option<Lit>,
+    witness: Option<Witness>,
+    has_closure: bool,
+    /// Variables below this never enter a clause.
+    hidden: Var,
+    /// The largest value allowed, in ticks.
+    cap: i64,
+    exhausted: bool,
+    /// How many events have been propagated.
+    propagated: u32,
+    sum_changed: bool,
+    conflict: Vec<Lit>,
+    restarts: u32,
+    next_restart: u64,
+    /// The conflicts since the last reset.
+    conflicts: u64,
+    pub(crate) total_conflicts: u64,
+    pub(crate) literals: u64,
+    work: u64,
+}
+
+impl Engine {
+    /// An engine that looks for orders with a value below `ceiling` degrees. Its cap can never be above that.
+    pub(crate) fn new(problem: &Problem, ceiling: f64) -> Self {
+        let layout = Layout::new(problem, ceiling);
+        let has_closure = problem.objective != Objective::Makespan;
+        let widest = (layout.first_arc..).zip(&layout.arcs).step_by(2).max_by_key(|(_, arc)| arc.turn);
+        let mut engine = Self {
+            trail: Trail::new(&layout),
+            clauses: Clauses::new(&layout),
+            closure: if has_closure { Closure::new(&layout) } else { Closure::default() },
+            branching: Branching::new(&layout),
+            explainer: Explainer::default(),
+            analysis: Analysis::default(),
+            symmetry: widest.filter(|_| problem.reversible).map(|(var, _)| Lit::arc(var)),
+            witness: None,
+            has_closure,
+            hidden: if layout.is_sum() || tune!(hide, 0.0) == 1.0 { layout.first_energy } else { 0 },
+            cap: 0,
+            exhausted: false,
+            propagated: 1,
+            sum_changed: false,
+            conflict: Vec::new(),
+            restarts: 0,
+            next_restart: 0,
+            conflicts: 0,
+            total_conflicts: 0,
+            literals: 0,
+            work: layout.arcs.len() as u64,
+            layout,
+        };
+        engine.reset(ceiling);
+        engine
+    }
+
+    /// Whether an engine made with this ceiling would have much finer ticks.
+    pub(crate) fn is_coarse_for(&self, problem: &Problem, ceiling: f64) -> bool {
+        layout::ticks_per_degree(problem, ceiling) > 1.5 * self.layout.ticks_per_degree
+    }
+
+    /// Forgets everything but the activities and the guide, and looks for values below `cap` degrees.
+    pub(crate) fn reset(&mut self, cap: f64) {
+        self.clauses.keep(0, &self.trail);
+        self.work += u64::from(self.trail.now()) / 4;
+        self.trail.undo_from(&self.layout, 1, |arc| self.branching.release(arc));
+        self.trail.levels.clear();
+        self.closure.clear();
+        (self.propagated, self.exhausted, self.cap) = (1, false, i64::MAX);
+        (self.restarts, self.next_restart, self.conflicts) = (0, 0, 0);
+        self.tighten(cap);
+    }
+
+    /// From now on, looks only for values below `cap` degrees.
+    pub(crate) fn tighten(&mut self, cap: f64) {
+        self.tighten_to((cap * self.layout.ticks_per_degree).ceil() as i64 - 1);
+    }
+
+    /// Every order that the engine has not ruled out has a value below this many degrees.
+    pub(crate) fn cap(&self) -> f64 {
+        (self.cap + 1) as f64 / self.layout.ticks_per_degree
+    }
+
+    /// Steers the search towards this order of the tasks.
+    pub(crate) fn guide(&mut self, order: &[u32]) {
+        self.work += self.layout.arcs.len() as u64 / 16;
+        let mut order = order.to_vec();
+        if let Some(arc) = self.symmetry {
+            let [from, to] = self.layout.arc(arc.var).slots.map(|slot| self.layout.slots[slot as usize].task);
+            if order.iter().find(|&&task| task == from || task == to) == Some(&to) {
+                order.reverse();
+            }
+        }
+        self.branching.guide(&self.layout, &order);
+    }
+
+    pub(crate) fn unguide(&mut self) {
+        self.branching.guided = false;
+    }
+
+    /// Checks every clause learnt from now on against this order.
+    pub(crate) fn set_witness(&mut self, order: &[u32]) {
+        self.witness = Some(Witness::new(&self.layout, order, self.symmetry));
+    }
+
+    /// The work done so far, in steps of about the same cost as propagating one event.
+    pub(crate) fn work(&self) -> u64 {
+        self.work + self.clauses.visits / 8 + self.closure.visits / 8
+    }
+
+    /// Searches on for about this much work.
+    pub(crate) fn run(&mut self, work: u64) -> Step {
+        let pause_at = self.work().saturating_add(work);
+        while !self.exhausted {
+            if self.propagate().is_err() {
+                self.learn();
+            } else if self.work() >= pause_at {
+                return Step::Paused;
+            } else if self.conflicts >= self.next_restart {
+                self.restart();
+            } else if let Some(decision) = self.branching.next(&self.trail) {
+                self.trail.levels.push(self.trail.now());
+                self.closure.open_level();
+                self.trail.set(&self.layout, decision, Reason::Given);
+            } else {
+                let order = self.order();
+                self.work += self.layout.arcs.len() as u64 / 8;
+                self.tighten_to(self.layout.value(&order) - 1);
+                return Step::Found(order);
+            }
+        }
+        Step::Exhausted
+    }
+
+    fn learn(&mut self) {
+        self.conflicts += 1;
+        self.total_conflicts += 1;
+        let learnt = self.analyze();
+        let Some((level, levels)) = learnt else {
+            self.exhaust();
+            return;
+        };
+        if let Some(witness) = &self.witness {
+            witness.check(&self.analysis.clause, self.cap);
+        }
+        self.backtrack(level);
+        let clause = &self.analysis.clause;
+        self.literals += clause.len() as u64;
+        let reason = if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels)) };
+        self.trail.set(&self.layout, clause[0], reason);
+        self.branching.decay();
+        self.clauses.decay();
+    }
+
+    fn exhaust(&mut self) {
+        self.exhausted = true;
+        if let Some(witness) = &self.witness {
+            witness.check(&[], self.cap);
+        }
+    }
+
+    fn restart(&mut self) {
+        self.backtrack(0);
+        self.restarts += 1;
+        self.next_restart = self.conflicts + tune!(restart, 50.0) as u64 * luby(self.restarts);
+        let kept = (tune!(keep, 1000.0) + tune!(grow, 5.0) * (self.conflicts as f64).sqrt()) as usize;
+        if self.clauses.len() > 2 * kept {
+            self.clauses.keep(kept, &self.trail);
+        }
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        if let Some(&position) = self.trail.levels.get(level as usize) {
+            self.trail.undo_from(&self.layout, position, |arc| self.branching.release(arc));
+            self.trail.levels.truncate(level as usize);
+            self.closure.backtrack(level as usize);
+            (self.propagated, self.sum_changed) = (position, false);
+        }
+    }
+
+    /// Lowers the cap and states at the root what follows from it.
+    fn tighten_to(&mut self, cap: i64) {
+        if cap >= self.cap || self.exhausted {
+            return;
+        }
+        self.backtrack(0);
+        self.cap = cap;
+        let layout = &self.layout;
+        let mut facts: Vec<Lit> = self.symmetry.into_iter().collect();
+        let offset = if layout.is_sum() { 0 } else { cap.max(-1) as i32 };
+        for (index, station) in (0..).zip(&layout.stations) {
+            let slots = &layout.slots[station.slots.start as usize..station.slots.end as usize];
+            let least = slots.iter().map(|slot| slot.lead + slot.trail).fold(station.least, i32::max);
+            self.exhausted |= i64::from(least) > cap || least > layout::MAX_TICKS;
+            for slot in slots {
+                facts.extend([Lit::new(slot.head, slot.lead), Lit::new(slot.head + 1, slot.trail - offset)]);
+            }
+            if layout.is_sum() {
+                facts.extend([
+                    Lit::new(layout.energy(index), least),
+                    Lit::new(layout.energy(index) + 1, -layout::MAX_TICKS),
+                ]);
+            }
+        }
+        for fact in facts {
+            let has_negation = !layout.is_sum() || fact.var >= layout.first_energy;
+            self.exhausted |= has_negation && self.trail.is_false(fact);
+            if !self.exhausted && !self.trail.is_true(fact) {
+                self.trail.set(layout, fact, Reason::Given);
+            }
+        }
+        self.sum_changed = layout.is_sum();
+        if self.exhausted {
+            self.exhaust();
+        }
+    }
+
+    /// The order of a complete assignment.
+    fn order(&self) -> Vec<u32> {
+        let mut order: Vec<u32> = (0..self.layout.task_count as u32).collect();
+        if self.has_closure {
+            order.sort_by_cached_key(|&task| self.closure.depth(task as usize));
+        } else {
+            order.sort_by_key(|&task| self.trail.bound(2 * task));
+        }
+        order
+    }
+}
+
+/// Each task's place in an order.
+fn ranks(order: &[u32]) -> Vec<u32> {
+    let mut ranks = vec![0; order.len()];
+    (0..).zip(order).for_each(|(rank, &task)| ranks[task as usize] = rank);
+    ranks
+}
+
+/// The `index`th of 1, 1, 2, 1, 1, 2, 4, ..., counted from one.
+fn luby(mut index: u32) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    u64::from(index).div_ceil(2)
+}

@@ -1,0 +1,199 @@
+//! Draws the consequences of each event until nothing changes or a conflict arises.
+//!
+//! A true arc pushes the later head and the earlier tail. A pair is decided when one of its arcs no longer fits:
+//! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy the cap is taken off
+//! every tail, so that a tail is minus the latest time and the room is zero. For total energy the room is the upper
+//! bound of the station's energy: what the lower bounds of the others leave of the cap.
+
+use wide::{CmpGt, i32x8};
+
+use super::Engine;
+use super::layout::LANES;
+use super::literal::{Lit, Var};
+use super::trail::{Reason, ones};
+
+/// A conflict was found. Its literals, all true, are in `Engine::conflict`.
+pub(super) struct Conflict;
+
+/// After this many pushes in one round, and after each doubling, look for a cycle of arcs that the clocks creep round.
+const CREEP_CHECK: u32 = 256;
+
+impl Engine {
+    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+        let mut check_at = self.trail.now() + CREEP_CHECK;
+        let began = self.trail.now();
+        loop {
+            while let Some(&event) = self.trail.events.get(self.propagated as usize) {
+                let (var, position) = (event.lit.var, self.propagated);
+                self.propagated += 1;
+                if self.trail.latest[var as usize] != position {
+                    continue;
+                }
+                self.work += 1;
+                if var >= self.layout.first_arc {
+                    self.on_arc(var, event.reason)?;
+                } else if var < self.layout.first_energy {
+                    if position >= check_at && !self.has_closure {
+                        check_at = position + (position - began) / 2;
+                        self.check_creep(var)?;
+                    }
+                    let [a, b] = self.layout.clock_slots[var as usize / 2];
+                    self.scan(a, var & 1)?;
+                    if a != b {
+                        self.scan(b, var & 1)?;
+                    }
+                } else if var & 1 == 0 {
+                    self.sum_changed = true;
+                } else {
+                    self.on_less_room((var - self.layout.first_energy) / 2)?;
+                }
+                if let Err(place) = self.clauses.propagate(&self.layout, &mut self.trail, var) {
+                    self.clauses.bump(place);
+                    self.conflict.extend(self.clauses.literals(place).iter().map(|&lit| !lit));
+                    return Err(Conflict);
+                }
+            }
+            if !std::mem::take(&mut self.sum_changed) {
+                return Ok(());
+            }
+            self.share_out_cap()?;
+        }
+    }
+
+    /// What head, turn and tail may add up to at this station.
+    #[inline]
+    fn room(&self, station: u32) -> i32 {
+        if self.layout.is_sum() { -self.trail.bound(self.layout.energy(station) + 1) } else { 0 }
+    }
+
+    #[inline]
+    fn on_arc(&mut self, var: Var, reason: Reason) -> Result<(), Conflict> {
+        self.push(var, 0)?;
+        self.push(var, 1)?;
+        if self.has_closure
+            && reason != Reason::Path
+            && let Err(implied) = self.closure.insert(&self.layout, &mut self.trail, var)
+        {
+            return self.fail(implied, Reason::Path);
+        }
+        Ok(())
+    }
+
+    /// Pushes the later head (`side` 0) or the earlier tail (`side` 1) of a true arc.
+    #[inline]
+    fn push(&mut self, var: Var, side: u32) -> Result<(), Conflict> {
+        let arc = self.layout.arc(var);
+        let (source, target) = (arc.heads[side as usize & 1] + side, arc.heads[!side as usize & 1] + side);
+        let pushed = Lit::new(target, self.trail.bound(source) + arc.turn);
+        if self.trail.is_true(pushed) {
+            return Ok(());
+        }
+        let (station, opposite) = (arc.station, self.trail.bound(target ^ 1));
+        if pushed.bound > self.room(station) - opposite {
+            return self.fail(var ^ 1, Reason::NoRoom);
+        }
+        self.trail.set(&self.layout, pushed, Reason::Push(var));
+        if self.layout.is_sum() {
+            let energy = Lit::new(self.layout.energy(station), pushed.bound + opposite);
+            if !self.trail.is_true(energy) {
+                self.trail.set(&self.layout, energy, Reason::Clock(target & !1));
+            }
+        }
+        Ok(())
+    }
+
+    /// Compares the head (`side` 0) or tail (`side` 1) of a slot with all other slots of its station at once.
+    #[inline]
+    fn scan(&mut self, index: u32, side: u32) -> Result<(), Conflict> {
+        let slot = self.layout.slots[index as usize];
+        let (near, far) = (side as usize & 1, !side as usize & 1);
+        let own = self.trail.bound(slot.head + side);
+        let room = i32x8::splat(self.room(slot.station));
+        let vectors = (slot.degree as usize).div_ceil(LANES);
+        for word in 0..(slot.degree as usize).div_ceil(64) {
+            let (skip, count) = (word * LANES, (vectors - word * LANES).min(LANES));
+            let turns = &self.layout.turns[slot.row as usize + skip..][..count];
+            let [same, other] =
+                [near, far].map(|side| &self.trail.lanes[side][slot.first as usize / LANES + skip..][..count]);
+            let (mut raised, mut cramped) = (0, 0);
+            for i in (0..count).rev() {
+                let reach = i32x8::splat(own) + turns[i];
+                raised = raised << LANES | reach.cmp_gt(i32x8::new(same[i])).move_mask() as u64;
+                cramped = cramped << LANES | reach.cmp_gt(room - i32x8::new(other[i])).move_mask() as u64;
+            }
+            let known = self.trail.known[slot.word as usize + word];
+            for lane in ones(raised & known[near]) {
+                self.push(self.layout.arc_to(&slot, word * 64 + lane) ^ side, side)?;
+            }
+            for lane in ones(cramped & !(known[0] | known[1])).map(|bit| word * 64 + bit) {
+                if lane != (index - slot.first) as usize {
+                    let opposite = self.layout.arc_to(&slot, lane) ^ side ^ 1;
+                    self.trail.set(&self.layout, Lit::arc(opposite), Reason::NoRoom);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn on_less_room(&mut self, station: u32) -> Result<(), Conflict> {
+        self.layout.stations[station as usize].slots.clone().try_for_each(|slot| self.scan(slot, 0))
+    }
+
+    /// Gives each energy the upper bound that the lower bounds of the others leave it.
+    fn share_out_cap(&mut self) -> Result<(), Conflict> {
+        let energies = (self.layout.first_energy..self.layout.first_arc).step_by(2);
+        let slack = self.cap - energies.clone().map(|energy| i64::from(self.trail.bound(energy))).sum::<i64>();
+        if slack < 0 {
+            self.explainer.at_least(
+                &self.layout,
+                &self.trail,
+                energies,
+                self.cap + 1,
+                self.trail.now(),
+                &mut self.conflict,
+            );
+            return Err(Conflict);
+        }
+        for energy in energies {
+            let most = i64::from(self.trail.bound(energy)) + slack;
+            if -most > self.trail.bound(energy + 1).into() {
+                self.trail.set(&self.layout, Lit::new(energy + 1, -most as i32), Reason::Sum);
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows the pushes back from a clock. If they form a cycle, its turns add up to more than zero, and the clocks
+    /// would otherwise creep round it until they hit the cap: millions of rounds, if the turns are tiny.
+    #[cold]
+    fn check_creep(&mut self, start: Var) -> Result<(), Conflict> {
+        let step = |clock: Var| match self.trail.event(self.trail.latest[clock as usize]).reason {
+            Reason::Push(arc) => Some((arc, self.layout.arc(arc).heads[clock as usize & 1] + (clock & 1))),
+            _ => None,
+        };
+        let mut clock = start;
+        for _ in 0..self.layout.clock_slots.len() {
+            let Some((_, source)) = step(clock) else { return Ok(()) };
+            clock = source;
+        }
+        let on_cycle = clock;
+        while let Some((arc, source)) = step(clock) {
+            self.conflict.push(Lit::arc(arc));
+            clock = source;
+            if clock == on_cycle {
+                break;
+            }
+        }
+        Err(Conflict)
+    }
+
+    /// Reports that `reason` implies an arc that is false.
+    #[cold]
+    fn fail(&mut self, arc: Var, reason: Reason) -> Result<(), Conflict> {
+        let mut conflict = std::mem::take(&mut self.conflict);
+        conflict.push(!Lit::arc(arc));
+        self.explain(Lit::arc(arc), reason, self.trail.now(), &mut conflict);
+        self.conflict = conflict;
+        Err(Conflict)
+    }
+}
