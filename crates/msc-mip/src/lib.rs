@@ -1,8 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-use msc_model::Solver;
+mod backend;
+mod cuts;
+mod export;
+mod formulation;
+mod parts;
+mod program;
+mod rounds;
+mod selection;
+mod solvers;
 
-/// Every solver of this crate, with its default settings.
-pub fn solvers() -> Vec<Box<dyn Solver>> {
-    Vec::new()
-}
+pub use solvers::{Mip1, Mip2, Mip3, solvers};
