@@ -1,0 +1,24 @@
+//! `msc import`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::input::Input;
+use crate::output::Output;
+
+#[derive(Args)]
+pub(crate) struct Import {
+    /// Write the instance here [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Import {
+    pub(super) fn run(self) -> Result<()> {
+        Output::for_instance(self.output.as_deref(), &self.input.paths())?.write_instance(&self.input.read()?)
+    }
+}

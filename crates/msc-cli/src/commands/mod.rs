@@ -1,0 +1,59 @@
+//! The commands, one module each.
+
+mod completions;
+mod export;
+mod generate;
+mod import;
+mod solve;
+mod solvers;
+mod verify;
+
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::Parser;
+
+pub(crate) use verify::InvalidSchedule;
+
+const EXAMPLES: &str = "\
+Examples:
+  msc generate celestial --points 12 -o ring.json
+  msc solve ring.json --objective total-energy -o solution.json
+  msc plot ring.json solution.json -o ring.html
+
+Exit codes: 0 done, 1 invalid schedule (verify), 2 bad input or usage.";
+
+/// Minimum Scan Cover: schedule the turns with which neighbours face each other, in the least time or energy
+#[derive(Parser)]
+#[command(name = "msc", version, after_help = EXAMPLES)]
+pub(crate) enum Command {
+    /// Find a schedule, and prove it optimal if the time allows
+    Solve(solve::Solve),
+    /// Check a schedule and print its three values
+    Verify(verify::Verify),
+    /// Make a random or celestial instance, or a Walker constellation
+    Generate(generate::Generate),
+    /// Turn orbits, a graph or a point set into an instance file
+    Import(import::Import),
+    /// Write a solver's model as LP, MPS or DIMACS CNF
+    Export(export::Export),
+    /// List the solvers, or describe one
+    Solvers(solvers::Solvers),
+    /// Print a completion script for a shell
+    Completions(completions::Completions),
+}
+
+impl Command {
+    /// Runs the command. Time limits count from `began`.
+    pub(crate) fn run(self, began: Instant) -> Result<()> {
+        match self {
+            Self::Solve(command) => command.run(began),
+            Self::Verify(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Import(command) => command.run(),
+            Self::Export(command) => command.run(),
+            Self::Solvers(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

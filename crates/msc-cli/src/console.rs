@@ -1,0 +1,50 @@
+//! Standard output and standard error. Neither panics when its reader has gone.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use anyhow::{Context, Result};
+
+/// Writes to standard output. A closed pipe is no error: the reader has all that it wanted.
+pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+/// Writes a line to standard error.
+pub(crate) fn log(line: impl Display) {
+    // There is nowhere left to report a failure.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub(crate) fn note(message: impl Display) {
+    log(format_args!("note: {}", printable(message)));
+}
+
+pub(crate) fn warn(message: impl Display) {
+    log(format_args!("warning: {}", printable(message)));
+}
+
+pub(crate) fn error(message: impl Display) {
+    log(format_args!("error: {}", printable(message)));
+}
+
+/// Text from a file, with the control characters that a terminal would obey spelled out.
+pub(crate) fn printable(text: impl Display) -> String {
+    let mut shown = String::new();
+    for c in text.to_string().chars() {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}
+
+/// The name and size of an instance.
+pub(crate) fn describe(instance: &msc_model::Instance) -> String {
+    let count = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+    let name = if instance.name().is_empty() { String::new() } else { format!("{}: ", printable(instance.name())) };
+    let vertices = count(instance.vertex_count(), "vertex", "vertices");
+    format!("{name}{vertices}, {}, {}D", count(instance.edge_count(), "edge", "edges"), instance.dimension())
+}

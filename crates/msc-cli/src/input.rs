@@ -1,0 +1,76 @@
+//! The instance file and the import flags, which every command that reads an instance shares.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use msc_io::{Encoding, ImportOptions, MAX_FILE_SIZE, Timestamp};
+use msc_model::Instance;
+
+use crate::console;
+
+const HEADING: &str = "Import options";
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// An instance, or orbits, a graph or a point set, recognised by content; `-` reads standard input
+    file: PathBuf,
+    /// Propagate orbits to this time [default: the newest epoch in the file]
+    #[arg(long, value_name = "UTC", help_heading = HEADING)]
+    at: Option<Timestamp>,
+    /// Keep a link only if it is among the K shortest at one of its ends
+    #[arg(long, value_name = "K", help_heading = HEADING)]
+    nearest: Option<usize>,
+    /// Keep a link only if it is at most this long (km for orbits and on the globe)
+    #[arg(long, value_name = "R", help_heading = HEADING)]
+    max_range: Option<f64>,
+    /// How far above the Earth a line of sight between satellites must pass [default: 80]
+    #[arg(long, value_name = "KM", help_heading = HEADING)]
+    grazing_altitude: Option<f64>,
+    /// Leave out vertices without coordinates, and their edges
+    #[arg(long, help_heading = HEADING)]
+    drop_unplaced: bool,
+    /// Take the links of a point set from this CSV edge list
+    #[arg(long, value_name = "CSV", help_heading = HEADING)]
+    edges: Option<PathBuf>,
+    /// The encoding of a file without a byte-order mark, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<Encoding>,
+}
+
+impl Input {
+    /// Reads the instance, and prints the reader's notes and warnings.
+    pub(crate) fn read(&self) -> Result<Instance> {
+        let imported = if self.is_stdin() {
+            let mut bytes = Vec::new();
+            io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
+            msc_io::read_bytes("stdin", &bytes, &self.options())?
+        } else {
+            msc_io::read_path(&self.file, &self.options())?
+        };
+        imported.notes().iter().for_each(console::note);
+        imported.warnings().iter().for_each(console::warn);
+        Ok(imported.into_instance())
+    }
+
+    /// Every file that [`read`](Self::read) opens, which no output may replace.
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        let file = if self.is_stdin() { Path::new("/dev/stdin") } else { &self.file };
+        [file].into_iter().chain(self.edges.as_deref()).collect()
+    }
+
+    fn is_stdin(&self) -> bool {
+        self.file == Path::new("-")
+    }
+
+    fn options(&self) -> ImportOptions {
+        let options = ImportOptions::default().with_drop_unplaced(self.drop_unplaced);
+        let options = self.at.into_iter().fold(options, ImportOptions::with_at);
+        let options = self.nearest.into_iter().fold(options, ImportOptions::with_nearest);
+        let options = self.max_range.into_iter().fold(options, ImportOptions::with_max_range);
+        let options = self.grazing_altitude.into_iter().fold(options, ImportOptions::with_grazing_altitude);
+        let options = self.edges.iter().fold(options, ImportOptions::with_edge_list);
+        self.encoding.into_iter().fold(options, ImportOptions::with_encoding)
+    }
+}

@@ -1,0 +1,51 @@
+//! The flags that choose and set up a solver, which `solve` and `export` share.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use msc_model::{Instance, Objective, Options, Solver};
+
+use crate::schedule;
+
+#[derive(Args)]
+pub(crate) struct Method {
+    /// What to minimise: makespan (ms), total-energy (te) or bottleneck-energy (be)
+    #[arg(long, default_value_t)]
+    objective: Objective,
+    /// The solver; `msc solvers` lists them
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    solver: String,
+    /// Change a setting of the solver; `msc solvers NAME` lists them. May be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
+    /// Begin with this schedule; the result is never worse
+    #[arg(long, value_name = "SOLUTION")]
+    pub(crate) start: Option<PathBuf>,
+}
+
+impl Method {
+    /// The solver, with its settings, if it models the objective.
+    pub(crate) fn solver(&self) -> Result<Box<dyn Solver>> {
+        let mut solver = msc_solve::by_name(&self.solver)?;
+        solver.info().check_objective(self.objective)?;
+        for (name, value) in &self.settings {
+            solver.set(name, value)?;
+        }
+        Ok(solver)
+    }
+
+    /// The objective and the warm start.
+    pub(crate) fn options(&self, instance: &Instance) -> Result<Options> {
+        let options = Options::new(self.objective);
+        Ok(match &self.start {
+            Some(path) => options.with_start(schedule::read_valid(path, instance)?),
+            None => options,
+        })
+    }
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}

@@ -1,0 +1,111 @@
+//! Where `-o` points. A destination is tried before the work begins, so that a typing error costs no result.
+
+use std::fmt;
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use crate::console;
+
+/// Standard output, or a file that could be written a moment ago.
+#[derive(PartialEq)]
+pub(crate) enum Output {
+    Stdout,
+    File(PathBuf),
+}
+
+impl Output {
+    /// The destination at `path`, which must be writable and none of the `inputs`. `-` is standard output.
+    pub(crate) fn new(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        if ["-", "/dev/stdout"].iter().any(|name| path == Path::new(name)) {
+            return Ok(Self::Stdout);
+        }
+        if let Ok(target) = fs::canonicalize(path)
+            && target.is_file()
+            && inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            bail!("{} is an input of this command; give -o another name", path.display());
+        }
+        probe(path).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(Self::File(path.to_owned()))
+    }
+
+    /// The destination of an instance: standard output, unless there is a `path`.
+    pub(crate) fn for_instance(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
+        let output = path.map_or(Ok(Self::Stdout), |path| Self::new(path, inputs))?;
+        if ["csv", "svg", "html"].contains(&output.extension().as_str()) {
+            bail!("{output}: an instance is written as JSON; give -o a name that ends in .json");
+        }
+        Ok(output)
+    }
+
+    /// The file extension in lower case. It may be empty.
+    pub(crate) fn extension(&self) -> String {
+        match self {
+            Self::Stdout => String::new(),
+            Self::File(path) => path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase(),
+        }
+    }
+
+    pub(crate) fn write(&self, text: &str) -> Result<()> {
+        match self {
+            Self::Stdout => console::print(text),
+            Self::File(path) => {
+                msc_io::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {self}"))
+            }
+        }
+    }
+
+    /// Writes an instance file, and tells the user what it holds.
+    pub(crate) fn write_instance(&self, instance: &msc_model::Instance) -> Result<()> {
+        self.write(&(instance.to_json() + "\n"))?;
+        if *self != Self::Stdout {
+            console::log(format_args!("wrote {self} ({})", console::describe(instance)));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Output {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stdout => f.write_str("standard output"),
+            Self::File(path) => f.write_str(&console::printable(path.display())),
+        }
+    }
+}
+
+/// Keeps a solution whose destination has failed, and says where it is.
+pub(crate) fn rescue(solution: &str) -> String {
+    let in_temporary_file = || -> io::Result<PathBuf> {
+        let mut file = tempfile::Builder::new().prefix("msc-solution-").suffix(".json").tempfile()?;
+        file.write_all(solution.as_bytes())?;
+        Ok(file.keep()?.1)
+    };
+    match in_temporary_file() {
+        Ok(path) => format!("the solution is saved in {}", path.display()),
+        Err(_) => {
+            console::log(solution.trim_end());
+            "the solution is printed above".to_owned()
+        }
+    }
+}
+
+/// Finds out whether a file can be written, and leaves it as it was.
+fn probe(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(metadata) if metadata.is_dir() => Err(io::Error::other("it is a directory")),
+        Ok(metadata) if metadata.is_file() => OpenOptions::new().write(true).open(path).map(drop),
+        // Opening a named pipe would wait for its reader, and closing it would send that reader away.
+        Ok(_) => Ok(()),
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
+        Err(_) if path.is_symlink() => probe(&path.with_file_name("").join(fs::read_link(path)?)),
+        Err(_) => match OpenOptions::new().write(true).create_new(true).open(path) {
+            Ok(_) => fs::remove_file(path),
+            Err(error) if error.kind() == ErrorKind::NotFound => Err(io::Error::other("its directory does not exist")),
+            Err(error) => Err(error),
+        },
+    }
+}

@@ -1,0 +1,64 @@
+//! What a person sees during a search: one live line on a terminal, or a log line per improvement.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use msc_model::{Degrees, Options, Progress};
+
+use crate::console;
+
+/// The live line. It draws nothing unless standard error is a terminal, and is wiped when dropped.
+pub(crate) struct LiveLine(ProgressBar);
+
+impl LiveLine {
+    /// Shows the progress of a search with the returned options. The clock runs from `began`.
+    pub(crate) fn attach(options: Options, began: Instant, limit: Option<Duration>) -> (Self, Options) {
+        let bar = ProgressBar::new_spinner();
+        if bar.is_hidden() {
+            return (Self(bar), options);
+        }
+        // The search only stores its latest step. The bar's own thread does the drawing.
+        let latest = Arc::new(Mutex::new(None::<Progress>));
+        let (shown, objective) = (Arc::clone(&latest), options.objective());
+        let limit = limit.map(|limit| format!("/{}", limit.as_secs_f64())).unwrap_or_default();
+        let line = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
+            let step = *shown.lock().unwrap_or_else(PoisonError::into_inner);
+            let figures = step.as_ref().map_or_else(|| "starting".to_owned(), figures);
+            let _ = write!(out, "{:.1}{limit} s  {objective} {figures}", began.elapsed().as_secs_f64());
+        };
+        let style = ProgressStyle::with_template("{spinner:.cyan} {line}").expect("the template is well formed");
+        bar.set_style(style.with_key("line", line));
+        bar.enable_steady_tick(Duration::from_millis(100));
+        let store = move |step: &Progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(*step);
+        (Self(bar), options.with_progress(store))
+    }
+}
+
+impl Drop for LiveLine {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
+/// Options that log each improvement, and the method that found it, to standard error.
+pub(crate) fn logged(options: Options, began: Instant) -> Options {
+    let objective = options.objective();
+    options.with_progress(move |step| {
+        let seconds = began.elapsed().as_secs_f64();
+        console::log(format_args!("{seconds:8.3} s  {objective} {}  {}", figures(step), step.source));
+    })
+}
+
+/// How far the bound is below the value, in percent of the value.
+pub(crate) fn gap(value: Degrees, bound: Degrees) -> f64 {
+    if value > bound { 100.0 * (value - bound).get() / value.get() } else { 0.0 }
+}
+
+fn figures(step: &Progress) -> String {
+    let bound = step.lower_bound;
+    match step.value {
+        Some(value) => format!("{:.3}  bound {:.3}  gap {:.2}%", value.get(), bound.get(), gap(value, bound)),
+        None => format!("-  bound {:.3}", bound.get()),
+    }
+}
