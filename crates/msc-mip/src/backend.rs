@@ -21,13 +21,12 @@ pub(crate) const GAP: f64 = 1e-4;
 /// HiGHS recurses in places, so its thread gets the stack of a main thread.
 const STACK_BYTES: usize = 8 << 20;
 /// The heuristics are deaf to a cancel while they run, and all of these cost more time than they save on our programs.
-const SWITCHED_OFF: [&str; 6] = [
+const SWITCHED_OFF: [&str; 5] = [
     "mip_heuristic_run_feasibility_jump",
     "mip_heuristic_run_rens",
     "mip_heuristic_run_rins",
     "mip_heuristic_run_root_reduced_cost",
     "mip_allow_cut_separation_at_nodes",
-    "mip_allow_restart",
 ];
 
 /// Who hears of a run while it goes on.
@@ -123,6 +122,10 @@ fn load(program: &Program, search: &Search<'_>) -> Result<Model, SolveError> {
         model.try_set_option("time_limit", seconds),
         model.try_set_option("mip_rel_gap", 0.0),
         model.try_set_option("mip_abs_gap", GAP),
+        // The presolve of HiGHS 1.16 cuts off the optimum of some of our programs: see `tests/optima.rs`. It also hears
+        // no cancel. The second option keeps it away from the linear programs too.
+        model.try_set_option("presolve", "off"),
+        model.try_set_option("mip_root_presolve_only", true),
         // Branch on estimates from the start, without trial solves.
         model.try_set_option("mip_pscost_minreliable", 0),
     ];

@@ -1,6 +1,6 @@
 //! Large instances, reached through growing parts.
 //!
-//! HiGHS hears no cancel in presolve or in its first linear program, and no time limit while it computes an analytic
+//! HiGHS hears no cancel while it solves a linear program, and no time limit while it computes an analytic
 //! centre. On a small model these take moments, on a large one far longer. So a large instance is not handed over at once:
 //! a part of it is, then a part half as large again, and so on, each only after the one before is settled. Leaving edges
 //! out never makes a schedule worse, so each part gives a lower bound. The last part is the instance itself.

@@ -21,6 +21,7 @@ fn optimum_of_file(text: &str, format: &str) -> f64 {
     let status = unsafe { highs_sys::Highs_readModel(model.as_mut_ptr(), path.as_ptr()) };
     assert_eq!(status, highs_sys::STATUS_OK, "{text}");
     model.set_option("threads", 1);
+    model.set_option("presolve", "off");
     model.set_option("mip_rel_gap", 0.0);
     let solved = model.solve();
     assert!(matches!(solved.status(), HighsModelStatus::Optimal | HighsModelStatus::ModelEmpty), "{text}");

@@ -4,7 +4,7 @@ mod common;
 
 use common::methods;
 use msc_mip::{Mip2, Mip3};
-use msc_model::{Objective, Options, Solver, Status};
+use msc_model::{Instance, Objective, Options, Solver, Status};
 use msc_testkit::{assert_optimal, assert_sound, for_seeds, ladder, optimum, small_instance, tiny_suite};
 
 #[test]
@@ -16,6 +16,19 @@ fn every_method_proves_the_optimum_of_enumeration() {
             assert_optimal(&instance, &outcome, optimum(&instance, objective));
         }
     });
+}
+
+/// With its presolve on, HiGHS 1.16 proves 206.33 and 270 for these.
+#[test]
+fn presolve_cuts_off_no_optimum() {
+    let cases =
+        [(include_str!("fixtures/presolve-a.json"), 205.0444), (include_str!("fixtures/presolve-b.json"), 180.0)];
+    for (json, value) in cases {
+        let (instance, objective) = (Instance::from_json(json).unwrap(), Objective::BottleneckEnergy);
+        let outcome = Mip3::new().solve(&instance, &Options::new(objective)).unwrap();
+        assert_optimal(&instance, &outcome, optimum(&instance, objective));
+        assert!((outcome.value().get() - value).abs() < 0.001);
+    }
 }
 
 #[test]
