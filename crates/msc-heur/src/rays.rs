@@ -3,7 +3,7 @@
 //! Angles are within 0.005 degrees of the true ones, and small angles keep their relative accuracy in space. They only
 //! steer a search: whatever it finds is timed again with the true angles.
 
-use msc_model::{EdgeId, Heading, Instance, Objective};
+use msc_model::{EdgeId, Heading, Instance, Objective, Search};
 
 /// A direction: `[bearing, 0, 0]` in a planar instance, and a unit vector otherwise.
 pub(crate) type Ray = [f32; 3];
@@ -47,20 +47,44 @@ impl<'a> Rays<'a> {
 
     /// Values an order, with each scan as early as possible.
     pub(crate) fn rate(&self, order: Vec<EdgeId>, objective: Objective) -> Rated {
-        let mut states: Vec<_> = self.initial.iter().map(|&ray| (ray, 0.0_f64)).collect();
-        for e in &order {
-            let ends = self.ends[e.index()];
-            let clocks = ends.map(|(v, ray)| states[v as usize].1 + f64::from(self.angle(states[v as usize].0, ray)));
-            let clocks = if objective == Objective::Makespan { [clocks[0].max(clocks[1]); 2] } else { clocks };
-            for ((v, ray), clock) in ends.into_iter().zip(clocks) {
-                states[v as usize] = (ray, clock);
+        let value = if objective == Objective::Makespan {
+            combine(self.earliest(order.iter(), self.initial.iter().copied()), objective)
+        } else {
+            let mut states: Vec<_> = self.initial.iter().map(|&ray| (ray, 0.0)).collect();
+            for &(v, ray) in order.iter().flat_map(|e| &self.ends[e.index()]) {
+                let (facing, energy) = states[v as usize];
+                states[v as usize] = (ray, energy + f64::from(self.angle(facing, ray)));
             }
-        }
-        Rated { order, value: combine(states.iter().map(|state| state.1), objective) }
+            combine(states.iter().map(|state| state.1), objective)
+        };
+        Rated { order, value }
+    }
+
+    /// The earliest time of each of these scans in turn, if the vertices first face as given.
+    pub(crate) fn earliest<'e>(
+        &self,
+        order: impl Iterator<Item = &'e EdgeId>,
+        facing: impl Iterator<Item = Ray>,
+    ) -> impl Iterator<Item = f64> {
+        let mut states: Vec<_> = facing.map(|ray| (ray, 0.0)).collect();
+        order.map(move |e| {
+            let [(u, forwards), (v, backwards)] = self.ends[e.index()];
+            let ready = |(facing, since): (Ray, f64), ray| since + f64::from(self.angle(facing, ray));
+            let time = ready(states[u as usize], forwards).max(ready(states[v as usize], backwards));
+            (states[u as usize], states[v as usize]) = ((forwards, time), (backwards, time));
+            time
+        })
     }
 }
 
 impl Rated {
+    /// Offers the order, unless it is clearly worse than the best: timing it with the true angles is not free.
+    pub(crate) fn offer(&self, search: &Search<'_>, source: &'static str) {
+        if search.value().is_none_or(|best| self.value <= best.get() * (1.0 + 1e-4) + 0.01) {
+            search.offer(&self.order, source);
+        }
+    }
+
     /// Takes the other's place if it is better, and says whether it was.
     pub(crate) fn improve(&mut self, other: Self) -> bool {
         let better = other.value < self.value;
@@ -69,6 +93,13 @@ impl Rated {
         }
         better
     }
+}
+
+/// The edges by their keys, and by index among equal keys.
+pub(crate) fn by_key(keys: &[u32]) -> Vec<EdgeId> {
+    let mut keyed: Vec<_> = (0..).zip(keys).map(|(e, &key)| u64::from(key) << 32 | e).collect();
+    keyed.sort_unstable();
+    keyed.into_iter().map(|keyed| EdgeId::new(keyed as u32 as usize)).collect()
 }
 
 /// The objective value from each vertex's energy or, for makespan, the time of its last scan.

@@ -15,6 +15,12 @@ pub(crate) fn share(name: &str, value: &str) -> Result<f64, SettingError> {
     number.ok_or_else(|| SettingError::invalid(name, value, "a number from 0 to 1"))
 }
 
+/// A finite number that is not negative.
+pub(crate) fn amount(name: &str, value: &str) -> Result<f64, SettingError> {
+    let number = value.trim().parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
+    number.ok_or_else(|| SettingError::invalid(name, value, "a number of at least 0"))
+}
+
 /// The nearest number from 0 to 1, for builders, which cannot fail. NaN counts as 0.
 pub(crate) fn clamp_share(share: f64) -> f64 {
     if share > 0.0 { share.min(1.0) } else { 0.0 }

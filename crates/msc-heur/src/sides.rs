@@ -33,6 +33,17 @@ pub(crate) fn colours(instance: &Instance) -> Vec<usize> {
     colours
 }
 
+/// Splits the edges into bipartite layers, by the first bit in which the colours of their ends differ.
+pub(crate) fn layers(instance: &Instance, colours: &[usize]) -> Vec<Vec<EdgeId>> {
+    let mut layers = vec![Vec::new(); usize::BITS as usize];
+    for e in instance.edges() {
+        let [a, b] = instance.ends(e).map(|v| colours[v.index()]);
+        layers[(a ^ b).leading_zeros() as usize].push(e);
+    }
+    layers.retain(|layer| !layer.is_empty());
+    layers
+}
+
 /// The bearing of an edge from its end of the lower colour.
 pub(crate) fn bearing(instance: &Instance, colours: &[usize], e: EdgeId) -> f64 {
     let [u, v] = instance.ends(e);

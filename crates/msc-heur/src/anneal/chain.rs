@@ -43,12 +43,12 @@ pub(super) fn cool(mut chain: impl Chain, start: &Rated, budget: &mut Budget<'_>
             let closes_gap = best.value <= search.lower_bound().get() * (1.0 + 1e-5) + 0.01;
             if closes_gap || progress > offered_at + 0.1 {
                 offered_at = progress;
-                super::offer(search, &best, "anneal");
+                best.offer(search, "anneal");
             }
         }
     }
     let best = chain.harvest(best.value, true).unwrap_or(best);
-    super::offer(search, &best, "anneal");
+    best.offer(search, "anneal");
     best
 }
 

@@ -9,7 +9,7 @@ use rand::rngs::SmallRng;
 use super::chain::{Chain, between};
 use super::knob;
 use super::times::{self, TICKS, Times};
-use crate::rays::{ANYWHERE, Rated, Rays};
+use crate::rays::{ANYWHERE, Rated, Rays, by_key};
 
 pub(super) struct Makespan<'a> {
     rays: &'a Rays<'a>,
@@ -36,33 +36,18 @@ impl<'a> Makespan<'a> {
 
     /// Puts each scan midway between its earliest and its latest time in this order.
     fn load(&mut self, order: &[EdgeId]) {
-        let heads = self.earliest(order.iter(), |v| self.rays.initial[v]);
-        let tails = self.earliest(order.iter().rev(), |_| ANYWHERE);
-        let makespan = heads.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
-        for &e in order {
-            let share = 0.5 + 0.5 * (heads[e.index()] - tails[e.index()]) / makespan;
-            self.times.set_time(e, (share.clamp(0.0, 1.0) * f32::from(TICKS)) as i16);
-        }
-    }
-
-    fn earliest<'e>(&self, order: impl Iterator<Item = &'e EdgeId>, facing: impl Fn(usize) -> [f32; 3]) -> Vec<f32> {
         let rays = self.rays;
-        let mut states: Vec<_> = (0..rays.initial.len()).map(|v| (facing(v), 0.0_f32)).collect();
-        let mut times = vec![0.0; rays.ends.len()];
-        for e in order {
-            let ends = rays.ends[e.index()];
-            let [a, b] = ends.map(|(v, ray)| states[v as usize].1 + rays.angle(states[v as usize].0, ray));
-            times[e.index()] = a.max(b);
-            ends.into_iter().for_each(|(v, ray)| states[v as usize] = (ray, a.max(b)));
+        let heads: Vec<_> = rays.earliest(order.iter(), rays.initial.iter().copied()).collect();
+        let tails = rays.earliest(order.iter().rev(), rays.initial.iter().map(|_| ANYWHERE));
+        let makespan = heads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        for ((&e, head), tail) in order.iter().zip(heads).rev().zip(tails) {
+            let share = 0.5 + 0.5 * (head - tail) / makespan;
+            self.times.set_time(e, (share.clamp(0.0, 1.0) * f64::from(TICKS)) as i16);
         }
-        times
     }
 
     fn order(&self) -> Vec<EdgeId> {
-        let keyed = |e: EdgeId| (self.times.time(e) as u64) << 32 | e.index() as u64;
-        let mut keyed: Vec<_> = self.rays.instance.edges().map(keyed).collect();
-        keyed.sort_unstable();
-        keyed.into_iter().map(|keyed| EdgeId::new(keyed as u32 as usize)).collect()
+        by_key(&self.rays.instance.edges().map(|e| self.times.time(e) as u32).collect::<Vec<_>>())
     }
 }
 

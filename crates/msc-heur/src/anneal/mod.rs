@@ -15,7 +15,7 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use crate::construct::Family;
-use crate::rays::{Rated, Rays};
+use crate::rays::Rays;
 use crate::settings;
 use budget::{Budget, scaled};
 
@@ -96,7 +96,7 @@ impl Solver for Anneal {
         let mut starts = Vec::new();
         for family in Family::ALL {
             let start = family.build(&rays, objective, &mut rng);
-            offer(search, &start, family.name());
+            start.offer(search, family.name());
             starts.push((Some(family), start));
             if search.should_stop() {
                 return Ok(());
@@ -118,13 +118,6 @@ impl Solver for Anneal {
             _ => return Err(SettingError::unknown(&self.info(), name)),
         }
         Ok(())
-    }
-}
-
-/// Offers an order, unless it is clearly worse than the best: timing it with the true angles is not free.
-fn offer(search: &Search<'_>, found: &Rated, source: &'static str) {
-    if search.value().is_none_or(|best| found.value <= best.get() * (1.0 + 1e-4) + 0.01) {
-        search.offer(&found.order, source);
     }
 }
 

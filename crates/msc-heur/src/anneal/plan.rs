@@ -29,7 +29,7 @@ pub(super) fn run(rays: &Rays<'_>, starts: &[(Option<Family>, Rated)], mut jobs:
         let pick = knob("FAM", 9.0) as usize;
         let start =
             &starts.get(pick).or(starts.iter().min_by(|a, b| a.1.value.total_cmp(&b.1.value))).expect("a start").1;
-        super::offer(search, start, "anneal");
+        start.offer(search, "anneal");
         search.count("start", start.value as u64);
         let heat = knob("HEAT", 1.0);
         match search.objective() {

@@ -11,7 +11,7 @@ use rand::RngCore;
 use rand::rngs::SmallRng;
 
 use super::chain::exponential;
-use crate::rays::{ANYWHERE, Ray, Rays, angle};
+use crate::rays::{ANYWHERE, Ray, Rays, angle, by_key};
 
 const LANES: usize = 16;
 
@@ -104,9 +104,7 @@ impl<'a> Tours<'a> {
 
     /// The edges by key.
     pub(super) fn order(&self) -> Vec<EdgeId> {
-        let mut keyed: Vec<_> = (0..).zip(&self.keys).map(|(e, &key)| u64::from(key) << 32 | e).collect();
-        keyed.sort_unstable();
-        keyed.into_iter().map(|keyed| EdgeId::new(keyed as u32 as usize)).collect()
+        by_key(&self.keys)
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 
 use crate::rays::{Rated, Rays};
-use crate::sides::{colours, rotation};
+use crate::sides::{colours, layers, rotation, sorted_by};
 
 pub(crate) use snake::Snake;
 
@@ -52,11 +52,6 @@ impl Family {
 fn by_colours(rays: &Rays<'_>) -> Vec<EdgeId> {
     let instance = rays.instance;
     let colours = colours(instance);
-    let mut layers = vec![Vec::new(); usize::BITS as usize];
-    for e in instance.edges() {
-        let [a, b] = instance.ends(e).map(|v| colours[v.index()]);
-        layers[(a ^ b).leading_zeros() as usize].push(e);
-    }
     let scan = |layer: &Vec<EdgeId>| {
         if rays.planar {
             return rotation(instance, &colours, layer);
@@ -64,10 +59,10 @@ fn by_colours(rays: &Rays<'_>) -> Vec<EdgeId> {
         let mut degrees = vec![0_usize; instance.vertex_count()];
         layer.iter().flat_map(|&e| instance.ends(e)).for_each(|v| degrees[v.index()] += 1);
         let snake = Snake::sphere(degrees.into_iter().max().unwrap_or(0));
-        crate::sides::sorted_by(layer.iter().copied(), |e| {
+        sorted_by(layer.iter().copied(), |e| {
             let [(u, forwards), (v, backwards)] = rays.ends[e.index()];
             f64::from(snake.key(if colours[u as usize] < colours[v as usize] { forwards } else { backwards }))
         })
     };
-    layers.iter().filter(|layer| !layer.is_empty()).flat_map(scan).collect()
+    layers(instance, &colours).iter().flat_map(scan).collect()
 }
