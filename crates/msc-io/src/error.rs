@@ -4,6 +4,8 @@ use std::fmt;
 
 use msc_model::{InstanceError, JsonError};
 
+use crate::syntax::line_at;
+
 /// A file that cannot be read. It prints as `file: place: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{file}: {fault}")]
@@ -52,6 +54,11 @@ impl Fault {
 
     pub(crate) fn at_line(line: usize, cause: impl fmt::Display) -> Self {
         Self::at(format_args!("line {line}"), cause)
+    }
+
+    /// A fault in the line that holds this byte of the text.
+    pub(crate) fn at_offset(text: &str, offset: usize, cause: impl fmt::Display) -> Self {
+        Self::at_line(line_at(text.as_bytes(), offset), cause)
     }
 
     pub(crate) fn in_file(self, file: &str) -> ImportError {

@@ -5,8 +5,13 @@ use std::path::Path;
 use msc_model::{Instance, Solution};
 
 use crate::error::Fault;
+use crate::graph::edge_list;
+use crate::options::EdgeList;
+use crate::recognise::{self, Content};
 use crate::report::Report;
-use crate::{ImportError, ImportOptions, text};
+use crate::syntax::json::Document;
+use crate::syntax::text;
+use crate::{ImportError, ImportOptions, native, orbit};
 
 /// An instance, and what the user should know about how it was read.
 #[derive(Clone, Debug)]
@@ -51,16 +56,73 @@ pub fn read_path(path: &Path, options: &ImportOptions) -> Result<Imported, Impor
 
 /// Reads the content of a file, which messages call `name`.
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<Imported, ImportError> {
+    let in_file = |fault: Fault| fault.in_file(name);
     let mut report = Report::default();
-    let text = text::decode(bytes, options.encoding, &mut report).map_err(|fault| fault.in_file(name))?;
-    let instance = Instance::from_json(&text).map_err(|error| Fault::from(error).in_file(name))?;
-    Ok(Imported { instance, format: "msc JSON", report })
+    let text = text::decode(bytes, options.encoding, &mut report).map_err(in_file)?;
+    let (format, content) = recognise::read(&text, options, &mut report).map_err(in_file)?;
+    check_options(format, &content, options, &mut report).map_err(in_file)?;
+    let instance = match content {
+        Content::Instance(instance) => *instance,
+        Content::Orbits(orbits) => orbit::snapshot(orbits, options, &mut report).map_err(in_file)?,
+        Content::Network(mut network) => {
+            if let Some(list) = &options.edge_list {
+                let (name, bytes) = match list {
+                    EdgeList::Path(path) => (path.display().to_string(), text::load(path)),
+                    EdgeList::Bytes { name, bytes } => (name.clone(), Ok(bytes.clone())),
+                };
+                let mut own = Report::default();
+                let edges = bytes.and_then(|bytes| {
+                    edge_list::read(&text::decode(&bytes, options.encoding, &mut own)?, &network.vertices, &mut own)
+                });
+                network.edges = Some(edges.map_err(|fault| fault.in_file(&name))?);
+                report.warnings.extend(own.warnings.iter().map(|warning| format!("{name}: {warning}")));
+                report.notes.extend(own.notes.iter().map(|note| format!("{name}: {note}")));
+            }
+            network.into_instance(options, &mut report).map_err(in_file)?
+        }
+    };
+    let instance = match Path::new(name).file_stem() {
+        Some(stem) if instance.name().is_empty() => instance.with_name(stem.to_string_lossy()),
+        _ => instance,
+    };
+    Ok(Imported { instance, format, report })
 }
 
-/// Reads a solution file, in any encoding that an instance may have.
+/// Reads a solution file, saved in any of the ways that an instance may be.
 pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
     let read = || -> Result<Solution, Fault> {
-        Ok(Solution::from_json(&text::decode(&text::load(path)?, None, &mut Report::default())?)?)
+        let bytes = text::load(path)?;
+        let text = text::decode(&bytes, None, &mut Report::default())?;
+        let document = Document::new(&text, recognise::json_start(&text))?;
+        match document.values()?[..] {
+            [value] => native::solution(document.text(), &value.object("the solution")?),
+            _ => Err(Fault::new("a solution file holds one JSON object, with \"times\"")),
+        }
     };
     read().map_err(|fault| fault.in_file(&path.display().to_string()))
+}
+
+/// An option that asks for another instance than the file can give is an error; one with nothing to do, a warning.
+fn check_options(format: &str, content: &Content, options: &ImportOptions, report: &mut Report) -> Result<(), Fault> {
+    let orbits = matches!(content, Content::Orbits(_));
+    let points = matches!(content, Content::Network(network) if network.edges.is_none());
+    let linked = orbits || (points && options.edge_list.is_none());
+    let unlinked = "orbits, and point sets without a list of edges";
+    let uses = [
+        ("--at", options.at.is_some(), orbits, "orbits"),
+        ("--grazing-altitude", options.grazing_altitude.is_some(), orbits, "orbits"),
+        ("--nearest", options.nearest.is_some(), linked, unlinked),
+        ("--max-range", options.max_range.is_some(), linked, unlinked),
+        ("an edge list", options.edge_list.is_some(), points, "point sets without edges of their own"),
+    ];
+    if let Some((option, .., formats)) = uses.iter().find(|&&(_, given, applies, _)| given && !applies) {
+        return Err(Fault::new(format_args!("{option} does not apply to this {format} file; it is for {formats}")));
+    }
+    if options.drop_unplaced && !matches!(content, Content::Network(_)) {
+        report.warn(format!("--drop-unplaced has no effect on {format}"));
+    }
+    if options.decimal_mark.is_some() && (format == "TLE" || matches!(content, Content::Instance(_))) {
+        report.warn(format!("--decimal-mark has no effect on {format}"));
+    }
+    Ok(())
 }

@@ -2,14 +2,17 @@
 
 mod atomic;
 mod error;
+mod graph;
 mod import;
 mod links;
+mod native;
 mod options;
+mod orbit;
 mod plan;
+mod recognise;
 mod report;
 mod sky;
-mod text;
-mod time;
+mod syntax;
 mod walker;
 
 pub use atomic::write_atomically;
@@ -17,8 +20,9 @@ pub use error::{ImportError, ParseError};
 pub use import::{Imported, read_bytes, read_path, read_solution};
 pub use options::ImportOptions;
 pub use plan::plan_csv;
-pub use text::Encoding;
-pub use time::Timestamp;
+pub use syntax::number::DecimalMark;
+pub use syntax::text::Encoding;
+pub use syntax::time::Timestamp;
 pub use walker::{Pattern, Walker, WalkerError};
 
 /// The radius of the Earth in km: WGS 84's, at the equator.
@@ -29,3 +33,6 @@ pub const DEFAULT_GRAZING_ALTITUDE: f64 = 80.0;
 
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_SIZE: usize = 1 << 30;
+
+/// How deeply JSON values and XML elements may be nested.
+pub const MAX_NESTING: usize = 128;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::{Encoding, Timestamp};
+use crate::{DecimalMark, Encoding, Timestamp};
 
-/// How to turn a file into an instance. An option that the file's format has no use for is an error.
+/// How to turn a file into an instance. An option that the format has no use for is an error or a warning.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ImportOptions {
@@ -15,6 +15,7 @@ pub struct ImportOptions {
     pub(crate) drop_unplaced: bool,
     pub(crate) edge_list: Option<EdgeList>,
     pub(crate) encoding: Option<Encoding>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,5 +63,10 @@ impl ImportOptions {
     /// Sets the encoding of files that have no byte-order mark.
     pub fn with_encoding(self, encoding: Encoding) -> Self {
         Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Says what a number such as `1,234` means in a file whose other numbers do not show it.
+    pub fn with_decimal_mark(self, mark: DecimalMark) -> Self {
+        Self { decimal_mark: Some(mark), ..self }
     }
 }

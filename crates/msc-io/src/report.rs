@@ -15,6 +15,17 @@ impl Report {
     pub(crate) fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
+
+    /// Warns of lines that hold text but no data. `place` says where they are.
+    pub(crate) fn skipped<'a>(&mut self, place: &str, lines: impl IntoIterator<Item = &'a str>) {
+        let lines: Vec<_> =
+            lines.into_iter().map(str::trim).filter(|line| line.contains(char::is_alphanumeric)).collect();
+        if !lines.is_empty() {
+            let shown = lines.iter().take(5).map(|line| quoted(line)).collect::<Vec<_>>().join(", ");
+            let more = if lines.len() > 5 { ", ..." } else { "" };
+            self.warn(format!("skipped {} {place}: {shown}{more}", counted(lines.len(), "line")));
+        }
+    }
 }
 
 /// A piece of the file in quotes, short and without the control characters that a terminal would obey.

@@ -1,7 +1,7 @@
 //! Bytes to text, in the one place that every reader goes through.
 //!
 //! A byte-order mark decides the encoding; then the caller's choice; then the zero bytes of UTF-16; then valid UTF-8;
-//! then an XML declaration. What is left is taken as Windows-1252, with a warning. Readers see only `\n` as line end.
+//! then an XML declaration. What is left is guessed, with a warning.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -11,6 +11,8 @@ use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::line_at;
+use super::tidy::tidy;
 use crate::MAX_FILE_SIZE;
 use crate::error::{Fault, ParseError};
 use crate::report::{Report, quoted};
@@ -51,19 +53,8 @@ pub(crate) fn decode<'a>(
 ) -> Result<Cow<'a, str>, Fault> {
     check_size(bytes.len())?;
     refuse_binary(bytes)?;
-    let text = tidy(transcode(bytes, chosen, report)?);
-    if text.trim().is_empty() {
-        return Err(Fault::new("the file is empty"));
-    }
-    match text.find('\0') {
-        Some(at) => Err(Fault::at_line(line_at(&text, at), "there is a zero byte, so this is not a text file")),
-        None => Ok(text),
-    }
-}
-
-/// The number, from 1, of the line that holds this byte.
-pub(crate) fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    let text = tidy(transcode(bytes, chosen, report)?, report)?;
+    if text.trim().is_empty() { Err(Fault::new("the file is empty")) } else { Ok(text) }
 }
 
 fn check_size(size: usize) -> Result<(), Fault> {
@@ -102,20 +93,46 @@ fn transcode<'a>(bytes: &'a [u8], chosen: Option<Encoding>, report: &mut Report)
     if let (None, Ok(text)) = (known, str::from_utf8(bytes)) {
         return Ok(text.into());
     }
-    let known = known.or_else(|| declared(bytes));
-    let encoding = known.unwrap_or(WINDOWS_1252);
+    let Some(encoding) = known.or_else(|| declared(bytes)) else {
+        let (text, reading) = guess(bytes);
+        let line = line_at(bytes, str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to()));
+        report.warn(format!(
+            "line {line} is not UTF-8, so the encoding is taken to be {reading}; if names look wrong, give --encoding"
+        ));
+        return Ok(text);
+    };
     let (text, malformed) = encoding.decode_with_bom_removal(bytes);
     if malformed {
-        let line = line_at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
-        return Err(Fault::at_line(line, format_args!("the text is cut off or is not valid {}", encoding.name())));
-    }
-    if known.is_none() {
-        let line = line_at(&text, str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to()));
-        report.warn(format!(
-            "line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, give --encoding"
+        let place = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        return Err(Fault::at_offset(
+            &text,
+            place,
+            format_args!("the text is cut off or is not valid {}", encoding.name()),
         ));
     }
     Ok(text)
+}
+
+/// Lone accents are too little for statistics, and mostly Western. Other scripts come in runs, which a detector tells apart.
+fn guess(bytes: &[u8]) -> (Cow<'_, str>, &'static str) {
+    let valid: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count()).sum();
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if valid >= 4 * invalid {
+        let pieces = bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+        return (pieces.collect::<String>().into(), "UTF-8 with stray bytes of windows-1252");
+    }
+    let encoding =
+        bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())).map_or(WINDOWS_1252, |_| {
+            let mut detector = chardetng::EncodingDetector::new();
+            for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).take(10_000) {
+                detector.feed(&line[..line.len().min(1 << 22)], false);
+            }
+            detector.guess(None, false)
+        });
+    (encoding.decode_without_bom_handling(bytes).0, encoding.name())
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>, Fault> {
@@ -143,14 +160,4 @@ fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let declaration = head.split_once("<?xml")?.1.split_once("?>")?.0;
     let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     name.parse().ok().map(|Encoding(encoding)| encoding).filter(|&encoding| encoding.output_encoding() != UTF_8)
-}
-
-fn tidy(text: Cow<'_, str>) -> Cow<'_, str> {
-    // Joined files have marks inside, DOS ends a file with Ctrl-Z, and `\r\r\n` is CRLF written in text mode.
-    const PADDING: [char; 2] = ['\0', '\x1a'];
-    if !(text.contains('\r') || text.contains('\u{feff}') || text.trim_end().ends_with(PADDING)) {
-        return text;
-    }
-    let text = text.trim_end().trim_end_matches(PADDING).replace('\u{feff}', "");
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
 }

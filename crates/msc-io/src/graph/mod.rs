@@ -1,0 +1,130 @@
+//! Graphs and point sets. Each reader gives a [`Network`], and one piece of code makes that an instance.
+
+pub(crate) mod arrays;
+pub(crate) mod edge_list;
+pub(crate) mod graphml;
+mod names;
+pub(crate) mod node_link;
+mod place;
+pub(crate) mod points;
+mod role;
+pub(crate) mod tsplib;
+
+use std::collections::HashSet;
+
+use msc_model::{Instance, Point};
+
+use crate::ImportOptions;
+use crate::error::Fault;
+use crate::links::Linker;
+use crate::report::{Report, counted, listed, quoted};
+
+/// Vertices and edges as the file has them: perhaps unplaced, repeated or looped.
+pub(crate) struct Network {
+    pub(crate) name: String,
+    pub(crate) dimension: usize,
+    pub(crate) vertices: Vec<Vertex>,
+    /// `None` for a point set.
+    pub(crate) edges: Option<Vec<[usize; 2]>>,
+}
+
+pub(crate) struct Vertex {
+    /// What the file's edges call it.
+    pub(crate) id: Option<String>,
+    pub(crate) label: Option<String>,
+    pub(crate) point: Option<Point>,
+}
+
+impl Network {
+    pub(crate) fn into_instance(self, options: &ImportOptions, report: &mut Report) -> Result<Instance, Fault> {
+        let kept = self.placed(options, report)?;
+        let points: Vec<_> = self.vertices.iter().filter_map(|vertex| vertex.point).collect();
+        let builder = Instance::builder()
+            .name(self.name.trim())
+            .points(points.iter().map(|point| point.coordinates()[..self.dimension].to_vec()));
+        let builder = match &self.edges {
+            Some(edges) => builder.edges(self.simple(edges, &kept, report)),
+            None => {
+                let linker = Linker { nearest: options.nearest, max_range: options.max_range, obstacle: None };
+                builder.edges(linker.link(&points, |v| self.describe(kept[v]), report)?)
+            }
+        };
+        let label = |&v: &usize| {
+            self.vertices[v].label.clone().or_else(|| self.vertices[v].id.clone()).unwrap_or_else(|| v.to_string())
+        };
+        let labels: Vec<_> = kept.iter().map(label).collect();
+        let are_indices = labels.iter().enumerate().all(|(index, label)| *label == index.to_string());
+        Ok(if are_indices { builder } else { builder.labels(labels) }.build()?)
+    }
+
+    /// The vertices that have coordinates.
+    fn placed(&self, options: &ImportOptions, report: &mut Report) -> Result<Vec<usize>, Fault> {
+        let (placed, unplaced): (Vec<_>, Vec<_>) =
+            (0..self.vertices.len()).partition(|&v| self.vertices[v].point.is_some());
+        if unplaced.is_empty() {
+            return Ok(placed);
+        }
+        let (count, names) = (counted(unplaced.len(), "vertex"), listed(unplaced.iter().map(|&v| self.describe(v))));
+        if placed.is_empty() {
+            let remedy = "give them x and y, pos, or latitude and longitude, as --drop-unplaced would leave nothing";
+            Err(Fault::new(format_args!("no vertex has coordinates: {names}; {remedy}")))
+        } else if options.drop_unplaced {
+            let touches = |ends: &&[usize; 2]| ends.iter().any(|&v| self.vertices[v].point.is_none());
+            let edges = self
+                .edges
+                .as_ref()
+                .map(|edges| format!(", and {} at them", counted(edges.iter().filter(touches).count(), "edge")));
+            report.warn(format!("left out {count} without coordinates{}: {names}", edges.unwrap_or_default()));
+            Ok(placed)
+        } else {
+            Err(Fault::new(format_args!(
+                "{count} without coordinates: {names}; give --drop-unplaced to leave them out"
+            )))
+        }
+    }
+
+    /// The edges between the `kept` vertices, renumbered, in the file's order, each once and with a direction.
+    fn simple(&self, edges: &[[usize; 2]], kept: &[usize], report: &mut Report) -> Vec<[usize; 2]> {
+        let (mut simple, mut seen) = (Vec::new(), HashSet::with_capacity(edges.len()));
+        let (mut loops, mut repeats, mut zero_length) = (0, 0, Vec::new());
+        for &[a, b] in edges {
+            let (Ok(from), Ok(to)) = (kept.binary_search(&a), kept.binary_search(&b)) else { continue };
+            if a == b {
+                loops += 1;
+            } else if !seen.insert([a.min(b), a.max(b)]) {
+                repeats += 1;
+            } else if self.vertices[a].point == self.vertices[b].point {
+                zero_length.push([a, b]);
+            } else {
+                simple.push([from, to]);
+            }
+        }
+        if repeats > 0 {
+            report.warn(format!("merged {}", counted(repeats, "repeated or reversed edge")));
+        }
+        if loops > 0 {
+            report.warn(format!("dropped {}", counted(loops, "loop")));
+        }
+        if !zero_length.is_empty() {
+            let names = listed(zero_length.iter().map(|ends| ends.map(|v| self.describe(v)).join(" to ")));
+            report.warn(format!(
+                "dropped {} of length zero, whose ends coincide: {names}",
+                counted(zero_length.len(), "edge")
+            ));
+        }
+        simple
+    }
+
+    fn describe(&self, v: usize) -> String {
+        describe(self.vertices[v].id.as_deref(), self.vertices[v].label.as_deref(), v)
+    }
+}
+
+/// What messages call a vertex.
+fn describe(id: Option<&str>, label: Option<&str>, index: usize) -> String {
+    match (id, label) {
+        (Some(id), Some(label)) if id != label => format!("{} (id {})", quoted(label), quoted(id)),
+        (Some(name), _) | (_, Some(name)) => quoted(name),
+        (None, None) => format!("index {index}"),
+    }
+}

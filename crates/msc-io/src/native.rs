@@ -1,0 +1,80 @@
+//! The native instance and solution files. `msc-model` parses them; this forgives letter case and numbers in quotes.
+
+use std::borrow::Cow;
+
+use msc_model::{Instance, JsonError, Solution};
+
+use crate::error::Fault;
+use crate::report::{Report, listed, quoted};
+use crate::syntax::json::Object;
+use crate::syntax::number::Numbers;
+
+const NUMERIC: [&str; 5] = ["version", "points", "edges", "headings", "obstacles"];
+const TEXTUAL: [&str; 2] = ["name", "labels"];
+
+pub(crate) fn instance(text: &str, object: &Object<'_>, report: &mut Report) -> Result<Instance, Fault> {
+    let instance = parse(text, object, &NUMERIC, Instance::from_json)?;
+    let keys = object.members.iter().map(|member| member.key.text());
+    let unknown = keys.filter(|key| !NUMERIC.iter().chain(&TEXTUAL).any(|known| key.eq_ignore_ascii_case(known)));
+    let unknown = listed(unknown.map(|key| quoted(&key)));
+    if !unknown.is_empty() {
+        let known = [TEXTUAL.join(", "), NUMERIC.join(", ")].join(", ");
+        report.warn(format!("unknown keys are ignored: {unknown}; an instance file has {known}"));
+    }
+    Ok(instance)
+}
+
+pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Fault> {
+    let numeric = [
+        "version",
+        "times",
+        "value",
+        "lowerbound",
+        "makespan",
+        "totalenergy",
+        "bottleneckenergy",
+        "seconds",
+        "seed",
+        "statistics",
+    ];
+    parse(text, object, &numeric, Solution::from_json)
+}
+
+/// Parses the object with its keys in lower case, and without the quotes around the numbers under the `numeric` keys.
+fn parse<T>(
+    text: &str,
+    object: &Object<'_>,
+    numeric: &[&str],
+    parse: fn(&str) -> Result<T, JsonError>,
+) -> Result<T, Fault> {
+    let mut edits = Vec::new();
+    for member in &object.members {
+        let (key, value) = (member.key, member.value);
+        if key.raw.contains(|c: char| c.is_ascii_uppercase()) {
+            edits.push((key, key.raw.to_ascii_lowercase()));
+        }
+        if numeric.contains(&member.name.as_str()) && value.raw.contains('"') {
+            edits.push((value, unquoted(value.raw)));
+        }
+    }
+    if edits.is_empty() {
+        return Ok(parse(text)?);
+    }
+    let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
+    for (value, replacement) in edits {
+        edited.extend([&text[copied..value.offset()], &replacement]);
+        copied = value.offset() + value.raw.len();
+    }
+    Ok(parse(&(edited + &text[copied..]))?)
+}
+
+fn unquoted(raw: &str) -> String {
+    let piece = |(index, piece): (usize, _)| -> Cow<'_, str> {
+        match Numbers::default().read(piece) {
+            _ if index % 2 == 0 => Cow::Borrowed(piece),
+            Ok(number) => format!("{number:<width$}", width = (piece.len() + 2).min(100)).into(),
+            Err(_) => format!("\"{}\"", piece.to_ascii_lowercase()).into(),
+        }
+    };
+    raw.split('"').enumerate().map(piece).collect()
+}

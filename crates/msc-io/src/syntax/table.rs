@@ -1,0 +1,178 @@
+//! Tables: where the header is, what separates the columns, and which rows are data.
+//!
+//! A format says which column names make a header. Every separator is tried on every line at the top, and the last
+//! match above the first row of data wins, so a title that happens to mention the names does no harm.
+
+use super::number::is_number;
+pub(crate) use super::split::Row;
+use super::split::next_row;
+use super::{MAX_PREAMBLE, fold, offset_of};
+use crate::error::Fault;
+use crate::report::{Report, counted};
+
+/// In order of preference: a comma may also be a decimal mark, and a blank part of a name.
+const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
+
+/// No header or first row is longer than this many bytes.
+const LONGEST_LINE: usize = 1 << 16;
+
+/// A table whose top has been found.
+pub(crate) struct Table<'a> {
+    text: &'a str,
+    /// The header, or without one the first row.
+    pub(crate) top: Row<'a>,
+    pub(crate) separator: char,
+    /// The folded names of the columns. It is empty without a header.
+    pub(crate) names: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    /// Looks for a header. `key` takes folded names and, if they are a header, gives a column that all data fills.
+    pub(crate) fn with_header(text: &'a str, key: impl Fn(&[String]) -> Option<usize>) -> Option<Self> {
+        let mut found: Option<(Self, usize)> = None;
+        for line in top_lines(text) {
+            // numpy writes its header as a comment.
+            let bare = line.strip_prefix('#').unwrap_or(line);
+            let header = splits(bare).find_map(|(separator, top)| {
+                let names: Vec<_> = top.cells.iter().map(|name| fold(name)).collect();
+                key(&names).map(|key| (Self { text, top, separator, names }, key))
+            });
+            let is_data = |(table, key): &(Self, usize)| {
+                split(line, table.separator).is_some_and(|row| row.cell(*key).contains(char::is_numeric))
+            };
+            if found.as_ref().is_some_and(is_data) && header.is_none() && !line.starts_with('#') {
+                break;
+            }
+            let after_names =
+                found.as_ref().is_some_and(|(table, _)| table.separator != ' ' && table.follows_rows(line));
+            if after_names {
+                break;
+            }
+            found = header.or(found);
+        }
+        found.map(|(table, _)| table)
+    }
+
+    /// Looks for the first line that `is_data` accepts under some separator.
+    pub(crate) fn without_header(text: &'a str, is_data: impl Fn(&Row<'_>) -> bool) -> Option<Self> {
+        let mut candidates = top_lines(text).filter(|line| !line.starts_with('#')).flat_map(splits);
+        candidates.find(|(_, row)| is_data(row)).map(|(separator, top)| Self {
+            text,
+            top,
+            separator,
+            names: Vec::new(),
+        })
+    }
+
+    /// The last line above the table, split as the table is.
+    pub(crate) fn line_above(&self) -> Option<Row<'a>> {
+        split(self.above().rfind(|line| !line.trim().is_empty() && !line.starts_with('#'))?, self.separator)
+    }
+
+    /// The rows of data. What is skipped around and between them is reported.
+    pub(crate) fn rows(&self, report: &mut Report) -> Result<Vec<Row<'a>>, Fault> {
+        report.skipped("above the table", self.above().filter(|line| !fold(line).eq("sep")));
+        let start = offset_of(self.text, self.top.text);
+        let mut rest = &self.text[start..];
+        let (mut rows, mut skipped) = (Vec::new(), Vec::new());
+        while !rest.is_empty() {
+            if let Some(comment) =
+                rest.lines().next().filter(|line| self.is_comment(line) && offset_of(self.text, line) != start)
+            {
+                skipped.push(comment);
+                rest = &rest[comment.len()..];
+            }
+            let row = next_row(self.text, &mut rest, self.separator)?;
+            if !row.text.contains(char::is_alphanumeric) || self.is_header(&row) {
+                continue;
+            }
+            if rows.is_empty() && !self.names.is_empty() && is_units(&row) {
+                skipped.push(row.text);
+            } else {
+                rows.push(row);
+            }
+        }
+        skipped.extend(rows.pop_if(|row| is_total(row)).map(|row| row.text));
+        report.skipped("of comments, units or totals", skipped);
+        self.check(&rows, report)?;
+        Ok(rows)
+    }
+
+    /// A fault in a row.
+    pub(crate) fn fault(&self, row: &Row<'_>, cause: impl std::fmt::Display) -> Fault {
+        Fault::at_offset(self.text, offset_of(self.text, row.text), cause)
+    }
+
+    fn above(&self) -> impl DoubleEndedIterator<Item = &'a str> {
+        self.text[..offset_of(self.text, self.top.text)].lines()
+    }
+
+    /// Whether full rows stand between the header and this line, so that a second header would only repeat it.
+    fn follows_rows(&self, line: &str) -> bool {
+        let between = &self.text[offset_of(self.text, self.top.text)..offset_of(self.text, line)];
+        let last = between.lines().skip(1).last().and_then(|line| split(line, self.separator));
+        last.is_some_and(|row| row.width() > 1 && row.width() == self.top.width())
+    }
+
+    /// `#7,1.5,2` is the row of a point named `#7`.
+    fn is_comment(&self, line: &str) -> bool {
+        let is_short = || split(line, self.separator).is_none_or(|row| row.width() < self.top.width());
+        line.starts_with("# ") || (line.starts_with(['#', '%']) && is_short())
+    }
+
+    fn is_header(&self, row: &Row<'_>) -> bool {
+        !self.names.is_empty() && (0..self.top.width()).all(|column| fold(row.cell(column)) == self.names[column])
+    }
+
+    /// A row of another width has its cells under the wrong names, unless it only leaves out the last ones.
+    fn check(&self, rows: &[Row<'_>], report: &mut Report) -> Result<(), Fault> {
+        let (width, top) = (self.top.width(), if self.names.is_empty() { "first row" } else { "header" });
+        let room = if self.separator == ' ' { width } else { self.top.cells.len() };
+        let is_short = |row: &&Row<'_>| row.cells.len() < width || (self.separator == ' ' && row.width() < width);
+        let mismatch =
+            |row: &Row<'_>| format!("the row has {}, but the {top} has {width}", counted(row.width(), "cell"));
+        if let Some(row) = rows.iter().find(|row| row.width() > room) {
+            return Err(
+                self.fault(row, format_args!("{}; put a cell that holds the separator in quotes", mismatch(row)))
+            );
+        }
+        match rows.iter().find(is_short) {
+            Some(row) if self.separator == ' ' => return Err(self.fault(row, mismatch(row))),
+            Some(row) => report.warn(format!("{}; the last ones are taken as empty", self.fault(row, mismatch(row)))),
+            None => {}
+        }
+        let holds_rows = |cell: &str| {
+            cell.split_once('\n').is_some_and(|(_, below)| below.matches(self.separator).count() + 1 >= width)
+        };
+        if let Some(row) = rows.iter().find(|row| row.cells.iter().any(|cell| holds_rows(cell))) {
+            report.warn(self.fault(row, "a quoted cell runs over what look like further rows").to_string());
+        }
+        Ok(())
+    }
+}
+
+fn top_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.trim().is_empty()).take(MAX_PREAMBLE).take_while(|line| line.len() <= LONGEST_LINE)
+}
+
+fn split(line: &str, separator: char) -> Option<Row<'_>> {
+    next_row(line, &mut &*line, separator).ok()
+}
+
+/// A line with no separator in it is one cell, and counts as separated by semicolons to keep decimal commas whole.
+fn splits(line: &str) -> impl Iterator<Item = (char, Row<'_>)> {
+    let present = SEPARATORS.into_iter().filter(|&separator| line.trim().contains(separator)).chain([';']);
+    present.filter_map(|separator| Some((separator, split(line, separator)?)))
+}
+
+fn is_units(row: &Row<'_>) -> bool {
+    const UNITS: [&str; 14] =
+        ["m", "km", "cm", "mm", "ft", "mi", "px", "deg", "degrees", "°", "rev/day", "utc", "unit", "units"];
+    let is_unit = |cell: &str| cell.starts_with(['(', '[']) || UNITS.contains(&cell.to_lowercase().as_str());
+    !row.cells.iter().any(|cell| is_number(cell)) && row.cells.iter().any(|cell| is_unit(cell))
+}
+
+fn is_total(row: &Row<'_>) -> bool {
+    let first = row.cells.iter().find(|cell| !cell.is_empty());
+    first.is_some_and(|cell| ["total", "totals", "grandtotal", "sum", "summe"].contains(&fold(cell).as_str()))
+}
