@@ -4,6 +4,7 @@ mod completions;
 mod export;
 mod generate;
 mod import;
+mod plot;
 mod solve;
 mod solvers;
 mod verify;
@@ -35,6 +36,8 @@ pub(crate) enum Command {
     Generate(generate::Generate),
     /// Turn orbits, a graph or a point set into an instance file
     Import(import::Import),
+    /// Draw an instance and its schedule, as SVG or as an HTML page that plays it
+    Plot(plot::Plot),
     /// Write a solver's model as LP, MPS or DIMACS CNF
     Export(export::Export),
     /// List the solvers, or describe one
@@ -51,6 +54,7 @@ impl Command {
             Self::Verify(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Plot(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Solvers(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -1,0 +1,55 @@
+//! `msc plot`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use msc_model::Degrees;
+
+use crate::input::Input;
+use crate::output::Output;
+use crate::{console, schedule};
+
+#[derive(Args)]
+pub(crate) struct Plot {
+    #[command(flatten)]
+    input: Input,
+    /// A solution file; without one, the instance is drawn alone
+    solution: Option<PathBuf>,
+    /// The picture (.svg), or a page that plays the schedule (.html); `-` prints the SVG
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Look at a 3D instance from this direction, in degrees
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = view, allow_hyphen_values = true)]
+    view: Option<(f64, f64)>,
+}
+
+impl Plot {
+    pub(super) fn run(self) -> Result<()> {
+        let inputs: Vec<_> = self.input.paths().into_iter().chain(self.solution.as_deref()).collect();
+        let output = Output::new(&self.output, &inputs)?;
+        let is_page = ["html", "htm"].contains(&output.extension().as_str());
+        if !is_page && output.extension() != "svg" && output != Output::Stdout {
+            bail!("{output}: give -o a name that ends in .svg or .html");
+        }
+        let instance = self.input.read()?;
+        let schedule = self.solution.map(|path| schedule::read_valid(&path, &instance)).transpose()?;
+        let mut plot = schedule.iter().try_fold(msc_plot::Plot::new(&instance), msc_plot::Plot::with_schedule)?;
+        if let Some((azimuth, elevation)) = self.view {
+            if instance.dimension() < 3 {
+                console::warn(format_args!("--view has no effect on a {}D instance", instance.dimension()));
+            }
+            plot = plot.with_view(Degrees::new(azimuth), Degrees::new(elevation));
+        }
+        output.write(&if is_page { plot.html() } else { plot.svg() })
+    }
+}
+
+fn view(text: &str) -> Result<(f64, f64), &'static str> {
+    let angles = || {
+        let (azimuth, elevation) = text.split_once(',')?;
+        Some((azimuth.trim().parse().ok()?, elevation.trim().parse().ok()?))
+    };
+    let is_valid = |&(azimuth, elevation): &(f64, f64)| azimuth.is_finite() && elevation.abs() <= 90.0;
+    angles().filter(is_valid).ok_or("expected an azimuth, and an elevation from -90 to 90, such as 30,20")
+}

@@ -1,0 +1,141 @@
+//! The graph as SVG.
+//!
+//! A line of sight never enters a globe, so where the two overlap in the picture, the line is hidden exactly if it is
+//! farther away than the globe's centre. Each edge is cut at that depth; the far parts are drawn first, then the
+//! translucent globe, then the near parts.
+
+use msc_model::EdgeId;
+
+use crate::Plot;
+use crate::guides::guides;
+use crate::markup::{put, text};
+use crate::palette::{INK, PLAIN_EDGE, colour};
+use crate::scene::Scene;
+
+/// The most vertices whose labels are printed, and the most edges that have a tooltip.
+const MOST_LABELS: usize = 40;
+const MOST_TOOLTIPS: usize = 2000;
+
+struct Map<'a> {
+    plot: &'a Plot<'a>,
+    scene: &'a Scene,
+    size: f64,
+    scale: f64,
+    /// The depth that parts far from near.
+    horizon: f64,
+}
+
+/// Draws the scene in the square from the origin to `size`.
+pub(crate) fn draw(out: &mut String, plot: &Plot<'_>, scene: &Scene, size: f64) {
+    let globe = scene.balls.first().filter(|_| scene.is_spatial);
+    let horizon = globe.map_or(f64::NEG_INFINITY, |globe| scene.camera.project(globe.centre)[2]);
+    let margin = if scene.vertices.len() <= MOST_LABELS { 36.0 } else { 16.0 };
+    let map = Map { plot, scene, size, scale: size / 2.0 - margin, horizon };
+    put!(out, r#"<clipPath id="map"><rect width="{size}" height="{size}" rx="10"/></clipPath>"#);
+    out.push_str(r##"<radialGradient id="globe" cx=".36" cy=".3" r=".8"><stop stop-color="#fbfdff"/>"##);
+    out.push_str(r##"<stop offset="1" stop-color="#c5d5ea"/></radialGradient>"##);
+    put!(out, r##"<g clip-path="url(#map)"><rect width="{size}" height="{size}" fill="#f8f9fc"/>"##);
+    map.graph(out, false);
+    map.obstacles(out);
+    map.guides(out);
+    map.graph(out, true);
+    if scene.vertices.len() <= MOST_LABELS {
+        map.labels(out);
+    }
+    out.push_str("</g>\n");
+}
+
+impl Map<'_> {
+    /// Pixels to the right and down, and the depth.
+    fn place(&self, point: [f64; 3]) -> [f64; 3] {
+        let [right, up, depth] = self.scene.camera.project(point);
+        [self.size / 2.0 + self.scale * right, self.size / 2.0 - self.scale * up, depth]
+    }
+
+    /// The near or the far part of a segment, in pixels.
+    fn part(&self, ends: [[f64; 3]; 2], near: bool) -> Option<[[f64; 3]; 2]> {
+        let [a, b] = ends.map(|end| self.place(end));
+        let crossing = || [0, 1, 2].map(|i| a[i] + (b[i] - a[i]) * (self.horizon - a[2]) / (b[2] - a[2]));
+        match [a, b].map(|end| (end[2] >= self.horizon) == near) {
+            [true, true] => Some([a, b]),
+            [true, false] => Some([a, crossing()]),
+            [false, true] => Some([crossing(), b]),
+            [false, false] => None,
+        }
+    }
+
+    fn graph(&self, out: &mut String, near: bool) {
+        let (scene, instance) = (self.scene, self.plot.instance);
+        put!(out, r#"<g stroke="{PLAIN_EDGE}" stroke-width="{:.2}" stroke-opacity=".9">"#, scene.line_width());
+        // A fixed shuffle, so that no one colour covers the rest.
+        let mut edges = scene.edges.clone();
+        edges.sort_by_key(|e| (e.index() as u32).wrapping_mul(0x9e37_79b9));
+        edges.into_iter().for_each(|e| self.edge(out, e, near));
+        let radius = scene.dot_radius();
+        put!(out, r##"</g><g fill="{INK}" stroke="#fff" stroke-width="{:.2}">"##, radius / 4.0);
+        for (&v, &point) in scene.vertices.iter().zip(&scene.points) {
+            let [x, y, depth] = self.place(point);
+            if (depth >= self.horizon) != near {
+                continue;
+            }
+            if let Some(heading) = instance.initial_heading(v) {
+                let [dx, dy, _] = scene.camera.project(heading.unit()).map(|c| c * 5.0 * radius);
+                put!(out, r##"<path transform="matrix({dx:.2} {:.2} {dy:.2} {dx:.2} {x:.1} {y:.1})" "##, -dy);
+                out.push_str(r##"d="M0-.04H.65V-.17L1 0 .65.17V.04H0z" fill="#0e9384" stroke="none"/>"##);
+            }
+            let label = text(&self.plot.label(v), 80);
+            put!(out, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"><title>{label}</title></circle>\n");
+        }
+        out.push_str("</g>\n");
+    }
+
+    fn edge(&self, out: &mut String, e: EdgeId, near: bool) {
+        let ends = self.plot.instance.ends(e);
+        let Some([a, b]) = self.part(ends.map(|v| self.scene.points[self.scene.position(v)]), near) else { return };
+        put!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}""#, a[0], a[1], b[0], b[1]);
+        let mut when = String::new();
+        if let Some(timing) = self.plot.timing {
+            let time = timing.schedule.time(e).get();
+            put!(out, r#" stroke="{}""#, colour(time / timing.span()));
+            when = format!(" at {time:.3}°");
+        }
+        if self.scene.edges.len() <= MOST_TOOLTIPS {
+            let [u, v] = ends.map(|v| text(&self.plot.label(v), 80));
+            put!(out, "><title>edge {e}: {u} – {v}{when}</title></path>\n");
+        } else {
+            out.push_str("/>\n");
+        }
+    }
+
+    fn obstacles(&self, out: &mut String) {
+        let fill = if self.scene.is_spatial { "url(#globe)" } else { "#dbe4f1" };
+        for ball in &self.scene.balls {
+            let ([x, y, _], radius) = (self.place(ball.centre), ball.radius * self.scale);
+            put!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{fill}" fill-opacity=".87" "#);
+            out.push_str("stroke=\"#aebfd8\"/>\n");
+        }
+    }
+
+    fn guides(&self, out: &mut String) {
+        out.push_str(r##"<path fill="none" stroke="#b4c2d8" stroke-width=".6" d=""##);
+        for chain in guides(self.scene) {
+            for [a, b] in chain.windows(2).filter_map(|ends| self.part([ends[0], ends[1]], true)) {
+                put!(out, "M{:.1} {:.1}L{:.1} {:.1}", a[0], a[1], b[0], b[1]);
+            }
+        }
+        out.push_str("\"/>\n");
+    }
+
+    fn labels(&self, out: &mut String) {
+        out.push_str(r##"<g font-size="12" text-anchor="middle" stroke="#f8f9fc" stroke-width="3" "##);
+        out.push_str(r#"stroke-linejoin="round" paint-order="stroke">"#);
+        for (&v, &point) in self.scene.vertices.iter().zip(&self.scene.points) {
+            let ([x, y, _], label) = (self.place(point), self.plot.label(v));
+            let half_width = 3.6 * label.chars().count().min(18) as f64 + 4.0;
+            let (x, y) =
+                (x.clamp(half_width, self.size - half_width), y + if y > self.size / 2.0 + 1.0 { 19.0 } else { -10.0 });
+            put!(out, "<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>\n", text(&label, 18));
+        }
+        out.push_str("</g>");
+    }
+}

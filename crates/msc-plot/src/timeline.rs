@@ -1,0 +1,108 @@
+//! A row per vertex, as SVG: a bar while it turns, a mark at each scan, and its energy.
+
+use msc_model::{Rotation, VertexId};
+
+use crate::markup::{put, text};
+use crate::palette::{self, MUTED, RULE, TURNING};
+use crate::{Plot, Timing, selection};
+
+pub(crate) const WIDTH: f64 = 560.0;
+/// Where the time axis ends.
+pub(crate) const RIGHT: f64 = WIDTH - 52.0;
+
+const MOST_ROWS: usize = 300;
+const AXIS_HEIGHT: f64 = 36.0;
+const LONGEST_LABEL: usize = 20;
+/// Marks and gaps closer than this many pixels are merged, which bounds the size of a row.
+const RESOLUTION: f64 = 0.5;
+
+pub(crate) struct Timeline<'a> {
+    plot: &'a Plot<'a>,
+    timing: Timing<'a>,
+    rows: Vec<VertexId>,
+    row_height: f64,
+    /// Where the time axis begins.
+    pub(crate) left: f64,
+    /// What is left out.
+    pub(crate) note: Option<String>,
+}
+
+impl<'a> Timeline<'a> {
+    /// The timeline of the first of the [`busiest`](selection::busiest) vertices.
+    pub(crate) fn new(plot: &'a Plot<'a>, timing: Timing<'a>, busiest: &[VertexId]) -> Self {
+        let mut rows = busiest[..busiest.len().min(MOST_ROWS)].to_vec();
+        rows.sort_unstable();
+        let row_height = ((WIDTH - AXIS_HEIGHT) / rows.len() as f64).clamp(8.6, 40.0);
+        let longest = rows.iter().map(|&v| plot.label(v).chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
+        let left = (14.0 + 0.7 * font_size(row_height) * longest as f64).round();
+        let note = selection::omission(rows.len(), busiest.len(), "timelines, of the vertices that turn most");
+        Self { plot, timing, rows, row_height, left, note }
+    }
+
+    pub(crate) fn height(&self) -> f64 {
+        (AXIS_HEIGHT + self.row_height * self.rows.len() as f64).ceil() + 2.0
+    }
+
+    /// Draws the timeline from the origin, [`WIDTH`] wide.
+    pub(crate) fn draw(&self, out: &mut String) {
+        palette::gradient(out, "time", self.left, RIGHT);
+        put!(out, r#"<g font-size="11" fill="{MUTED}"><text x="{}" y="10">time</text>"#, self.left - 3.0);
+        put!(out, r#"<text x="{WIDTH}" y="10" text-anchor="end">energy</text>"#);
+        for (time, label) in ticks(self.timing.span()) {
+            let x = self.x(time);
+            put!(out, r#"<path d="M{x:.1} {}V{}" stroke="{RULE}"/>"#, AXIS_HEIGHT - 4.0, self.height());
+            put!(out, r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#, AXIS_HEIGHT - 9.0);
+        }
+        put!(out, "</g>\n<g font-size=\"{:.1}\" text-anchor=\"end\">\n", font_size(self.row_height));
+        for (row, &v) in self.rows.iter().enumerate() {
+            self.row(out, v, AXIS_HEIGHT + self.row_height * (row as f64 + 0.5));
+        }
+        out.push_str("</g>\n");
+    }
+
+    fn x(&self, time: f64) -> f64 {
+        self.left + (RIGHT - self.left) * (time / self.timing.span())
+    }
+
+    fn row(&self, out: &mut String, v: VertexId, y: f64) {
+        let rotation = Rotation::new(self.plot.instance, self.timing.schedule, v);
+        let (mut bars, mut marks) = (Vec::<[f64; 2]>::new(), Vec::<f64>::new());
+        let mut since = 0.0;
+        for scan in rotation.scans() {
+            let (from, to, mark) = (self.x(since), self.x(since + scan.turn.get()), self.x(scan.time.get()));
+            match bars.last_mut() {
+                Some(last) if from - last[1] < RESOLUTION => last[1] = to,
+                _ => bars.push([from, to]),
+            }
+            if marks.last().is_none_or(|last| mark - last >= RESOLUTION) {
+                marks.push(mark);
+            }
+            since = scan.time.get();
+        }
+
+        let (label, baseline) = (self.plot.label(v), y + 0.35 * font_size(self.row_height));
+        put!(out, "<g><title>{}</title>", text(&label, 80));
+        put!(out, r#"<text x="{}" y="{baseline:.1}">{}</text>"#, self.left - 8.0, text(&label, LONGEST_LABEL));
+        put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, rotation.energy().get());
+        put!(out, r#"<path d="M{} {y:.1}H{RIGHT}" stroke="{RULE}" stroke-width=".7"/>"#, self.left);
+        put!(out, r#"<path stroke="{TURNING}" stroke-width="{:.1}" d=""#, (0.42 * self.row_height).min(9.0));
+        bars.iter().for_each(|[from, to]| put!(out, "M{from:.1} {y:.1}H{to:.1}"));
+        let (height, width) = ((0.78 * self.row_height).min(18.0), (0.2 * self.row_height).clamp(2.0, 4.0));
+        put!(out, r#""/><path stroke="url(#time)" stroke-width="{width:.1}" d=""#);
+        marks.iter().for_each(|x| put!(out, "M{x:.1} {:.1}v{height:.1}", y - height / 2.0));
+        out.push_str("\"/></g>\n");
+    }
+}
+
+fn font_size(row_height: f64) -> f64 {
+    (0.92 * row_height).min(12.0)
+}
+
+/// Round times from 0 to `span`, at most nine, with their labels.
+fn ticks(span: f64) -> impl Iterator<Item = (f64, String)> {
+    let power = 10_f64.powf((span / 8.0).log10().floor());
+    let step = [1.0, 2.0, 5.0].map(|m| m * power).into_iter().find(|step| span / step <= 8.0).unwrap_or(10.0 * power);
+    let decimals = (-step.log10()).ceil().max(0.0) as usize;
+    let times = (0..=8).map(move |i| f64::from(i) * step).filter(move |&time| time <= span * (1.0 + 1e-9));
+    times.map(move |time| (time, format!("{time:.decimals$}°")))
+}
