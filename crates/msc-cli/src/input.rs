@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use msc_io::{Encoding, ImportOptions, MAX_FILE_SIZE, Timestamp};
+use msc_io::{DecimalMark, Encoding, ImportOptions, MAX_FILE_SIZE, Timestamp};
 use msc_model::Instance;
 
 use crate::console;
@@ -37,6 +37,9 @@ pub(crate) struct Input {
     /// The encoding of a file without a byte-order mark, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<Encoding>,
+    /// What a number such as 1,234 means: point or comma [default: as the file's other numbers show]
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    decimal_mark: Option<DecimalMark>,
 }
 
 impl Input {
@@ -71,6 +74,7 @@ impl Input {
         let options = self.max_range.into_iter().fold(options, ImportOptions::with_max_range);
         let options = self.grazing_altitude.into_iter().fold(options, ImportOptions::with_grazing_altitude);
         let options = self.edges.iter().fold(options, ImportOptions::with_edge_list);
+        let options = self.decimal_mark.into_iter().fold(options, ImportOptions::with_decimal_mark);
         self.encoding.into_iter().fold(options, ImportOptions::with_encoding)
     }
 }

@@ -113,7 +113,7 @@ fn check_options(format: &str, content: &Content, options: &ImportOptions, repor
         ("--grazing-altitude", options.grazing_altitude.is_some(), orbits, "orbits"),
         ("--nearest", options.nearest.is_some(), linked, unlinked),
         ("--max-range", options.max_range.is_some(), linked, unlinked),
-        ("an edge list", options.edge_list.is_some(), points, "point sets without edges of their own"),
+        ("--edges", options.edge_list.is_some(), points, "point sets without edges of their own"),
     ];
     if let Some((option, .., formats)) = uses.iter().find(|&&(_, given, applies, _)| given && !applies) {
         return Err(Fault::new(format_args!("{option} does not apply to this {format} file; it is for {formats}")));

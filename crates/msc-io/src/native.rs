@@ -6,6 +6,7 @@ use msc_model::{Instance, JsonError, Solution};
 
 use crate::error::Fault;
 use crate::report::{Report, listed, quoted};
+use crate::syntax::fold;
 use crate::syntax::json::Object;
 use crate::syntax::number::Numbers;
 
@@ -58,14 +59,25 @@ fn parse<T>(
         }
     }
     if edits.is_empty() {
-        return Ok(parse(text)?);
+        return parse(text).map_err(explained);
     }
     let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
     for (value, replacement) in edits {
         edited.extend([&text[copied..value.offset()], &replacement]);
         copied = value.offset() + value.raw.len();
     }
-    Ok(parse(&(edited + &text[copied..]))?)
+    parse(&(edited + &text[copied..])).map_err(explained)
+}
+
+/// `NaN` and `Infinity` reach the parser as strings, which is not how the file has them.
+fn explained(error: JsonError) -> Fault {
+    if let JsonError::Malformed { place, cause, .. } = &error
+        && let Some(word) =
+            cause.split('"').nth(1).filter(|word| word.parse().is_ok_and(|value: f64| !value.is_finite()))
+    {
+        return Fault::at(place, format_args!("the number {word} is not finite"));
+    }
+    error.into()
 }
 
 fn unquoted(raw: &str) -> String {
@@ -73,7 +85,10 @@ fn unquoted(raw: &str) -> String {
         match Numbers::default().read(piece) {
             _ if index % 2 == 0 => Cow::Borrowed(piece),
             Ok(number) => format!("{number:<width$}", width = (piece.len() + 2).min(100)).into(),
-            Err(_) => format!("\"{}\"", piece.to_ascii_lowercase()).into(),
+            Err(_) if ["centre", "center", "radius"].contains(&fold(piece).as_str()) => {
+                format!("\"{}\"", fold(piece)).into()
+            }
+            Err(_) => format!("\"{piece}\"").into(),
         }
     };
     raw.split('"').enumerate().map(piece).collect()

@@ -65,11 +65,14 @@ pub(crate) fn json_start(text: &str) -> usize {
     starts.find(|&start| begins_json(&text[start..])).unwrap_or(0)
 }
 
-/// A title may begin with a bracket too: `[2026] Orbits`.
+/// A title may begin with a bracket too, `[2026] Orbits`, and a row with a GUID in braces.
 fn begins_json(text: &str) -> bool {
     let mut chars = text.chars();
     match (chars.next(), chars.find(|c| !c.is_whitespace())) {
-        (Some('{'), _) => true,
+        (Some('{'), next) => {
+            !next.is_some_and(char::is_alphanumeric)
+                || text[1..].split_whitespace().next().is_some_and(|key| key.ends_with(':'))
+        }
         (Some('['), next) => matches!(next, None | Some('{' | '[' | ']' | '/')),
         _ => false,
     }

@@ -48,7 +48,9 @@ impl<'a> Document<'a> {
     /// The values at the top: one, unless files were joined or each line is a record.
     pub(crate) fn values(&self) -> Result<Vec<Value<'_>>, Fault> {
         let values = serde_json::Deserializer::from_str(&self.0).into_iter::<&RawValue>();
-        values.map(|raw| Ok(Value { document: &self.0, raw: raw.map_err(malformed)?.get() })).collect()
+        values
+            .map(|raw| Ok(Value { document: &self.0, raw: raw.map_err(|error| malformed(&self.0, &error))?.get() }))
+            .collect()
     }
 }
 
@@ -137,11 +139,16 @@ impl<'a> Object<'a> {
     }
 }
 
-fn malformed(error: serde_json::Error) -> Fault {
+fn malformed(text: &str, error: &serde_json::Error) -> Fault {
+    // A number that ends early, as in `4.`, counts as invalid rather than as the end of the file.
+    let text = text.trim_end();
+    let last_line = text.rsplit('\n').next().unwrap_or(text);
+    let at_end = (error.line(), error.column()) >= (line_at(text.as_bytes(), text.len()), last_line.len());
+    let in_number = at_end && text.ends_with(['.', '-', '+', 'e', 'E']);
     let place = format!("line {} column {}", error.line(), error.column());
     let message = error.to_string();
     let cause = message.strip_suffix(&format!(" at {place}")).unwrap_or(&message);
-    if error.is_eof() {
+    if error.is_eof() || in_number {
         Fault::at(place, "the file is cut off")
     } else {
         Fault::at(&place, format_args!("malformed JSON: {cause}"))

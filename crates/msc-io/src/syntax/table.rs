@@ -92,6 +92,9 @@ impl<'a> Table<'a> {
                 rows.push(row);
             }
         }
+        let is_prose = |row: &Row<'_>| self.top.width() > 1 && row.width() == 1 && row.cell(0).contains(' ');
+        let footer = rows.split_off(rows.iter().rposition(|row| !is_prose(row)).map_or(0, |last| last + 1));
+        report.skipped("below the table", footer.iter().map(|row| row.text));
         skipped.extend(rows.pop_if(|row| is_total(row)).map(|row| row.text));
         report.skipped("of comments, units or totals", skipped);
         self.check(&rows, report)?;
@@ -110,7 +113,10 @@ impl<'a> Table<'a> {
     /// Whether full rows stand between the header and this line, so that a second header would only repeat it.
     fn follows_rows(&self, line: &str) -> bool {
         let between = &self.text[offset_of(self.text, self.top.text)..offset_of(self.text, line)];
-        let last = between.lines().skip(1).last().and_then(|line| split(line, self.separator));
+        let last = between
+            .split_once('\n')
+            .and_then(|(_, rows)| rows.lines().next_back())
+            .and_then(|line| split(line, self.separator));
         last.is_some_and(|row| row.width() > 1 && row.width() == self.top.width())
     }
 
@@ -168,7 +174,10 @@ fn splits(line: &str) -> impl Iterator<Item = (char, Row<'_>)> {
 fn is_units(row: &Row<'_>) -> bool {
     const UNITS: [&str; 14] =
         ["m", "km", "cm", "mm", "ft", "mi", "px", "deg", "degrees", "°", "rev/day", "utc", "unit", "units"];
-    let is_unit = |cell: &str| cell.starts_with(['(', '[']) || UNITS.contains(&cell.to_lowercase().as_str());
+    let is_bracketed = |cell: &str| {
+        cell.starts_with(['(', '[']) && cell.contains(|c: char| c.is_alphabetic() || c == '°') && !cell.contains(',')
+    };
+    let is_unit = |cell: &str| is_bracketed(cell) || UNITS.contains(&cell.to_lowercase().as_str());
     !row.cells.iter().any(|cell| is_number(cell)) && row.cells.iter().any(|cell| is_unit(cell))
 }
 

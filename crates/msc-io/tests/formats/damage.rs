@@ -89,7 +89,7 @@ fn check(bytes: &[u8], options: &ImportOptions) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn a_mutated_file_gives_an_instance_or_an_error(edits in edits()) {

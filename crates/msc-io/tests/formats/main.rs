@@ -100,6 +100,6 @@ fn an_option_that_does_not_apply_is_never_ignored() {
     assert_refused_with(&fixture("kite.tsp"), &options().with_grazing_altitude(5.0), &["--grazing-altitude"]);
     assert_refused_with(&fixture("kite.json"), &options().with_nearest(2), &["--nearest"]);
     assert_refused_with(&fixture("kite.graphml"), &options().with_max_range(2.0), &["--max-range"]);
-    assert_refused_with(&fixture("orbits.tle"), &options().with_edge_list_bytes("list", "0,1"), &["edge list"]);
+    assert_refused_with(&fixture("orbits.tle"), &options().with_edge_list_bytes("list", "0,1"), &["--edges"]);
     assert_warns(&read_with(&fixture("orbits.tle"), &options().with_drop_unplaced(true)), &["--drop-unplaced"]);
 }

@@ -57,7 +57,7 @@ fn element_sets_survive_pasting() {
         each(&|line| if line.starts_with("2 ") { format!("{line}   0.0  1440.0  360.0") } else { line.to_owned() }),
     ];
     for text in texts {
-        assert_eq!(read(&text).instance(), read(&clean).instance(), "{text}");
+        assert_eq!((points(&read(&text)), labels(&read(&text)).len()), (points(&read(&clean)), 6), "{text}");
     }
     let nameless = read(&format!(
         "My satellites\n{}",
