@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use shell::{cargo, hand_over, run, target_dir};
+use shell::{cargo, hand_over, root, run, target_dir};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
@@ -57,7 +57,7 @@ fn bench(args: &[OsString]) -> Result<()> {
     tools::ensure(tools::FOR_HIGHS)?;
     run(cargo("build --release --package msc-bench --features mip"))?;
     let mut bench = std::process::Command::new(target_dir().join("release/msc-bench"));
-    bench.args(args).env("MSC_BENCH_DIR", target_dir().join("bench"));
+    bench.arg("--plans").arg(root().join("data/plans")).arg("--results").arg(target_dir().join("bench")).args(args);
     hand_over(bench)
 }
 

@@ -1,0 +1,75 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use msc_bench::{Error, Selection};
+
+/// Runs a plan of experiments and writes DIR/report.html. Running again does only what is missing.
+#[derive(Debug, clap::Parser)]
+#[command(bin_name = "cargo xtask bench", version)]
+pub(crate) struct Args {
+    /// The plan: quick, paper or a TOML file
+    #[arg(long, value_name = "PLAN", default_value = "quick")]
+    profile: PathBuf,
+    /// Where the store and the report go [default: target/bench/PLAN]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The most runs at a time [default: as many as fit the cores]
+    #[arg(long, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+    /// Begin no run after this long, and report what there is
+    #[arg(long, value_name = "MINUTES", value_parser = minutes, conflicts_with = "slurm")]
+    pub(crate) stop_after: Option<Duration>,
+    /// Print the number of runs and the worst-case core hours, and do nothing
+    #[arg(long)]
+    pub(crate) dry_run: bool,
+    /// Rebuild the report from the store alone
+    #[arg(long, conflicts_with_all = ["dry_run", "slurm", "Selection"])]
+    pub(crate) report_only: bool,
+    /// With --report-only: report on this code version's runs
+    #[arg(long, value_name = "HASH", requires = "report_only")]
+    pub(crate) code_version: Option<String>,
+    /// Submit the missing runs as a Slurm job array
+    #[arg(long, conflicts_with = "shard")]
+    pub(crate) slurm: bool,
+    /// With --slurm: the size of the array [default: by the work, at most 1000]
+    #[arg(long, value_name = "N", requires = "slurm")]
+    pub(crate) tasks: Option<NonZeroUsize>,
+    /// With --slurm: an argument for sbatch, such as --sbatch=--partition=long or --sbatch=--wait; may be repeated
+    #[arg(long, value_name = "ARG", requires = "slurm", allow_hyphen_values = true)]
+    pub(crate) sbatch: Vec<OsString>,
+    #[command(flatten, next_help_heading = "Scaling a plan down")]
+    pub(crate) selection: Selection,
+
+    /// Where the named plans are.
+    #[arg(long, hide = true, default_value = "data/plans")]
+    plans: PathBuf,
+    /// Where the default of --out is.
+    #[arg(long, hide = true, default_value = "target/bench")]
+    results: PathBuf,
+    /// What a copied plan's instance files are relative to.
+    #[arg(long, hide = true)]
+    pub(crate) plan_base: Option<PathBuf>,
+}
+
+impl Args {
+    pub(crate) fn plan(&self) -> Result<PathBuf, Error> {
+        let named = self.plans.join(format!("{}.toml", self.profile.display()));
+        [named, self.profile.clone()].into_iter().find(|path| path.is_file()).ok_or_else(|| {
+            let (profile, plans) = (self.profile.display(), self.plans.display());
+            Error::Usage(format!("the plan {profile} is neither a file nor the name of one in {plans}"))
+        })
+    }
+
+    pub(crate) fn out(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| self.results.join(self.profile.file_stem().unwrap_or_default()))
+    }
+}
+
+fn minutes(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|minutes: f64| Duration::try_from_secs_f64(minutes * 60.0).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("it must be a number above 0")
+}

@@ -1,0 +1,215 @@
+//! A plan, scaled down and put in order.
+//!
+//! The runs go instance by instance, and the families take turns. Within a family the instances are ranked by size
+//! and visited in bit-reversed order: the smallest, the median, the quartiles, the octiles. So every prefix has all
+//! methods on a sample of all sizes, an experiment can be stopped at any time, and a larger sample extends a smaller.
+
+use std::collections::{BTreeMap, HashSet};
+use std::str::FromStr;
+
+use msc_model::Objective;
+use sha2::{Digest, Sha256};
+
+use crate::plan::{Entrant, duration};
+use crate::record::Subject;
+use crate::store::frame;
+use crate::{Ending, Error, Plan, Run, Store, code_version};
+
+/// Filters and overrides for a plan. The default changes nothing.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Replace every time limit
+    #[arg(long, value_name = "SECONDS")]
+    pub time_limit: Option<f64>,
+    /// Replace every run's number of threads
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+    /// Take only N instances, spread over the families and sizes
+    #[arg(long, value_name = "N")]
+    pub sample: Option<usize>,
+    /// Take only these solvers (comma-separated)
+    #[arg(long = "solver", value_name = "NAMES", value_delimiter = ',')]
+    pub solvers: Vec<String>,
+    /// Take only these objectives (comma-separated: ms, te, be)
+    #[arg(long = "objective", value_name = "NAMES", value_delimiter = ',')]
+    pub objectives: Vec<Objective>,
+    /// Take only these families (comma-separated)
+    #[arg(long = "family", value_name = "NAMES", value_delimiter = ',')]
+    pub families: Vec<String>,
+    /// Take only instances with at least N edges
+    #[arg(long, value_name = "N")]
+    pub min_edges: Option<usize>,
+    /// Take only instances with at most N edges
+    #[arg(long, value_name = "N")]
+    pub max_edges: Option<usize>,
+    /// Take only part I of N, counted from 1, for any scheduler; this writes no report
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// Give exact methods every size, however often they fail to prove
+    #[arg(long)]
+    pub never_give_up: bool,
+    /// Repeat the runs that crashed, hung or ran out of memory
+    #[arg(long)]
+    pub retry_failed: bool,
+}
+
+/// Part I of N of an experiment, written `I/N` and counted from 1. A hash of a run's inputs decides its part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+/// The runs that a selection leaves of a plan, in order.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub(crate) plan: Plan,
+    pub(crate) selection: Selection,
+}
+
+/// A run, with its place in the plan.
+pub(crate) struct Task<'a> {
+    pub(crate) run: Run,
+    pub(crate) subject: &'a Subject,
+    pub(crate) entrant: &'a Entrant,
+}
+
+impl Experiment {
+    /// Applies a selection. A filter that names something outside the plan, or leaves nothing, is an error.
+    pub fn new(plan: &Plan, selection: &Selection) -> Result<Self, Error> {
+        let mut plan = plan.clone();
+        let solvers: Vec<_> = selection.solvers.iter().map(|name| name.to_lowercase().replace('-', "")).collect();
+        keep(&mut plan.entrants, &solvers, "solver", |entrant| &entrant.method.solver)?;
+        keep(&mut plan.entrants, &selection.objectives, "objective", |entrant| &entrant.method.objective)?;
+        keep(&mut plan.subjects, &selection.families, "family", |subject| &subject.family)?;
+        let sizes = selection.min_edges.unwrap_or(0)..=selection.max_edges.unwrap_or(usize::MAX);
+        plan.subjects.retain(|subject| sizes.contains(&subject.instance.edge_count()));
+        plan.subjects = spread(plan.subjects);
+        plan.subjects.truncate(selection.sample.unwrap_or(usize::MAX));
+        if plan.subjects.is_empty() {
+            return Err(Error::Usage("the filters leave no instance".to_owned()));
+        }
+        if selection.threads == Some(0) {
+            return Err(Error::Usage("a run needs at least 1 thread".to_owned()));
+        }
+        let time_limit = selection.time_limit.map(duration).transpose().map_err(Error::Usage)?;
+        let mut seen = HashSet::new();
+        plan.entrants.retain_mut(|Entrant { method, give_up_after }| {
+            method.time_limit = time_limit.unwrap_or(method.time_limit);
+            method.threads = selection.threads.unwrap_or(method.threads);
+            *give_up_after = give_up_after.filter(|_| !selection.never_give_up);
+            seen.insert(method.clone())
+        });
+        Ok(Self { plan, selection: selection.clone() })
+    }
+
+    /// The number of instances.
+    pub fn instance_count(&self) -> usize {
+        self.plan.subjects.len()
+    }
+
+    /// Every run, in order.
+    pub fn runs(&self) -> impl Iterator<Item = Run> {
+        self.tasks().map(|task| task.run)
+    }
+
+    /// The runs that the store lacks under this code version.
+    pub fn missing(&self, store: &Store) -> impl Iterator<Item = Run> {
+        self.tasks().filter(|task| self.lacks(store, task)).map(|task| task.run)
+    }
+
+    /// The most threads that any run takes.
+    pub fn threads(&self) -> usize {
+        self.plan.entrants.iter().map(|entrant| entrant.method.threads).max().unwrap_or(1)
+    }
+
+    pub(crate) fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
+        let Plan { subjects, entrants, seeds, .. } = &self.plan;
+        let tasks = subjects.iter().flat_map(move |subject| {
+            seeds.iter().flat_map(move |&seed| {
+                entrants.iter().map(move |entrant| {
+                    let run = Run { instance: subject.fingerprint.clone(), method: entrant.method.clone(), seed };
+                    Task { run, subject, entrant }
+                })
+            })
+        });
+        tasks.filter(|task| self.selection.shard.is_none_or(|shard| part(&task.run, shard.count) + 1 == shard.index))
+    }
+
+    pub(crate) fn lacks(&self, store: &Store, task: &Task<'_>) -> bool {
+        store.get(code_version(), &task.run).is_none_or(|record| match record.ending {
+            Ending::GivenUp => task.entrant.give_up_after.is_none(),
+            ending => ending.is_failure() && self.selection.retry_failed,
+        })
+    }
+}
+
+impl Selection {
+    /// The command-line arguments that give this selection, but for its shard.
+    pub(crate) fn arguments(&self) -> Vec<String> {
+        fn flags<T: ToString>(name: &str, values: impl IntoIterator<Item = T>) -> Vec<String> {
+            values.into_iter().map(|value| format!("--{name}={}", value.to_string())).collect()
+        }
+        let switches = [("--never-give-up", self.never_give_up), ("--retry-failed", self.retry_failed)];
+        [
+            flags("time-limit", self.time_limit),
+            flags("threads", self.threads),
+            flags("sample", self.sample),
+            flags("solver", &self.solvers),
+            flags("objective", &self.objectives),
+            flags("family", &self.families),
+            flags("min-edges", self.min_edges),
+            flags("max-edges", self.max_edges),
+            switches.into_iter().filter(|&(_, on)| on).map(|(name, _)| name.to_owned()).collect(),
+        ]
+        .concat()
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let parsed =
+            text.split_once('/').and_then(|(i, n)| Some(Self { index: i.parse().ok()?, count: n.parse().ok()? }));
+        let valid = parsed.filter(|shard| (1..=shard.count).contains(&shard.index));
+        valid.ok_or_else(|| Error::Usage("a shard is I/N with I from 1 to N, such as 3/8".to_owned()))
+    }
+}
+
+/// Which of `count` parts a run is in, from 0.
+pub(crate) fn part(run: &Run, count: usize) -> usize {
+    let hash = Sha256::digest(frame::encode(run));
+    hash[..4].iter().fold(0, |number, &byte| number << 8 | usize::from(byte)) % count
+}
+
+fn keep<T, K>(items: &mut Vec<T>, wanted: &[K], what: &str, key: impl Fn(&T) -> &K) -> Result<(), Error>
+where
+    K: Ord + ToString,
+{
+    if let Some(absent) = wanted.iter().find(|&wanted| !items.iter().any(|item| key(item) == wanted)) {
+        let known: std::collections::BTreeSet<_> = items.iter().map(|item| key(item).to_string()).collect();
+        let known = Vec::from_iter(known).join(", ");
+        return Err(Error::Usage(format!("no run has the {what} {:?}; choose from {known}", absent.to_string())));
+    }
+    items.retain(|item| wanted.is_empty() || wanted.contains(key(item)));
+    Ok(())
+}
+
+fn spread(subjects: Vec<Subject>) -> Vec<Subject> {
+    let mut families = BTreeMap::<_, Vec<_>>::new();
+    for subject in subjects {
+        families.entry(subject.family.clone()).or_default().push(subject);
+    }
+    let mut turns = Vec::new();
+    for mut family in families.into_values() {
+        family.sort_by_key(|subject| subject.instance.edge_count());
+        let mut family: Vec<_> = family.into_iter().map(Some).collect();
+        let count = family.len() as u64;
+        let ranks = (0..count.next_power_of_two() as u32).map(|step| (u64::from(step.reverse_bits()) * count) >> 32);
+        turns.extend(ranks.filter_map(|rank| family[rank as usize].take()).enumerate());
+    }
+    turns.sort_by_key(|&(turn, _)| turn);
+    turns.into_iter().map(|(_, subject)| subject).collect()
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod experiment;
+mod machine;
+mod plan;
+mod record;
+mod report;
+mod runner;
+mod slurm;
+mod store;
+mod worker;
+
+pub use error::Error;
+pub use experiment::{Experiment, Selection, Shard};
+pub use machine::{Machine, code_version};
+pub use plan::Plan;
+pub use record::{Answer, Ending, Method, Record, Run, TracePoint};
+pub use report::Report;
+pub use runner::Runner;
+pub use slurm::Slurm;
+pub use store::Store;
+pub use worker::work;

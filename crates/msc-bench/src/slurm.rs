@@ -1,0 +1,125 @@
+//! Submitting an experiment as a Slurm job array, one shard per task.
+//!
+//! A job may wait for days, so it gets its own copies of the program and the plan: a later build or edit cannot change
+//! it. The tasks need nothing from one another but the store, on a file system that all nodes share.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf, absolute};
+use std::process::{Command, Stdio};
+
+use crate::experiment::part;
+use crate::store::write_atomically;
+use crate::{Error, Experiment, Run};
+
+/// Slurm's default `MaxArraySize`, which is one more than the highest index.
+const DEFAULT_ARRAY_SIZE: usize = 1001;
+/// The worst-case seconds that are worth a task of their own.
+const SECONDS_PER_TASK: f64 = 600.0;
+/// Room for the runner beside its worker: seconds, and MiB.
+const OVERHEAD: (f64, u64) = (300.0, 1024);
+
+/// How to submit.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Slurm {
+    program: PathBuf,
+    plan_base: PathBuf,
+    tasks: Option<usize>,
+    jobs: Option<usize>,
+    arguments: Vec<OsString>,
+}
+
+impl Slurm {
+    /// Tasks run a copy of `program`, the `msc-bench` binary, and find instance files relative to `plan_base`.
+    pub fn new(program: &Path, plan_base: &Path) -> Self {
+        Self { program: program.into(), plan_base: plan_base.into(), tasks: None, jobs: None, arguments: Vec::new() }
+    }
+
+    /// Sets the number of tasks. The cluster's `MaxArraySize` caps it.
+    pub fn with_tasks(self, tasks: Option<usize>) -> Self {
+        Self { tasks, ..self }
+    }
+
+    /// Sets the most tasks at a time.
+    pub fn with_jobs(self, jobs: Option<usize>) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// Gives `sbatch` more arguments, which override ours.
+    pub fn with_arguments(self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
+        Self { arguments: arguments.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Submits tasks sized for the `missing` runs, to store into `directory`. Returns `sbatch`'s output.
+    pub fn submit(&self, experiment: &Experiment, missing: &[Run], directory: &Path) -> Result<String, Error> {
+        let cost = |run: &Run| run.method.hard_limit().as_secs_f64();
+        let worthwhile = (missing.iter().map(cost).sum::<f64>() / SECONDS_PER_TASK).ceil() as usize;
+        let tasks = self.tasks.unwrap_or(worthwhile).min(missing.len()).min(array_size()?.saturating_sub(1)).max(1);
+        let mut seconds = vec![OVERHEAD.0; tasks];
+        missing.iter().for_each(|run| seconds[part(run, tasks)] += cost(run));
+        let minutes = (seconds.into_iter().fold(0.0, f64::max) / 60.0).ceil();
+        let memory = missing.iter().map(|run| run.method.memory_limit).max().unwrap_or(0) + OVERHEAD.1;
+        let throttle = self.jobs.map(|jobs| format!("%{jobs}")).unwrap_or_default();
+
+        let directory = absolute(directory).map_err(Error::at(directory))?;
+        let job = job_directory(&directory.join("slurm"))?;
+        fs::copy(&self.program, job.join("msc-bench")).map_err(Error::at(&job))?;
+        write_atomically(&job.join("plan.toml"), experiment.plan.text.as_bytes())?;
+        let base = absolute(self.plan_base.join(".")).map_err(Error::at(&self.plan_base))?;
+        let mut words = vec![format!("--plan-base={}", text(&base)?), format!("--out={}", text(&directory)?)];
+        words.extend(experiment.selection.arguments());
+        let words: Vec<_> = words.iter().map(|word| quote(word)).collect();
+        let script = format!(
+            "#!/bin/sh\n\
+             #SBATCH --job-name=msc-bench\n\
+             #SBATCH --array=1-{tasks}{throttle}\n\
+             #SBATCH --cpus-per-task={threads}\n\
+             #SBATCH --mem={memory}M\n\
+             #SBATCH --time={minutes}\n\
+             #SBATCH --output=task-%a.log\n\
+             exec ./msc-bench --profile=plan.toml --jobs=1 --shard=\"$SLURM_ARRAY_TASK_ID/{tasks}\" {words}\n",
+            threads = experiment.threads(),
+            words = words.join(" "),
+        );
+        write_atomically(&job.join("job.sh"), script.as_bytes())?;
+        let said = call(Command::new("sbatch").args(&self.arguments).arg("job.sh").current_dir(&job));
+        let said = said.map_err(|error| Error::Tool(format!("{error}\nThe job is in {}", job.display())))?;
+        Ok(format!("{}: {tasks} tasks of at most {minutes} minutes, with logs in {}", said.trim(), job.display()))
+    }
+}
+
+fn job_directory(parent: &Path) -> Result<PathBuf, Error> {
+    fs::create_dir_all(parent).map_err(Error::at(parent))?;
+    let mut unused = (1..).map(|number| parent.join(format!("job-{number}"))).filter(|path| !path.exists());
+    let job = unused.next().unwrap_or_default();
+    fs::create_dir(&job).map_err(Error::at(&job))?;
+    Ok(job)
+}
+
+fn array_size() -> Result<usize, Error> {
+    let configuration = call(Command::new("scontrol").args(["show", "config"]))?;
+    let size = configuration.lines().find_map(|line| line.strip_prefix("MaxArraySize")?.split('=').nth(1));
+    Ok(size.and_then(|size| size.trim().parse().ok()).unwrap_or(DEFAULT_ARRAY_SIZE).min(DEFAULT_ARRAY_SIZE))
+}
+
+fn call(command: &mut Command) -> Result<String, Error> {
+    let name = command.get_program().to_string_lossy().into_owned();
+    let output = command.stdin(Stdio::null()).output().map_err(|error| {
+        Error::Tool(format!("cannot start {name}: {error}. --slurm needs a cluster's login node; see also --shard"))
+    })?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::Tool(format!("{name} failed ({}): {}", output.status, said.trim())));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn text(path: &Path) -> Result<&str, Error> {
+    path.to_str().ok_or_else(|| Error::Usage(format!("{}: a job's paths must be UTF-8", path.display())))
+}
+
+/// One word of a shell script, whatever it holds.
+fn quote(word: &str) -> String {
+    format!("'{}'", word.replace('\'', r"'\''"))
+}

@@ -1,0 +1,77 @@
+//! The report, and the store's format.
+
+mod common;
+
+use std::fs;
+
+use common::{Lab, SMALL, assert_has};
+use msc_bench::{Ending, Store};
+use msc_model::{Objective, Schedule, verify};
+
+/// A store of version 1, written by `fixtures/plan-v1.toml`. Every release must read both.
+const FIXTURE: &[u8] = include_bytes!("fixtures/store-v1.runs");
+
+fn with_fixture(plan: &str) -> Lab {
+    let lab = Lab::new(plan);
+    fs::create_dir_all(lab.path("out/store")).unwrap();
+    fs::write(lab.path("out/store/old.runs"), FIXTURE).unwrap();
+    lab
+}
+
+#[test]
+fn a_store_of_version_1_is_read() {
+    let store = Store::open(&with_fixture(SMALL).path("out")).unwrap();
+    let versions: Vec<_> = store.code_versions().collect();
+    assert_eq!((versions.len(), versions[0].1), (1, 12));
+    for record in store.records(versions[0].0) {
+        let answer = record.answer.as_ref().unwrap();
+        let schedule = Schedule::from_times(answer.times.clone());
+        let values = verify(store.instance(&record.run.instance).unwrap(), &schedule).unwrap();
+        assert!(Objective::ALL.iter().all(|&it| (values.get(it).get() - answer.values[&it]).abs() < 1e-9));
+        assert_eq!((record.ending, record.run.seed, record.run.method.time_limit.as_secs()), (Ending::Optimal, 7, 60));
+    }
+}
+
+#[test]
+fn runs_of_another_code_version_are_redone_and_never_mixed_in() {
+    let lab = with_fixture(include_str!("fixtures/plan-v1.toml"));
+    let store = Store::open(&lab.path("out")).unwrap();
+    let (old, _) = store.code_versions().next().unwrap();
+    let said = lab.run("", 0);
+    assert_has(&said, "; 12 to do");
+    assert_has(&said, &format!("other code versions are left out: {old} (12 runs)"));
+    assert!(!lab.read("out/runs.csv").contains(old));
+    assert!(lab.records().iter().map(|it| &it.run).eq(store.records(old).map(|it| &it.run)), "the plan has changed");
+    assert_has(&lab.run(&format!("--report-only --code-version {old}"), 0), &format!("12 runs of code version {old}"));
+}
+
+#[test]
+fn the_report_comes_from_the_store_alone_and_needs_no_other_file() {
+    let lab = with_fixture("not a plan");
+    lab.run("--report-only", 0);
+    let page = lab.read("out/report.html");
+    for name in ["instances", "proved", "quality", "correlations"] {
+        assert_has(&page, &lab.read(&format!("out/figures/{name}.svg")));
+    }
+    assert!(!page.contains("src=") && !page.contains("<script") && !page.contains("NaN"));
+    assert_eq!(lab.read("out/runs.csv").lines().count(), 1 + 12);
+    let findings = lab.read("out/findings.md");
+    assert_has(&findings, "| Makespan: CP-1 has a clear lead over both MIPs. | no runs | too little data |");
+    assert_has(&findings, "| makespan | lcg | 9 or more | 9 or more |");
+    assert!(!findings.contains("agree |"));
+}
+
+#[test]
+fn names_stay_text_and_degenerate_instances_get_a_report() {
+    let lab =
+        Lab::new("time-limit = 60\n[[instances]]\nfamily = \"<b>|x\"\nfiles = [\"in\"]\n[[solvers]]\nname = \"lcg\"");
+    fs::create_dir(lab.path("in")).unwrap();
+    fs::write(lab.path("in/empty.json"), r#"{"name": "=1+1", "points": [], "edges": []}"#).unwrap();
+    lab.run("", 0);
+    fs::write(lab.path("in/one.json"), r#"{"points": [[0], [1]], "edges": [[0, 1]]}"#).unwrap();
+    assert_has(&lab.run("", 0), "6 optimal");
+    let page = lab.read("out/report.html");
+    assert!(page.contains("&lt;b&gt;|x") && !page.contains("<b>|x") && !page.contains("NaN"));
+    assert_has(&lab.read("out/runs.csv"), "\n'=1+1,");
+    assert_has(&lab.read("out/findings.md"), r"\<b>\|x");
+}

@@ -1,0 +1,27 @@
+//! `--slurm` on a real Slurm.
+
+mod common;
+
+use common::{Lab, SMALL, assert_has};
+
+#[test]
+#[ignore = "needs the private Slurm of `cargo xtask slurm-test`"]
+fn a_job_array_does_the_missing_runs_and_the_report_reads_every_shard() {
+    assert!(std::env::var_os("SLURM_CONF").is_some(), "run `cargo xtask slurm-test`");
+    let lab = Lab::new(&format!("{SMALL}\n[[instances]]\nfiles = [\"path.json\"]"));
+    std::fs::write(lab.path("path.json"), r#"{"points": [[0], [1], [2]], "edges": [[0, 1], [1, 2]]}"#).unwrap();
+    lab.run("--time-limit 30 --sample 1", 0);
+    let before = lab.records();
+
+    // The cluster's MaxArraySize is 4.
+    let said = lab.run("--time-limit 30 --slurm --tasks 10 --sbatch=--wait", 0);
+    assert_has(&said, "; 12 to do");
+    assert_has(&said, ": 3 tasks");
+    assert_has(&said, "15 optimal");
+    assert_eq!(lab.store_files().len(), 1 + 3);
+    assert!(before.iter().all(|record| lab.records().contains(record)));
+    assert_eq!(lab.read("out/runs.csv").lines().count(), 1 + 15);
+
+    assert!(!lab.run("--time-limit 30 --slurm", 0).contains("Submitted"));
+    assert_has(&lab.run("--slurm --sbatch=--partition=absent", 2), "sbatch failed");
+}
