@@ -5,7 +5,7 @@
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::net::TcpListener;
+use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
@@ -60,14 +60,15 @@ impl Cluster {
 
     fn configuration(&self) -> Result<String> {
         let host = output(command("uname", "-n"))?;
+        let address = loopback_address(host.trim(), &fs::read_to_string("/etc/hosts")?)?;
         let host = host.trim().split('.').next().unwrap_or_default();
         let user = output(command("id", "-un"))?;
         let (user, directory) = (user.trim(), self.directory.display());
-        let free = [TcpListener::bind("127.0.0.1:0")?, TcpListener::bind("127.0.0.1:0")?];
+        let free = [TcpListener::bind((address, 0))?, TcpListener::bind((address, 0))?];
         let (controller_port, node_port) = (free[0].local_addr()?.port(), free[1].local_addr()?.port());
         Ok(format!(
             "ClusterName=msc\n\
-             SlurmctldHost={host}(127.0.0.1)\n\
+             SlurmctldHost={host}({address})\n\
              SlurmctldPort={controller_port}\n\
              SlurmdPort={node_port}\n\
              CommunicationParameters=NoInAddrAny,NoCtldInAddrAny\n\
@@ -88,7 +89,7 @@ impl Cluster {
              SchedulerParameters=batch_sched_delay=0,sched_interval=1\n\
              ReturnToService=2\n\
              MaxArraySize=4\n\
-             NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=16384\n\
+             NodeName=node NodeHostname={host} NodeAddr={address} CPUs=2 RealMemory=16384\n\
              PartitionName=test Nodes=node Default=YES State=UP\n"
         ))
     }
@@ -123,6 +124,17 @@ impl Drop for Cluster {
     }
 }
 
+/// The daemons listen on the address of the machine's name, whatever their configuration says.
+fn loopback_address(host: &str, hosts: &str) -> Result<Ipv4Addr> {
+    let address = hosts.lines().find_map(|line| {
+        let mut words = line.split('#').next()?.split_whitespace();
+        words.next()?.parse().ok().filter(|_| words.any(|name| name == host))
+    });
+    address.filter(Ipv4Addr::is_loopback).with_context(|| {
+        format!("Slurm would listen beyond loopback; make `127.0.0.1 {host}` the first line for {host} in /etc/hosts")
+    })
+}
+
 fn wait_for(what: &str, mut ready: impl FnMut() -> bool) -> Result<()> {
     for _ in 0..120 {
         if ready() {
@@ -131,4 +143,16 @@ fn wait_for(what: &str, mut ready: impl FnMut() -> bool) -> Result<()> {
         sleep(Duration::from_millis(250));
     }
     bail!("gave up waiting for {what}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_name_on_loopback_gets_a_cluster() {
+        let hosts = "127.0.0.1 localhost # open\n::1 home\n127.0.1.1 home.example home\n192.0.2.1 open\n";
+        let addresses = ["home", "open", "absent"].map(|host| loopback_address(host, hosts).ok());
+        assert_eq!(addresses, [Some(Ipv4Addr::new(127, 0, 1, 1)), None, None]);
+    }
 }
