@@ -25,21 +25,18 @@ pub(crate) struct Descent<'a> {
     pub(crate) work: u64,
 }
 
-/// Descends on the whole instance, from the best schedule so far.
-pub(crate) fn prove(search: &Search<'_>, grid: Grid, source: &'static str) -> Result<(), SolveError> {
+/// Descends on the whole instance, from the best schedule so far. Unless it is stopped, it ends with a lower bound.
+pub(crate) fn prove(search: &Search<'_>, grid: Grid, source: &'static str) -> Result<Option<Degrees>, SolveError> {
     let order = search.ensure_schedule().order();
     if search.should_stop() {
-        return Ok(());
+        return Ok(None);
     }
     let network = Network::new(search.instance(), search.objective(), &order, 0..order.len());
     let descent = Descent { search, grid, margin: PROOF_MARGIN, work: u64::MAX };
     let bound = descent.run(&network, |order| {
         search.offer(&order, source);
     })?;
-    if let Some(bound) = bound {
-        search.raise_bound(Degrees::new(bound), source);
-    }
-    Ok(())
+    Ok(bound.map(Degrees::new))
 }
 
 impl Descent<'_> {
@@ -51,10 +48,14 @@ impl Descent<'_> {
             return Ok(Some(network.floor()));
         }
         let step = self.grid.step_for(network, best - self.margin);
-        if network.edges.len() == self.search.instance().edge_count() {
-            self.search.count("step_millidegrees", (step * 1e3).round() as u64);
+        if step > self.grid.step {
+            self.search.count("widened_grids", 1);
         }
-        let mut encoding = Encoding::new(network, &present, best - self.margin, step);
+        let Some(mut encoding) =
+            Encoding::new(network, &present, best - self.margin, step, || self.search.should_stop())
+        else {
+            return Ok(None);
+        };
         let mut engine = Engine::new(self.search, network.pairs.len(), self.work);
         loop {
             let choices = match engine.solve(encoding.take_clauses())? {

@@ -18,7 +18,7 @@ pub(crate) fn export(instance: &Instance, objective: Objective, order: &[EdgeId]
     let present = Chains::longest(&Precedence::present(&network));
     let cap = present.value() - PROOF_MARGIN;
     let step = grid.step_for(&network, cap);
-    let formula = Encoding::new(&network, &present, cap, step).take_clauses();
+    let formula = Encoding::new(&network, &present, cap, step, || false).expect("nothing stops it").take_clauses();
 
     let mut text = format!(
         "c msc-cnf version {VERSION}\n\

@@ -16,6 +16,8 @@ use crate::total::Total;
 
 /// The [tolls](Chains::with_toll), in grid steps, under which a model is searched for further chains to forbid.
 const TOLLS: [f64; 2] = [0.5, 2.0];
+/// Arcs encoded between two looks at the stop rule.
+const ARCS_PER_LOOK: usize = 64;
 
 pub(crate) struct Encoding<'a> {
     network: &'a Network,
@@ -27,14 +29,25 @@ pub(crate) struct Encoding<'a> {
 }
 
 impl<'a> Encoding<'a> {
-    /// The formula for this cap. varisat's search will begin at `present`, the readings of the present order.
-    pub(crate) fn new(network: &'a Network, present: &Chains<'_>, cap: f64, step: f64) -> Self {
+    /// The formula for this cap, unless `stop` says so first.
+    ///
+    /// varisat's search will begin at `present`, the readings of the present order.
+    pub(crate) fn new(
+        network: &'a Network,
+        present: &Chains<'_>,
+        cap: f64,
+        step: f64,
+        stop: impl Fn() -> bool,
+    ) -> Option<Self> {
         let mut cnf = Cnf::new(network.pairs.len());
         let most = most_readings(network, cap);
         let clock =
             |(i, &most): (usize, &f64)| Clock::new(&mut cnf, network.nodes[i].head, most, step, present.reading(i));
         let clocks: Vec<_> = most.iter().enumerate().map(clock).collect();
-        for (guard, [from, to], turn) in arcs(network) {
+        for (i, (guard, [from, to], turn)) in arcs(network).enumerate() {
+            if i % ARCS_PER_LOOK == 0 && stop() {
+                return None;
+            }
             clocks[from].push(&mut cnf, guard, turn, &clocks[to], most[to]);
         }
         forbid_triangles(network, &mut cnf);
@@ -46,7 +59,7 @@ impl<'a> Encoding<'a> {
             cnf.forbid([]);
         }
         let total = network.is_sum.then(|| Total::new(&mut cnf, network, &clocks, present, cap, step));
-        Self { network, cnf, clocks, total, cap, step }
+        Some(Self { network, cnf, clocks, total, cap, step })
     }
 
     pub(crate) fn cap(&self) -> f64 {

@@ -88,8 +88,17 @@ program!(
 
 fn run(info: &SolverInfo, grid: Grid, search: &Search<'_>) -> Result<(), SolveError> {
     check_size(info, search.instance())?;
-    windows::improve(search, grid, info.name())?;
-    descent::prove(search, grid, info.name())
+    // A second round comes only if the proof ran out of memory, or left off early to be freed before the deadline.
+    loop {
+        windows::improve(search, grid, info.name())?;
+        if let Some(bound) = descent::prove(search, grid, info.name())? {
+            search.raise_bound(bound, info.name());
+            return Ok(());
+        }
+        if search.should_stop() {
+            return Ok(());
+        }
+    }
 }
 
 fn check_size(info: &SolverInfo, instance: &Instance) -> Result<(), SolveError> {

@@ -82,7 +82,7 @@ fn cp1_improves_its_start_on_800_edges() {
 fn a_grid_that_would_be_too_large_is_widened() {
     let solver = Cp1::new().with_step(Degrees::new(1e-9)).unwrap();
     let outcome = solver.solve(&from_ladder("celestial-0015a"), &Options::default().with_work_limit(1)).unwrap();
-    assert!((5..50).contains(&statistic(&outcome, "step_millidegrees")));
+    assert_eq!(statistic(&outcome, "widened_grids"), 1);
 }
 
 #[test]
