@@ -50,7 +50,9 @@ impl Linker {
         sites.retain(|site| self.sees(site, site));
         let mut links = match (self.nearest, self.max_range) {
             (None, None) => self.all(&sites)?,
-            _ => self.near(&sites)?,
+            // A tree that also splits along an axis without extent has nodes that overlap.
+            _ if points.iter().all(|point| point.coordinates()[2] == 0.0) => self.near::<2>(&sites)?,
+            _ => self.near::<3>(&sites)?,
         };
         links.sort_unstable();
         links.dedup();
@@ -90,12 +92,13 @@ impl Linker {
         Ok(links)
     }
 
-    fn near(&self, sites: &[Site]) -> Result<Vec<[u32; 2]>, Fault> {
+    fn near<const AXES: usize>(&self, sites: &[Site]) -> Result<Vec<[u32; 2]>, Fault> {
         // Scaling by a power of two is exact, and keeps squared distances finite.
         let largest =
             sites.iter().flat_map(|site| site.point.coordinates()).fold(f64::MIN_POSITIVE, |most, c| c.abs().max(most));
         let scale = |length: f64| libm::scalbn(length, -libm::ilogb(largest));
-        let position = |site: &Site| site.point.coordinates().map(scale);
+        let position =
+            |site: &Site| -> [f64; AXES] { std::array::from_fn(|axis| scale(site.point.coordinates()[axis])) };
         let tree =
             RTree::bulk_load(sites.iter().enumerate().map(|(i, site)| GeomWithData::new(position(site), i)).collect());
         // The margin keeps a link whose length is the range but for rounding.

@@ -54,7 +54,9 @@ fn parse<T>(
         if key.raw.contains(|c: char| c.is_ascii_uppercase()) {
             edits.push((key, key.raw.to_ascii_lowercase()));
         }
-        if numeric.contains(&member.name.as_str()) && value.raw.contains('"') {
+        if ["version", "seed"].contains(&member.name.as_str()) && value.raw.ends_with(".0") {
+            edits.push((value, format!("{}  ", &value.raw[..value.raw.len() - 2])));
+        } else if numeric.contains(&member.name.as_str()) && value.raw.contains('"') {
             edits.push((value, unquoted(value.raw)));
         }
     }

@@ -69,12 +69,7 @@ impl Network {
             let remedy = "give them x and y, pos, or latitude and longitude, as --drop-unplaced would leave nothing";
             Err(Fault::new(format_args!("no vertex has coordinates: {names}; {remedy}")))
         } else if options.drop_unplaced {
-            let touches = |ends: &&[usize; 2]| ends.iter().any(|&v| self.vertices[v].point.is_none());
-            let edges = self
-                .edges
-                .as_ref()
-                .map(|edges| format!(", and {} at them", counted(edges.iter().filter(touches).count(), "edge")));
-            report.warn(format!("left out {count} without coordinates{}: {names}", edges.unwrap_or_default()));
+            report.warn(format!("left out {count} without coordinates: {names}"));
             Ok(placed)
         } else {
             Err(Fault::new(format_args!(
@@ -86,18 +81,24 @@ impl Network {
     /// The edges between the `kept` vertices, renumbered, in the file's order, each once and with a direction.
     fn simple(&self, edges: &[[usize; 2]], kept: &[usize], report: &mut Report) -> Vec<[usize; 2]> {
         let (mut simple, mut seen) = (Vec::new(), HashSet::with_capacity(edges.len()));
-        let (mut loops, mut repeats, mut zero_length) = (0, 0, Vec::new());
+        let (mut loops, mut repeats, mut unplaced, mut zero_length) = (0, 0, 0, Vec::new());
         for &[a, b] in edges {
-            let (Ok(from), Ok(to)) = (kept.binary_search(&a), kept.binary_search(&b)) else { continue };
             if a == b {
                 loops += 1;
             } else if !seen.insert([a.min(b), a.max(b)]) {
                 repeats += 1;
-            } else if self.vertices[a].point == self.vertices[b].point {
-                zero_length.push([a, b]);
+            } else if let (Ok(from), Ok(to)) = (kept.binary_search(&a), kept.binary_search(&b)) {
+                if self.vertices[a].point == self.vertices[b].point {
+                    zero_length.push([a, b])
+                } else {
+                    simple.push([from, to])
+                }
             } else {
-                simple.push([from, to]);
+                unplaced += 1;
             }
+        }
+        if unplaced > 0 {
+            report.warn(format!("left out {} at vertices without coordinates", counted(unplaced, "edge")));
         }
         if repeats > 0 {
             report.warn(format!("merged {}", counted(repeats, "repeated or reversed edge")));

@@ -38,7 +38,10 @@ pub(crate) fn read(
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Network, Fault> {
-    let rows = table.rows(report)?;
+    let mut rows = table.rows(report)?;
+    if table.names.is_empty() {
+        drop_numbered_header(&mut rows, report);
+    }
     if rows.is_empty() {
         return Err(table.fault(&table.top, "there are no points below the header"));
     }
@@ -57,6 +60,25 @@ pub(crate) fn read(
     }
     let semicolons = table.separator == ';' && table.top.width() > 1;
     Records { semicolons, ..Records::new(text, records) }.place(options, report)
+}
+
+/// pandas calls unnamed columns 0, 1 and 2. That is a header if it has the blank above an index, or stands above floats.
+fn drop_numbered_header(rows: &mut Vec<Row<'_>>, report: &mut Report) {
+    let [first, below @ ..] = &rows[..] else { return };
+    let indexed = first.cell(0).is_empty();
+    if below.is_empty()
+        || !(0..).zip(&first.cells[usize::from(indexed)..]).all(|(number, cell)| *cell == number.to_string())
+    {
+        return;
+    }
+    if indexed || below.iter().flat_map(|row| &row.cells).all(|cell| cell.contains(['.', ',', 'e'])) {
+        report.skipped("that numbers the columns", [rows.remove(0).text]);
+    } else {
+        report.warn(format!(
+            "the first row, {}, is read as a point, though it may number the columns",
+            quoted(first.text)
+        ));
+    }
 }
 
 fn named_columns(table: &Table<'_>, rows: &[Row<'_>], report: &mut Report) -> Result<Columns, Fault> {
@@ -106,6 +128,7 @@ fn unnamed_columns(table: &Table<'_>, rows: &[Row<'_>], report: &mut Report) -> 
         |first: usize| rows.iter().enumerate().all(|(index, row)| whole(row.cell(0)) == Some(first + index));
     let counts = counts_from(0) || counts_from(1);
     let roles: &[Role] = match width {
+        3 | 4 if table.top.cell(0).is_empty() && counts => &[Role::Id, Role::X, Role::Y, Role::Z],
         3 | 4 if !is_number(table.top.cell(0)) => &[Role::Label, Role::X, Role::Y, Role::Z],
         4 if counts => &[Role::Id, Role::X, Role::Y, Role::Z],
         2 => &[Role::X, Role::Y],

@@ -13,8 +13,8 @@ use crate::report::{Report, counted};
 /// In order of preference: a comma may also be a decimal mark, and a blank part of a name.
 const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 
-/// No header or first row is longer than this many bytes.
-const LONGEST_LINE: usize = 1 << 16;
+/// The header, or the first row, begins within this many bytes of the top, and is no longer.
+const LONGEST_TOP: usize = 1 << 17;
 
 /// A table whose top has been found.
 pub(crate) struct Table<'a> {
@@ -158,7 +158,8 @@ impl<'a> Table<'a> {
 }
 
 fn top_lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter(|line| !line.trim().is_empty()).take(MAX_PREAMBLE).take_while(|line| line.len() <= LONGEST_LINE)
+    let lines = text.lines().filter(|line| !line.trim().is_empty()).take(MAX_PREAMBLE);
+    lines.take_while(|line| offset_of(text, line).max(line.len()) <= LONGEST_TOP)
 }
 
 fn split(line: &str, separator: char) -> Option<Row<'_>> {

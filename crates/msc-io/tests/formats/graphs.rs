@@ -24,7 +24,9 @@ fn a_native_file_stays_strict_and_warns_of_unknown_keys() {
     assert_refused(r#"{"points": [[0], [NaN]], "edges": []}"#, &["points[1][0]", "not finite"]);
     assert_refused(r#"{"version": 2, "shapes": []}"#, &["version 2"]);
     assert_refused(r#"{"times": [0]}"#, &["solution file"]);
-    let lenient = read(r#"{"Points": [["0", " 1.5"], ["+2", "1e1"]], "EDGES": [["0", "1"],], "labels": ["1", "B"]}"#);
+    let lenient = read(
+        r#"{"version": 1.0, "Points": [["0", " 1.5"], ["+2", "1e1"]], "EDGES": [["0", "1"],], "labels": ["1", "B"]}"#,
+    );
     assert_eq!((points(&lenient), labels(&lenient)), (vec![[0.0, 1.5, 0.0], [2.0, 10.0, 0.0]], vec!["1", "B"]));
 }
 

@@ -28,6 +28,8 @@ fn tables_are_read_however_they_are_laid_out() {
         ",x,y\n0,1.5,2\n1,3,-4\nTotal,4.5,-2\n",
         "name,pos\na,\"(1.5, 2)\"\nb,\"(3, -4)\"\n",
         "guid,x,y\n{3F25-04E0},1.5,2\n{A1},3,-4\n\nSource: our survey\n",
+        ",0,1\n0,1.5,2\n1,3,-4\n",
+        "0,1\n1.5,2.0\n3.0,-4.0\n",
         "1.5,2\n3,-4",
         "1,5 2\n3 -4",
         "Two points\nNew York;1,5;2\nOslo;3;-4",
