@@ -1,71 +1,106 @@
-//! The plain solver.
-
-use msc_model::{Degrees, Schedule, Search, SolveError, Solver, SolverInfo};
+//! From schedule to better schedule, in strides.
+//!
+//! An engine that is only asked to beat the best schedule creeps down in thousands of tiny steps. So after each
+//! schedule a copy of it, the *probe*, tries for a whole stride at once. If the probe succeeds it takes over, and the
+//! stride grows. If it is refuted, that is a lower bound. If it takes too long it is dropped, and the engine itself
+//! goes on, which is also how the proof ends.
 
 use crate::engine::{Engine, Step};
-use crate::problem::Problem;
 
-/// The solver.
-#[derive(Clone, Debug, Default)]
-pub struct Lcg {
-    witness: Option<Schedule>,
+pub(crate) struct Descent {
+    engine: Engine,
+    /// The probe, and the work that it has left.
+    probe: Option<(Engine, u64)>,
+    stride: f64,
+    bound: f64,
+    /// The work since the last schedule, and a running mean of it.
+    since: u64,
+    usual: f64,
+    work: u64,
+    pub(crate) conflicts: u64,
 }
 
-impl Lcg {
-    /// For debugging: panics if any learnt clause cuts off this schedule while it is still better than the best.
-    pub fn with_witness(self, witness: Schedule) -> Self {
-        Self { witness: Some(witness) }
-    }
-}
-
-impl Solver for Lcg {
-    fn info(&self) -> SolverInfo {
-        SolverInfo::new("lcg", "our clause-learning engine").with_exact(true).with_max_pairs(1_000_000)
+impl Descent {
+    /// A descent from the engine's cap. No order has a value below `bound`.
+    pub(crate) fn new(engine: Engine, bound: f64) -> Self {
+        let (stride, work) = ((engine.cap() - bound) * tune!(stride0, 0.03), engine.work());
+        Self { engine, probe: None, stride, bound, since: 0, usual: 0.0, work, conflicts: 0 }
     }
 
-    fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
-        self.info().check_size(search.instance())?;
-        let tasks = |schedule: &Schedule| schedule.order().iter().map(|e| e.index() as u32).collect::<Vec<_>>();
-        search.ensure_schedule();
-        let problem = Problem::whole(search.instance(), search.objective());
-        while !search.should_stop() {
-            let value = || search.value().map_or(0.0, Degrees::get);
-            let mut engine = Engine::new(&problem, value());
-            engine.guide(&tasks(&search.ensure_schedule()));
-            if let Some(witness) = &self.witness {
-                engine.set_witness(&tasks(witness));
-            }
-            if tune!(cap, 0.0) > 0.0 {
-                engine.tighten(tune!(cap, 0.0));
-                if tune!(unguide, 0.0) > 0.0 {
-                    engine.unguide();
-                }
-            }
-            while !search.should_stop() {
-                let before = engine.work();
-                let step = engine.run(20_000);
-                search.spend(engine.work() - before);
-                match step {
-                    Step::Found(order) => {
-                        search.count("solutions", 1);
-                        search.offer(&problem.edges_of(&order), "lcg");
-                        engine.guide(&order);
-                    }
-                    Step::Exhausted => {
-                        search.raise_bound(Degrees::new(engine.cap()), "lcg");
-                        if !engine.is_coarse_for(&problem, value()) {
-                            search.count("conflicts", engine.total_conflicts);
-                            search.count("literals", engine.literals);
-                            return Ok(());
-                        }
-                        break;
-                    }
-                    Step::Paused => {}
-                }
-            }
-            search.count("conflicts", engine.total_conflicts);
-            search.count("literals", engine.literals);
+    /// No order that beats the known ones has a value below this.
+    pub(crate) fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(crate) fn engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    /// Takes note of an order of this value that was found elsewhere.
+    pub(crate) fn adopt(&mut self, order: &[u32], value: f64) {
+        self.probe.take_if(|(probe, _)| probe.cap() > value);
+        for engine in std::iter::once(&mut self.engine).chain(self.probe.as_mut().map(|(probe, _)| probe)) {
+            engine.tighten(value);
+            engine.guide(order);
         }
-        Ok(())
+    }
+
+    /// Searches on for about this much work.
+    pub(crate) fn run(&mut self, work: u64) -> Step {
+        let (engine, work) = match &mut self.probe {
+            Some((probe, left)) => (probe, work.min(*left)),
+            None => (&mut self.engine, work),
+        };
+        let (before, conflicts) = (engine.work(), engine.total_conflicts);
+        let step = engine.run(work);
+        let spent = engine.work() - before;
+        self.conflicts += engine.total_conflicts - conflicts;
+        self.work += spent;
+        self.since += spent;
+        match (step, self.probe.take()) {
+            (Step::Found(order), probe) => {
+                if let Some((probe, _)) = probe {
+                    self.engine = probe;
+                    self.stride *= tune!(grow_s, 1.5);
+                }
+                self.engine.guide(&order);
+                let since = std::mem::take(&mut self.since) as f64;
+                self.usual = if self.usual == 0.0 { since } else { 0.7 * self.usual + 0.3 * since };
+                self.launch_probe();
+                Step::Found(order)
+            }
+            (Step::Exhausted, Some((probe, _))) => {
+                self.bound = self.bound.max(probe.cap());
+                self.stride *= 0.5;
+                if tune!(again, 0.0) == 1.0 { self.launch_probe(); }
+                Step::Paused
+            }
+            (Step::Exhausted, None) => {
+                self.bound = self.bound.max(self.engine.cap());
+                Step::Exhausted
+            }
+            (Step::Paused, Some((probe, left))) => {
+                if left > spent {
+                    self.probe = Some((probe, left - spent));
+                } else {
+                    self.stride *= tune!(shrink_s, 0.4);
+                }
+                Step::Paused
+            }
+            (Step::Paused, None) => Step::Paused,
+        }
+    }
+
+    fn launch_probe(&mut self) {
+        self.stride = self.stride.min((self.engine.cap() - self.bound) / 2.0);
+        if self.stride > 1e-3 {
+            let mut probe = self.engine.clone();
+            probe.tighten(self.engine.cap() - self.stride);
+            self.probe = Some((probe, (tune!(patience, 3.0) * self.usual) as u64 + 1));
+        }
     }
 }

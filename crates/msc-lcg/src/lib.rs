@@ -11,5 +11,7 @@ macro_rules! tune {
 mod descent;
 mod engine;
 mod problem;
+mod solver;
+mod window;
 
-pub use descent::Lcg;
+pub use solver::Lcg;

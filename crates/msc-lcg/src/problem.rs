@@ -71,3 +71,23 @@ impl Station {
         Self { vertex, leads, trails: vec![0.0; degree], turns, least: 0.0, tasks }
     }
 }
+
+impl Problem {
+    /// The value of an order of the tasks.
+    pub(crate) fn value(&self, order: &[u32]) -> f64 {
+        let mut slots = vec![Vec::new(); self.edges.len()];
+        for (s, station) in self.stations.iter().enumerate() {
+            station.tasks.iter().enumerate().for_each(|(i, &task)| slots[task as usize].push((s, i)));
+        }
+        let mut last: Vec<Option<(usize, f64)>> = vec![None; self.stations.len()];
+        for &task in order {
+            let reach = |last: &[Option<(usize, f64)>], s: usize, i: usize| { let st = &self.stations[s]; last[s].map_or(st.leads[i], |(j, clock)| clock + st.turns[j * st.tasks.len() + i]) };
+            let time = slots[task as usize].iter().map(|&(s, i)| reach(&last, s, i)).fold(0.0, f64::max);
+            for &(s, i) in &slots[task as usize] {
+                last[s] = Some((i, if self.objective == Objective::Makespan { time } else { reach(&last, s, i) }));
+            }
+        }
+        let ends = last.iter().zip(&self.stations).map(|(last, station)| last.map_or(0.0, |(i, clock)| clock + station.trails[i]));
+        if self.objective == Objective::TotalEnergy { ends.sum() } else { ends.fold(0.0, f64::max) }
+    }
+}

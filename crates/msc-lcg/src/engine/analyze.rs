@@ -10,7 +10,7 @@ use super::trail::Reason;
 
 const UNSEEN: i32 = i32::MIN;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Analysis {
     /// The learnt clause: the literal to assert, then one from the level to return to, then the rest.
     pub(super) clause: Vec<Lit>,

@@ -9,6 +9,7 @@ use super::trail::Trail;
 
 const ABSENT: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub(super) struct Branching {
     first_arc: Var,
     activity: Vec<f32>,
@@ -88,6 +89,7 @@ impl Branching {
         }
     }
 
+    pub(super) fn fresh(&self, arc: Var) -> bool { self.activity[(arc - self.first_arc) as usize / 2] < self.increment * 1e-3 }
     pub(super) fn decay(&mut self) {
         self.increment /= tune!(decay, 0.95) as f32;
         if self.increment > 1e25 {

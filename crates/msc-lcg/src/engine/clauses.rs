@@ -7,6 +7,7 @@ use super::layout::Layout;
 use super::literal::{Lit, Var};
 use super::trail::{Reason, Trail};
 
+#[derive(Clone)]
 pub(super) struct Clauses {
     /// Each clause is a header, with its length and its index in `records`, then its literals, watched ones first.
     arena: Vec<Lit>,
@@ -77,7 +78,7 @@ impl Clauses {
     }
 
     /// Visits the clauses in which the rise of `var` made a watched literal false. A clause that is all false is the error.
-    #[inline]
+    #[inline(never)]
     pub(super) fn propagate(&mut self, layout: &Layout, trail: &mut Trail, var: Var) -> Result<(), u32> {
         if self.watches[var as usize].is_empty() {
             return Ok(());

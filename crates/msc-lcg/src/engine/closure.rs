@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::literal::{Lit, Var};
 use super::trail::{Reason, Trail, ones};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Closure {
     /// Words per bit set.
     width: usize,

@@ -9,7 +9,7 @@ use super::layout::Layout;
 use super::literal::{Lit, Var};
 use super::trail::{Reason, Trail};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Explainer {
     /// The terms of a sum: position of the event, and the literal that it gives.
     terms: Vec<(u32, Lit)>,

@@ -22,6 +22,7 @@ pub(super) const LANES: usize = 8;
 /// No clock exceeds this many ticks, so that the sum of two cannot overflow.
 pub(super) const MAX_TICKS: i32 = (1 << 30) - 1;
 
+#[derive(Clone)]
 pub(super) struct Layout {
     pub(super) objective: Objective,
     pub(super) ticks_per_degree: f64,
@@ -43,6 +44,7 @@ pub(super) struct Layout {
     pub(super) word_count: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct StationLayout {
     pub(super) slots: Range<u32>,
     pub(super) least: i32,

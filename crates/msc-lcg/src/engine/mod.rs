@@ -38,6 +38,7 @@ pub(crate) enum Step {
     Paused,
 }
 
+#[derive(Clone)]
 pub(crate) struct Engine {
     layout: Layout,
     trail: Trail,
@@ -84,7 +85,7 @@ impl Engine {
             symmetry: widest.filter(|_| problem.reversible).map(|(var, _)| Lit::arc(var)),
             witness: None,
             has_closure,
-            hidden: if layout.is_sum() || tune!(hide, 0.0) == 1.0 { layout.first_energy } else { 0 },
+            hidden: if layout.is_sum() || tune!(hide, 1.0) == 1.0 { layout.first_energy } else { 0 },
             cap: 0,
             exhausted: false,
             propagated: 1,
@@ -166,7 +167,11 @@ impl Engine {
                 return Step::Paused;
             } else if self.conflicts >= self.next_restart {
                 self.restart();
-            } else if let Some(decision) = self.branching.next(&self.trail) {
+            } else if let Some(mut decision) = self.branching.next(&self.trail) {
+                if !self.branching.guided && (tune!(unguide, 0.0) == 2.0 || tune!(unguide, 0.0) == 3.0 && self.branching.fresh(decision.var)) {
+                    let [a, b] = self.layout.arc(decision.var).heads;
+                    if self.trail.bound(a) + self.trail.bound(b + 1) > self.trail.bound(b) + self.trail.bound(a + 1) { decision = !decision; }
+                }
                 self.trail.levels.push(self.trail.now());
                 self.closure.open_level();
                 self.trail.set(&self.layout, decision, Reason::Given);
@@ -180,6 +185,7 @@ impl Engine {
         Step::Exhausted
     }
 
+    #[inline(never)]
     fn learn(&mut self) {
         self.conflicts += 1;
         self.total_conflicts += 1;

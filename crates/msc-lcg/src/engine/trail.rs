@@ -7,6 +7,7 @@
 use super::layout::{LANES, Layout};
 use super::literal::{Lit, Var};
 
+#[derive(Clone)]
 pub(super) struct Trail {
     /// The lower bound of each signed variable.
     pub(super) bounds: Vec<i32>,

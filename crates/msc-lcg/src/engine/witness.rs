@@ -4,6 +4,7 @@ use super::layout::Layout;
 use super::literal::Lit;
 
 /// A known order as an assignment of every variable that can be in a clause.
+#[derive(Clone)]
 pub(super) struct Witness {
     value: i64,
     values: Vec<i64>,
