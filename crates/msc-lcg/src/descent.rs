@@ -6,6 +6,7 @@
 //! goes on, which is also how the proof ends.
 
 use crate::engine::{Engine, Step};
+use crate::problem::Problem;
 
 pub(crate) struct Descent {
     engine: Engine,
@@ -17,7 +18,7 @@ pub(crate) struct Descent {
     since: u64,
     usual: f64,
     work: u64,
-    pub(crate) conflicts: u64,
+    conflicts: u64,
 }
 
 impl Descent {
@@ -36,8 +37,18 @@ impl Descent {
         self.work
     }
 
-    pub(crate) fn engine(&mut self) -> &mut Engine {
-        &mut self.engine
+    pub(crate) fn conflicts(&self) -> u64 {
+        self.conflicts
+    }
+
+    /// See [`Engine::is_coarse_for`].
+    pub(crate) fn is_coarse_for(&self, problem: &Problem, ceiling: f64) -> bool {
+        self.engine.is_coarse_for(problem, ceiling)
+    }
+
+    /// Takes note of a lower bound that was found elsewhere.
+    pub(crate) fn raise_bound(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
     }
 
     /// Takes note of an order of this value that was found elsewhere.
@@ -76,7 +87,9 @@ impl Descent {
             (Step::Exhausted, Some((probe, _))) => {
                 self.bound = self.bound.max(probe.cap());
                 self.stride *= 0.5;
-                if tune!(again, 0.0) == 1.0 { self.launch_probe(); }
+                if tune!(again, 0.0) == 1.0 {
+                    self.launch_probe();
+                }
                 Step::Paused
             }
             (Step::Exhausted, None) => {

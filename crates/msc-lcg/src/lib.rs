@@ -11,7 +11,7 @@ macro_rules! tune {
 mod descent;
 mod engine;
 mod problem;
-mod solver;
-mod window;
+mod solvers;
+mod workers;
 
-pub use solver::Lcg;
+pub use solvers::{Lcg, Portfolio};

@@ -4,7 +4,7 @@
 //! *lead*, the least that the station's clock shows when it scans the task, and a *trail*, the least that comes after.
 //! Initial headings are leads, and so is everything that a neighbourhood keeps fixed around its free edges.
 
-use msc_model::{EdgeId, Instance, Objective, VertexId};
+use msc_model::{EdgeId, Instance, Objective, Schedule, VertexId};
 
 /// Tasks, stations and an objective. All figures are degrees.
 #[derive(Clone, Debug)]
@@ -50,6 +50,38 @@ impl Problem {
         Self { objective, edges, stations, reversible: !instance.has_initial_headings() }
     }
 
+    /// The tasks in the order of a schedule of the whole instance.
+    pub(crate) fn order_in(&self, schedule: &Schedule) -> Vec<u32> {
+        let mut order: Vec<u32> = (0..self.edges.len() as u32).collect();
+        let time = |task: u32| schedule.time(self.edges[task as usize]).get();
+        order.sort_by(|&a, &b| time(a).total_cmp(&time(b)));
+        order
+    }
+
+    /// The value of an order of the tasks.
+    pub(crate) fn value(&self, order: &[u32]) -> f64 {
+        let mut slots = vec![[None; 2]; self.edges.len()];
+        for (index, station) in self.stations.iter().enumerate() {
+            for (lane, &task) in station.tasks.iter().enumerate() {
+                slots[task as usize] = [Some((index, lane)), slots[task as usize][0]];
+            }
+        }
+        let mut last: Vec<Option<(usize, f64)>> = vec![None; self.stations.len()];
+        for &task in order {
+            let reached = slots[task as usize]
+                .map(|slot| slot.map(|(index, lane)| (index, lane, self.stations[index].reach(last[index], lane))));
+            let time = reached.iter().flatten().map(|&(_, _, clock)| clock).fold(0.0, f64::max);
+            for (index, lane, clock) in reached.into_iter().flatten() {
+                last[index] = Some((lane, if self.objective == Objective::Makespan { time } else { clock }));
+            }
+        }
+        let end = |(last, station): (&Option<(usize, f64)>, &Station)| {
+            last.map_or(0.0, |(lane, clock)| clock + station.trails[lane]).max(station.least)
+        };
+        let ends = last.iter().zip(&self.stations).map(end);
+        if self.objective == Objective::TotalEnergy { ends.sum() } else { ends.fold(0.0, f64::max) }
+    }
+
     /// The edges of an order of tasks.
     pub(crate) fn edges_of(&self, order: &[u32]) -> Vec<EdgeId> {
         order.iter().map(|&task| self.edges[task as usize]).collect()
@@ -70,24 +102,9 @@ impl Station {
         let leads = (0..degree).map(|i| instance.first_turn(vertex, edge(i)).get()).collect();
         Self { vertex, leads, trails: vec![0.0; degree], turns, least: 0.0, tasks }
     }
-}
 
-impl Problem {
-    /// The value of an order of the tasks.
-    pub(crate) fn value(&self, order: &[u32]) -> f64 {
-        let mut slots = vec![Vec::new(); self.edges.len()];
-        for (s, station) in self.stations.iter().enumerate() {
-            station.tasks.iter().enumerate().for_each(|(i, &task)| slots[task as usize].push((s, i)));
-        }
-        let mut last: Vec<Option<(usize, f64)>> = vec![None; self.stations.len()];
-        for &task in order {
-            let reach = |last: &[Option<(usize, f64)>], s: usize, i: usize| { let st = &self.stations[s]; last[s].map_or(st.leads[i], |(j, clock)| clock + st.turns[j * st.tasks.len() + i]) };
-            let time = slots[task as usize].iter().map(|&(s, i)| reach(&last, s, i)).fold(0.0, f64::max);
-            for &(s, i) in &slots[task as usize] {
-                last[s] = Some((i, if self.objective == Objective::Makespan { time } else { reach(&last, s, i) }));
-            }
-        }
-        let ends = last.iter().zip(&self.stations).map(|(last, station)| last.map_or(0.0, |(i, clock)| clock + station.trails[i]));
-        if self.objective == Objective::TotalEnergy { ends.sum() } else { ends.fold(0.0, f64::max) }
+    /// The station's clock at a task, given the task before it and the clock there.
+    fn reach(&self, last: Option<(usize, f64)>, lane: usize) -> f64 {
+        last.map_or(self.leads[lane], |(previous, clock)| clock + self.turns[previous * self.tasks.len() + lane])
     }
 }

@@ -1,5 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod auto;
+mod parts;
 mod registry;
 
+pub use auto::Auto;
 pub use registry::{LookupError, by_name, solvers, unavailable};

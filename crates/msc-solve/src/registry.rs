@@ -23,7 +23,7 @@ pub enum LookupError {
 
 /// Every solver in this build, with its default settings.
 pub fn solvers() -> Vec<Box<dyn Solver>> {
-    let mut solvers: Vec<Box<dyn Solver>> = vec![Box::new(msc_lcg::Lcg::default())];
+    let mut solvers: Vec<Box<dyn Solver>> = vec![Box::new(crate::Auto::new()), Box::new(msc_lcg::Lcg::new())];
     solvers.extend(msc_sat::solvers());
     #[cfg(feature = "mip")]
     solvers.extend(msc_mip::solvers());

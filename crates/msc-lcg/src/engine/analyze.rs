@@ -59,7 +59,7 @@ impl Engine {
                     continue;
                 }
                 analysis.needed[at as usize] = lit.bound;
-                if lit.var < self.hidden {
+                if lit.var < self.layout.first_energy {
                     self.explain(lit, event.reason, at, pending);
                 }
                 if needed != UNSEEN {
@@ -69,7 +69,7 @@ impl Engine {
                 if lit.var >= self.layout.first_arc {
                     self.branching.bump(lit.var);
                 }
-                if lit.var < self.hidden {
+                if lit.var < self.layout.first_energy {
                 } else if event.level == level {
                     open += 1;
                 } else {
@@ -82,7 +82,9 @@ impl Engine {
                 open = analysis.earlier.extract_if(.., |&mut (at, _)| self.trail.event(at).level == level).count();
             }
             position -= 1;
-            while analysis.needed[position as usize] == UNSEEN || self.trail.event(position).lit.var < self.hidden {
+            while analysis.needed[position as usize] == UNSEEN
+                || self.trail.event(position).lit.var < self.layout.first_energy
+            {
                 position -= 1;
             }
             let event = *self.trail.event(position);
@@ -168,7 +170,7 @@ impl Engine {
             if cause_event.level == 0 || analysis.needed[cause_at as usize] >= cause.bound {
                 continue;
             }
-            if cause.var < self.hidden {
+            if cause.var < self.layout.first_energy {
                 self.explain(cause, cause_event.reason, cause_at, stack);
                 continue;
             }

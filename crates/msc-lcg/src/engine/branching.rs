@@ -3,6 +3,9 @@
 //! The undecided pair with the highest activity goes first. Activity begins as the pair's turn, so wide pairs lead, and
 //! grows whenever the pair takes part in a conflict. The direction is the guide's, if there is one, else the last used.
 
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
 use super::layout::Layout;
 use super::literal::{Lit, Var};
 use super::trail::Trail;
@@ -20,7 +23,7 @@ pub(super) struct Branching {
     places: Vec<u32>,
     /// Per pair, 0 or 1: which of its arcs to take.
     phases: Vec<u8>,
-    pub(super) guided: bool,
+    guided: bool,
 }
 
 impl Branching {
@@ -44,6 +47,14 @@ impl Branching {
         };
         (0..pairs).for_each(|pair| branching.insert(pair));
         branching
+    }
+
+    /// Scales each activity by a random factor near one.
+    pub(super) fn shuffle(&mut self, seed: u64) {
+        let mut rng = SmallRng::seed_from_u64(seed);
+        self.activity.iter_mut().for_each(|activity| *activity *= rng.random_range(0.8..1.2));
+        self.heap.clear();
+        (0..self.activity.len()).for_each(|pair| self.insert(pair));
     }
 
     /// From now on, decides each pair as this order of the tasks does.
@@ -89,7 +100,6 @@ impl Branching {
         }
     }
 
-    pub(super) fn fresh(&self, arc: Var) -> bool { self.activity[(arc - self.first_arc) as usize / 2] < self.increment * 1e-3 }
     pub(super) fn decay(&mut self) {
         self.increment /= tune!(decay, 0.95) as f32;
         if self.increment > 1e25 {

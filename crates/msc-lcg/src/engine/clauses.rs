@@ -139,9 +139,9 @@ impl Clauses {
         let mut open = Vec::new();
         for record in records.iter().take(count) {
             let literals = &arena[record.place as usize + 1..][..arena[record.place as usize].var as usize];
-            if !literals.iter().any(|&lit| trail.is_true(lit)) {
-                open.clear();
-                open.extend(literals.iter().filter(|&&lit| !trail.is_false(lit)));
+            open.clear();
+            open.extend(literals.iter().filter(|&&lit| !trail.is_false(lit)));
+            if open.len() >= 2 && !open.iter().any(|&lit| trail.is_true(lit)) {
                 self.add(&open, record.levels);
                 self.records.last_mut().expect("just added").activity = record.activity;
             }

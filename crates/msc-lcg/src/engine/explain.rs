@@ -34,8 +34,9 @@ impl Engine {
             Reason::NoRoom => {
                 let arc = layout.arc(lit.var ^ 1);
                 let room = layout.is_sum().then(|| layout.energy(arc.station) + 1);
+                let total = if layout.is_sum() { 0 } else { self.cap } + 1 - i64::from(arc.turn);
                 let terms = [arc.heads[0], arc.heads[1] + 1].into_iter().chain(room);
-                self.explainer.at_least(layout, trail, terms, 1 - i64::from(arc.turn), when, into);
+                self.explainer.at_least(layout, trail, terms, total, when, into);
             }
             Reason::Path => self.closure.explain(layout, trail, lit.var, when, into),
             Reason::Clock(head) => {
@@ -87,18 +88,10 @@ impl Explainer {
                 self.terms.swap_remove(latest);
             }
         }
-        let hidden = if layout.is_sum() { layout.first_energy } else { 0 };
-        let takers = into[start..].iter().filter(|lit| lit.var >= hidden).count() as i64;
-        if tune!(spread, 1.0) == 1.0 {
-            for lit in into[start..].iter_mut().filter(|lit| lit.var >= hidden) {
-                lit.bound -= (surplus / takers) as i32;
-            }
-        } else if tune!(spread, 1.0) == 2.0 {
-            if let Some(lit) = into[start..].iter_mut().find(|lit| lit.var >= hidden) {
-                lit.bound -= surplus as i32;
-            }
-        } else if let Some(lit) = into[start..].iter_mut().rfind(|lit| lit.var >= hidden) {
-            lit.bound -= surplus as i32;
+        let energies = |lit: &&mut Lit| lit.var >= layout.first_energy;
+        let takers = into[start..].iter_mut().filter(energies).count() as i64;
+        for lit in into[start..].iter_mut().filter(energies) {
+            lit.bound -= (surplus / takers) as i32;
         }
     }
 }

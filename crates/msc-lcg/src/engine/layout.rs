@@ -22,7 +22,6 @@ pub(super) const LANES: usize = 8;
 /// No clock exceeds this many ticks, so that the sum of two cannot overflow.
 pub(super) const MAX_TICKS: i32 = (1 << 30) - 1;
 
-#[derive(Clone)]
 pub(super) struct Layout {
     pub(super) objective: Objective,
     pub(super) ticks_per_degree: f64,
@@ -44,7 +43,6 @@ pub(super) struct Layout {
     pub(super) word_count: usize,
 }
 
-#[derive(Clone)]
 pub(super) struct StationLayout {
     pub(super) slots: Range<u32>,
     pub(super) least: i32,
@@ -210,7 +208,11 @@ impl Layout {
                 self.turns.push(i32x8::new(ticks));
             }
         }
-        self.stations.push(StationLayout { slots: first..first + degree as u32, least: self.ticks(station.least) });
+        let least = self.slots[first as usize..]
+            .iter()
+            .map(|slot| slot.lead + slot.trail)
+            .fold(self.ticks(station.least), i32::max);
+        self.stations.push(StationLayout { slots: first..first + degree as u32, least });
         self.slots.resize(self.slots.len().next_multiple_of(LANES), Slot::default());
     }
 

@@ -7,6 +7,7 @@ mod analyze;
 mod branching;
 mod clauses;
 mod closure;
+mod exchange;
 mod explain;
 mod layout;
 mod literal;
@@ -14,15 +15,19 @@ mod propagate;
 mod trail;
 mod witness;
 
+use std::sync::Arc;
+
 use msc_model::Objective;
 
 use self::analyze::Analysis;
 use self::branching::Branching;
 use self::clauses::Clauses;
 use self::closure::Closure;
+pub(crate) use self::exchange::Exchange;
+use self::exchange::Mailbox;
 use self::explain::Explainer;
-use self::layout::Layout;
-use self::literal::{Lit, Var};
+use self::layout::{Layout, MAX_TICKS};
+use self::literal::Lit;
 use self::trail::{Reason, Trail};
 use self::witness::Witness;
 use crate::problem::Problem;
@@ -40,7 +45,7 @@ pub(crate) enum Step {
 
 #[derive(Clone)]
 pub(crate) struct Engine {
-    layout: Layout,
+    layout: Arc<Layout>,
     trail: Trail,
     clauses: Clauses,
     closure: Closure,
@@ -51,14 +56,15 @@ pub(crate) struct Engine {
     symmetry: Option<Lit>,
     witness: Option<Witness>,
     has_closure: bool,
-    /// Variables below this never enter a clause.
-    hidden: Var,
     /// The largest value allowed, in ticks.
     cap: i64,
     exhausted: bool,
     /// How many events have been propagated.
     propagated: u32,
+    /// Whether an energy has risen, or the cap has fallen, since propagation last dealt with that.
     sum_changed: bool,
+    cap_changed: bool,
+    mailbox: Option<Mailbox>,
     conflict: Vec<Lit>,
     restarts: u32,
     next_restart: u64,
@@ -72,7 +78,7 @@ pub(crate) struct Engine {
 impl Engine {
     /// An engine that looks for orders with a value below `ceiling` degrees. Its cap can never be above that.
     pub(crate) fn new(problem: &Problem, ceiling: f64) -> Self {
-        let layout = Layout::new(problem, ceiling);
+        let layout = Arc::new(Layout::new(problem, ceiling));
         let has_closure = problem.objective != Objective::Makespan;
         let widest = (layout.first_arc..).zip(&layout.arcs).step_by(2).max_by_key(|(_, arc)| arc.turn);
         let mut engine = Self {
@@ -85,11 +91,12 @@ impl Engine {
             symmetry: widest.filter(|_| problem.reversible).map(|(var, _)| Lit::arc(var)),
             witness: None,
             has_closure,
-            hidden: if layout.is_sum() || tune!(hide, 1.0) == 1.0 { layout.first_energy } else { 0 },
             cap: 0,
             exhausted: false,
             propagated: 1,
             sum_changed: false,
+            cap_changed: false,
+            mailbox: None,
             conflict: Vec::new(),
             restarts: 0,
             next_restart: 0,
@@ -115,8 +122,10 @@ impl Engine {
         self.trail.undo_from(&self.layout, 1, |arc| self.branching.release(arc));
         self.trail.levels.clear();
         self.closure.clear();
+        self.mailbox.iter_mut().for_each(Mailbox::clear);
         (self.propagated, self.exhausted, self.cap) = (1, false, i64::MAX);
         (self.restarts, self.next_restart, self.conflicts) = (0, 0, 0);
+        self.state_facts();
         self.tighten(cap);
     }
 
@@ -143,8 +152,19 @@ impl Engine {
         self.branching.guide(&self.layout, &order);
     }
 
-    pub(crate) fn unguide(&mut self) {
-        self.branching.guided = false;
+    /// From now on, trades short clauses with the other engines of this exchange. They must solve the same problem.
+    pub(crate) fn join(&mut self, exchange: &Exchange) {
+        self.mailbox = Some(exchange.mailbox());
+    }
+
+    /// Varies the first activities a little, so that engines with different seeds go different ways.
+    pub(crate) fn shuffle(&mut self, seed: u64) {
+        self.branching.shuffle(seed);
+    }
+
+    /// The number of pairs: about the work of one dive from the root to a complete order.
+    pub(crate) fn size(&self) -> u64 {
+        self.layout.arcs.len() as u64 / 2
     }
 
     /// Checks every clause learnt from now on against this order.
@@ -167,11 +187,7 @@ impl Engine {
                 return Step::Paused;
             } else if self.conflicts >= self.next_restart {
                 self.restart();
-            } else if let Some(mut decision) = self.branching.next(&self.trail) {
-                if !self.branching.guided && (tune!(unguide, 0.0) == 2.0 || tune!(unguide, 0.0) == 3.0 && self.branching.fresh(decision.var)) {
-                    let [a, b] = self.layout.arc(decision.var).heads;
-                    if self.trail.bound(a) + self.trail.bound(b + 1) > self.trail.bound(b) + self.trail.bound(a + 1) { decision = !decision; }
-                }
+            } else if let Some(decision) = self.branching.next(&self.trail) {
                 self.trail.levels.push(self.trail.now());
                 self.closure.open_level();
                 self.trail.set(&self.layout, decision, Reason::Given);
@@ -200,6 +216,9 @@ impl Engine {
         self.backtrack(level);
         let clause = &self.analysis.clause;
         self.literals += clause.len() as u64;
+        if let Some(mailbox) = &mut self.mailbox {
+            mailbox.post(clause, levels);
+        }
         let reason = if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels)) };
         self.trail.set(&self.layout, clause[0], reason);
         self.branching.decay();
@@ -221,6 +240,7 @@ impl Engine {
         if self.clauses.len() > 2 * kept {
             self.clauses.keep(kept, &self.trail);
         }
+        self.trade();
     }
 
     fn backtrack(&mut self, level: u32) {
@@ -232,39 +252,37 @@ impl Engine {
         }
     }
 
-    /// Lowers the cap and states at the root what follows from it.
+    /// States what holds whatever the cap: leads, trails, least energies and the broken symmetry.
+    fn state_facts(&mut self) {
+        let layout = &self.layout;
+        let mut state = |fact| {
+            if !self.trail.is_true(fact) {
+                self.trail.set(layout, fact, Reason::Given);
+            }
+        };
+        for (index, station) in (0..).zip(&layout.stations) {
+            for slot in &layout.slots[station.slots.start as usize..station.slots.end as usize] {
+                state(Lit::new(slot.head, slot.lead));
+                state(Lit::new(slot.head + 1, slot.trail));
+            }
+            if layout.is_sum() {
+                state(Lit::new(layout.energy(index), station.least));
+                state(Lit::new(layout.energy(index) + 1, -MAX_TICKS));
+            }
+        }
+        self.symmetry.into_iter().for_each(state);
+    }
+
     fn tighten_to(&mut self, cap: i64) {
         if cap >= self.cap || self.exhausted {
             return;
         }
         self.backtrack(0);
         self.cap = cap;
-        let layout = &self.layout;
-        let mut facts: Vec<Lit> = self.symmetry.into_iter().collect();
-        let offset = if layout.is_sum() { 0 } else { cap.max(-1) as i32 };
-        for (index, station) in (0..).zip(&layout.stations) {
-            let slots = &layout.slots[station.slots.start as usize..station.slots.end as usize];
-            let least = slots.iter().map(|slot| slot.lead + slot.trail).fold(station.least, i32::max);
-            self.exhausted |= i64::from(least) > cap || least > layout::MAX_TICKS;
-            for slot in slots {
-                facts.extend([Lit::new(slot.head, slot.lead), Lit::new(slot.head + 1, slot.trail - offset)]);
-            }
-            if layout.is_sum() {
-                facts.extend([
-                    Lit::new(layout.energy(index), least),
-                    Lit::new(layout.energy(index) + 1, -layout::MAX_TICKS),
-                ]);
-            }
-        }
-        for fact in facts {
-            let has_negation = !layout.is_sum() || fact.var >= layout.first_energy;
-            self.exhausted |= has_negation && self.trail.is_false(fact);
-            if !self.exhausted && !self.trail.is_true(fact) {
-                self.trail.set(layout, fact, Reason::Given);
-            }
-        }
-        self.sum_changed = layout.is_sum();
-        if self.exhausted {
+        self.cap_changed = true;
+        let clocks = (0..self.layout.first_energy).step_by(2);
+        let clocks = clocks.map(|head| i64::from(self.trail.bound(head)) + i64::from(self.trail.bound(head + 1)));
+        if clocks.chain(self.layout.stations.iter().map(|station| station.least.into())).any(|least| least > cap) {
             self.exhaust();
         }
     }

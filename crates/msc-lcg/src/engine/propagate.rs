@@ -1,9 +1,8 @@
 //! Draws the consequences of each event until nothing changes or a conflict arises.
 //!
 //! A true arc pushes the later head and the earlier tail. A pair is decided when one of its arcs no longer fits:
-//! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy the cap is taken off
-//! every tail, so that a tail is minus the latest time and the room is zero. For total energy the room is the upper
-//! bound of the station's energy: what the lower bounds of the others leave of the cap.
+//! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy that is the cap.
+//! For total energy it is the upper bound of the station's energy: what the lower bounds of the others leave of the cap.
 
 use wide::{CmpGt, i32x8};
 
@@ -22,6 +21,13 @@ impl Engine {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
         let mut check_at = self.trail.now() + CREEP_CHECK;
         let began = self.trail.now();
+        if std::mem::take(&mut self.cap_changed) {
+            if self.layout.is_sum() {
+                self.share_out_cap()?;
+            } else {
+                (0..self.layout.stations.len() as u32).try_for_each(|station| self.on_less_room(station))?;
+            }
+        }
         loop {
             while let Some(&event) = self.trail.events.get(self.propagated as usize) {
                 let (var, position) = (event.lit.var, self.propagated);
@@ -42,6 +48,7 @@ impl Engine {
                     if a != b {
                         self.scan(b, var & 1)?;
                     }
+                    continue;
                 } else if var & 1 == 0 {
                     self.sum_changed = true;
                 } else {
@@ -63,7 +70,7 @@ impl Engine {
     /// What head, turn and tail may add up to at this station.
     #[inline]
     fn room(&self, station: u32) -> i32 {
-        if self.layout.is_sum() { -self.trail.bound(self.layout.energy(station) + 1) } else { 0 }
+        if self.layout.is_sum() { -self.trail.bound(self.layout.energy(station) + 1) } else { self.cap as i32 }
     }
 
     #[inline]

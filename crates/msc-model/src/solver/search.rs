@@ -147,6 +147,29 @@ impl<'a> Search<'a> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
+    /// Options for a search on a part of the instance that may use this share of the time and work that is left.
+    ///
+    /// Objective, seed, threads and cancel handle carry over; the warm start and the progress callback do not.
+    pub fn options_for_part(&self, share: f64) -> Options {
+        let share = if share >= 0.0 { share.min(1.0) } else { 0.0 };
+        let mut options = Options::new(self.objective())
+            .with_seed(self.options.seed())
+            .with_threads(self.options.threads())
+            .with_cancel(self.options.cancel.clone());
+        options.deadline = self.deadline;
+        options.time_limit =
+            self.time_left().and_then(|left| Duration::try_from_secs_f64(left.as_secs_f64() * share).ok());
+        match self.work_left() {
+            Some(left) => options.with_work_limit(left.min((left as f64 * share).ceil() as u64)),
+            None => options,
+        }
+    }
+
+    /// The work spent so far.
+    pub fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
     /// Whether the proof is complete, or the stop rule has fired. It reads the clock.
     pub fn should_stop(&self) -> bool {
         self.stop_reason().is_some()

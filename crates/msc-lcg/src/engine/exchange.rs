@@ -1,0 +1,105 @@
+//! Clause sharing between engines that solve one problem on different threads.
+//!
+//! A clause holds under the cap at which it was learnt and under any lower one, so it travels with that cap. Engines
+//! post and fetch at their restarts.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Engine;
+use super::literal::Lit;
+use super::trail::Reason;
+
+/// How many parcels wait for a slow engine before it misses them.
+const PARCELS_KEPT: usize = 64;
+
+/// Where engines leave clauses for one another. Its clones are the same place.
+#[derive(Clone, Default)]
+pub(crate) struct Exchange(Arc<Mutex<Shelf>>);
+
+/// One engine's end of an exchange.
+#[derive(Clone)]
+pub(super) struct Mailbox {
+    exchange: Exchange,
+    /// The number of the first parcel that the engine has not seen.
+    next: u64,
+    outgoing: Vec<(Vec<Lit>, u32)>,
+}
+
+#[derive(Default)]
+struct Shelf {
+    parcels: VecDeque<Arc<Parcel>>,
+    posted: u64,
+}
+
+struct Parcel {
+    ticks_per_degree: f64,
+    cap: i64,
+    /// Each clause, and the number of decision levels that it spanned.
+    clauses: Vec<(Vec<Lit>, u32)>,
+}
+
+impl Exchange {
+    pub(super) fn mailbox(&self) -> Mailbox {
+        Mailbox { exchange: self.clone(), next: 0, outgoing: Vec::new() }
+    }
+}
+
+impl Mailbox {
+    pub(super) fn post(&mut self, clause: &[Lit], levels: u32) {
+        if levels <= tune!(share, 8.0) as u32 {
+            self.outgoing.push((clause.to_vec(), levels));
+        }
+    }
+
+    /// Drops the outgoing clauses, which would not hold under a higher cap.
+    pub(super) fn clear(&mut self) {
+        self.outgoing.clear();
+    }
+
+    /// Hands in the outgoing clauses, and returns the parcels that have come since the last time.
+    fn swap(&mut self, ticks_per_degree: f64, cap: i64) -> Vec<Arc<Parcel>> {
+        let mut shelf = self.exchange.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let incoming = shelf.parcels.iter().rev().take((shelf.posted - self.next) as usize).cloned().collect();
+        if !self.outgoing.is_empty() {
+            shelf.parcels.push_back(Arc::new(Parcel {
+                ticks_per_degree,
+                cap,
+                clauses: std::mem::take(&mut self.outgoing),
+            }));
+            shelf.posted += 1;
+            if shelf.parcels.len() > PARCELS_KEPT {
+                shelf.parcels.pop_front();
+            }
+        }
+        self.next = shelf.posted;
+        incoming
+    }
+}
+
+impl Engine {
+    /// Posts this engine's new clauses and adds those of the others that hold here. The trail must be at the root.
+    pub(super) fn trade(&mut self) {
+        let Some(mailbox) = &mut self.mailbox else { return };
+        let (scale, cap) = (self.layout.ticks_per_degree, self.cap);
+        let parcels = mailbox.swap(scale, cap);
+        let mut open = Vec::new();
+        for parcel in parcels.iter().filter(|parcel| parcel.ticks_per_degree == scale && parcel.cap >= cap) {
+            for (clause, levels) in &parcel.clauses {
+                if let Some(witness) = &self.witness {
+                    witness.check(clause, cap);
+                }
+                if clause.iter().any(|&lit| self.trail.is_true(lit)) {
+                    continue;
+                }
+                open.clear();
+                open.extend(clause.iter().filter(|&&lit| !self.trail.is_false(lit)));
+                match open[..] {
+                    [] => return self.exhaust(),
+                    [unit] => self.trail.set(&self.layout, unit, Reason::Given),
+                    _ => _ = self.clauses.add(&open, *levels),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The two solvers of this crate: which workers each thread gets.
+
+use std::sync::atomic::AtomicBool;
+
+use msc_model::{Degrees, Instance, Objective, Schedule, Search, SolveError, Solver, SolverInfo};
+
+use crate::engine::Exchange;
+use crate::problem::Problem;
+use crate::workers::{Ladder, Member, Prover, Sums, Windows, take_turns};
+
+/// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
+const MAX_PAIRS: u64 = 1_000_000;
+/// The most edges for the energies, whose closure is quadratic in them.
+const MAX_ENERGY_EDGES: usize = 5000;
+/// Threads beyond this many would only use up memory.
+const MAX_THREADS: usize = 64;
+
+/// The engine on the whole instance, from schedule to better schedule until it has the proof.
+///
+/// Several threads search differently and trade clauses. A unit of work is about one propagated event; a core does
+/// some ten million a second.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Lcg {
+    witness: Option<Schedule>,
+}
+
+/// The engine put to every use at once: the search of [`Lcg`], large neighbourhood search, and lower bounds.
+///
+/// It takes instances of any size, leaving out what they are too large for, and does best from a good warm start.
+/// Its unit of work is that of [`Lcg`]. On an instance that is too large to prove it needs a limit, or it never ends.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Portfolio {
+    effort: Option<u64>,
+}
+
+impl Lcg {
+    /// The engine with its default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// For debugging: the search panics if it learns a clause that cuts off this schedule while it beats the best one.
+    ///
+    /// The schedule must be one of the instance that is solved.
+    pub fn with_witness(self, witness: Schedule) -> Self {
+        Self { witness: Some(witness) }
+    }
+}
+
+impl Portfolio {
+    /// The portfolio with its default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends the search after this much work on each thread, even if the options allow more.
+    pub fn with_effort(self, work: u64) -> Self {
+        Self { effort: Some(work) }
+    }
+}
+
+impl Solver for Lcg {
+    fn info(&self) -> SolverInfo {
+        SolverInfo::new("lcg", "our clause-learning engine")
+            .with_exact(true)
+            .with_max_pairs(MAX_PAIRS)
+            .with_limits("for the energies, more than 5000 edges")
+    }
+
+    fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
+        let (instance, objective) = (search.instance(), search.objective());
+        self.info().check_size(instance)?;
+        if !closure_fits(instance, objective) {
+            let edges = instance.edge_count();
+            let reason = format!(
+                "the instance has {edges} edges and the limit for {objective} is {MAX_ENERGY_EDGES}; auto and anneal take any size"
+            );
+            return Err(SolveError::refused("lcg", reason));
+        }
+        let Some(ceiling) = open_value(search) else { return Ok(()) };
+        let (problem, exchange) = (Problem::whole(instance, objective), Exchange::default());
+        on_threads(search, u64::MAX, |thread| {
+            let prover = Prover::new(&problem, ceiling, thread.seed, thread.shared(&exchange), self.witness.as_ref());
+            vec![Member::new(prover, [1.0, 1.0])]
+        });
+        Ok(())
+    }
+}
+
+impl Solver for Portfolio {
+    fn info(&self) -> SolverInfo {
+        SolverInfo::new("portfolio", "the clause-learning engine with neighbourhood search and lower bounds")
+            .with_exact(true)
+    }
+
+    fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
+        let (instance, objective) = (search.instance(), search.objective());
+        let Some(ceiling) = open_value(search) else { return Ok(()) };
+        let whole = instance.pair_count() <= tune!(whole, 300_000.0) as u64 && closure_fits(instance, objective);
+        let (problem, exchange) = (whole.then(|| Problem::whole(instance, objective)), Exchange::default());
+        on_threads(search, self.effort.unwrap_or(u64::MAX), |thread| {
+            let mut members = Vec::new();
+            if let Some(problem) = problem.as_ref().filter(|_| tune!(pshare, 1.0) > 0.0) {
+                let prover = Prover::new(problem, ceiling, thread.seed, thread.shared(&exchange), None);
+                members.push(Member::new(prover, [tune!(pshare, 1.0), tune!(pshare, 1.0)]));
+            }
+            if instance.edge_count() > 40 && tune!(wshare, 2.0) > 0.0 {
+                members.push(Member::new(Windows::new(thread.seed), [tune!(wshare, 2.0), tune!(wfloor, 0.05)]));
+            }
+            let bounding = [tune!(bshare, 0.3), tune!(bshare, 0.3) / 10.0];
+            if thread.index + 1 == thread.count && bounding[0] > 0.0 {
+                members.push(match objective {
+                    Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
+                    _ => Member::new(Ladder::default(), bounding),
+                });
+            }
+            members
+        });
+        Ok(())
+    }
+}
+
+/// One of the threads of a search.
+struct Thread {
+    index: usize,
+    count: usize,
+    seed: u64,
+}
+
+impl Thread {
+    fn shared<'a>(&self, exchange: &'a Exchange) -> Option<&'a Exchange> {
+        (self.count > 1).then_some(exchange)
+    }
+}
+
+fn closure_fits(instance: &Instance, objective: Objective) -> bool {
+    objective == Objective::Makespan || instance.edge_count() <= MAX_ENERGY_EDGES
+}
+
+/// The value of the schedule to begin from, unless the search is over already.
+fn open_value(search: &Search<'_>) -> Option<f64> {
+    search.ensure_schedule();
+    search.value().map(Degrees::get).filter(|_| !search.should_stop())
+}
+
+fn on_threads<'a>(search: &Search<'_>, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
+    let (count, complete) = (search.options().threads().min(MAX_THREADS), AtomicBool::new(false));
+    let run = |index: usize| {
+        let seed = search.options().seed().wrapping_mul(MAX_THREADS as u64).wrapping_add(index as u64);
+        take_turns(search, members(Thread { index, count, seed }), effort, &complete);
+    };
+    std::thread::scope(|scope| {
+        for index in 1..count {
+            // If the system has no thread to spare, the others do its part.
+            _ = std::thread::Builder::new().spawn_scoped(scope, move || run(index));
+        }
+        run(0);
+    });
+}

@@ -1,0 +1,104 @@
+//! Dense groups of vertices, whose small problems give bounds for a large one.
+
+use std::collections::BinaryHeap;
+
+use msc_model::{EdgeId, Instance, VertexId};
+use rand::Rng;
+use rand::rngs::SmallRng;
+use rand::seq::SliceRandom;
+
+/// Splits the vertices into groups that have up to about `edges` edges inside each.
+pub(super) fn partition(instance: &Instance, edges: usize, rng: &mut SmallRng) -> Vec<Vec<VertexId>> {
+    let mut seeds: Vec<_> = instance.vertices().collect();
+    seeds.shuffle(rng);
+    let mut growth = Growth::new(instance);
+    let mut groups = Vec::new();
+    for seed in seeds {
+        let mut inside = 0;
+        let fits = |links: usize| {
+            inside += links;
+            inside <= edges
+        };
+        groups.push(growth.grow(seed, fits, || rng.random()));
+    }
+    groups.retain(|group| !group.is_empty());
+    groups
+}
+
+/// The edges inside a dense group around the vertex that must turn most, with up to about `pairs` adjacent pairs.
+pub(super) fn dense_part(instance: &Instance, pairs: u64) -> Vec<EdgeId> {
+    let energy = |v: &VertexId| instance.least_energy(*v).get();
+    let Some(seed) = instance.vertices().max_by(|u, v| energy(u).total_cmp(&energy(v))) else { return Vec::new() };
+    let mut group = Growth::new(instance).grow(
+        seed,
+        {
+            let mut size = 0;
+            move |_| {
+                size += 1;
+                size <= pairs.isqrt()
+            }
+        },
+        || 0,
+    );
+    // Members join in order, each with its edges to those before it, for as long as the pairs allow.
+    let mut degrees = vec![None; instance.vertex_count()];
+    let (mut edges, mut count) = (Vec::new(), 0);
+    for v in group.drain(..) {
+        let mut own = 0_u64;
+        for &e in instance.incident(v) {
+            if let Some(degree) = &mut degrees[instance.other_end(v, e).index()] {
+                count += *degree + own;
+                (*degree, own) = (*degree + 1, own + 1);
+                edges.push(e);
+            }
+        }
+        degrees[v.index()] = Some(own);
+        if count > pairs {
+            break;
+        }
+    }
+    edges
+}
+
+/// Grows groups by always adding the free vertex with the most edges into the group.
+struct Growth<'a> {
+    instance: &'a Instance,
+    taken: Vec<bool>,
+    /// Per vertex: the seed of the group that last counted its edges, and that count.
+    links: Vec<(Option<VertexId>, usize)>,
+}
+
+impl<'a> Growth<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        Self { instance, taken: vec![false; instance.vertex_count()], links: vec![(None, 0); instance.vertex_count()] }
+    }
+
+    /// The group from `seed`, which ends with the first vertex whose number of links does not `fit`.
+    fn grow(
+        &mut self,
+        seed: VertexId,
+        mut fits: impl FnMut(usize) -> bool,
+        mut tie: impl FnMut() -> u32,
+    ) -> Vec<VertexId> {
+        let mut group = Vec::new();
+        let mut candidates = BinaryHeap::from([(0, 0, seed)]);
+        while let Some((links, _, v)) = candidates.pop() {
+            if self.taken[v.index()] {
+                continue;
+            }
+            if !fits(links) {
+                break;
+            }
+            self.taken[v.index()] = true;
+            group.push(v);
+            for other in self.instance.incident(v).iter().map(|&e| self.instance.other_end(v, e)) {
+                if !self.taken[other.index()] {
+                    let (counted_for, count) = &mut self.links[other.index()];
+                    *count = if counted_for.replace(seed) == Some(seed) { *count + 1 } else { 1 };
+                    candidates.push((*count, tie(), other));
+                }
+            }
+        }
+        group
+    }
+}

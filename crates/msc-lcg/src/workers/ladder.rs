@@ -1,0 +1,74 @@
+//! Lower bounds for makespan and bottleneck energy, by refuting ever higher caps.
+//!
+//! The work to refute a cap grows steeply towards the optimum, so most of the way there is nearly free. Each rung gets
+//! a budget. A refuted rung doubles the next step; one that outlasts its budget halves it, and the budget grows.
+
+use msc_model::{Degrees, Search};
+
+use super::{Progress, SLICE, Slice, Worker, best_value, groups};
+use crate::engine::{Engine, Step};
+use crate::problem::Problem;
+
+/// On an instance with more pairs than this, the ladder works on a dense part with about this many.
+const MAX_PAIRS: u64 = 30_000;
+
+#[derive(Default)]
+pub(crate) struct Ladder {
+    engine: Option<(Problem, Engine)>,
+    /// The value of the best order of the ladder's problem, which no bound from it can exceed.
+    top: f64,
+    step: f64,
+    budget: u64,
+    /// The work left for the current rung.
+    left: u64,
+}
+
+impl Worker for Ladder {
+    fn run(&mut self, search: &Search<'_>) -> Slice {
+        let (bound, value) = (search.lower_bound().get(), best_value(search));
+        let before = self.engine.as_ref().map_or(0, |(_, engine)| engine.work());
+        let (problem, engine) = self.engine.get_or_insert_with(|| {
+            let (instance, objective) = (search.instance(), search.objective());
+            let problem = if instance.pair_count() <= MAX_PAIRS {
+                Problem::whole(instance, objective)
+            } else {
+                Problem::of_edges(instance, objective, groups::dense_part(instance, MAX_PAIRS))
+            };
+            (self.top, self.step, self.budget) = (value, (value - bound) / 4.0, SLICE);
+            let engine = Engine::new(&problem, value);
+            (problem, engine)
+        });
+        self.top = self.top.min(value);
+        if self.top - bound < 1e-2 {
+            return Slice { work: 0, result: Progress::Retired };
+        }
+        if self.left == 0 || engine.cap() <= bound || engine.cap() >= self.top {
+            self.step = self.step.min((self.top - bound) / 2.0);
+            self.left = self.budget + 4 * engine.size();
+            engine.reset(bound + self.step);
+        }
+        let step = engine.run(SLICE);
+        let work = engine.work() - before;
+        self.left = self.left.saturating_sub(work);
+        let improved = step == Step::Exhausted;
+        match step {
+            Step::Exhausted => {
+                search.raise_bound(Degrees::new(engine.cap()), "ladder");
+                self.step *= if self.left > self.budget / 2 { 1.5 } else { 1.0 };
+                self.left = 0;
+            }
+            Step::Found(order) => {
+                (self.top, self.left) = (self.top.min(problem.value(&order)).min(engine.cap()), 0);
+                if order.len() == search.instance().edge_count() {
+                    search.offer(&problem.edges_of(&order), "ladder");
+                }
+            }
+            Step::Paused if self.left == 0 => {
+                self.step *= 0.5;
+                self.budget *= 2;
+            }
+            Step::Paused => {}
+        }
+        Slice { work, result: Progress::improved_if(improved) }
+    }
+}

@@ -1,0 +1,100 @@
+//! Ways to use the engine on a search, and the loop that shares one thread among them.
+//!
+//! Each worker runs in short slices. The next slice goes to the one that is furthest behind its share of the work, so
+//! the schedule of slices depends on counted work alone, never on the clock.
+
+mod groups;
+mod ladder;
+mod prover;
+mod sums;
+mod windows;
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use msc_model::{Degrees, Search};
+
+pub(crate) use self::ladder::Ladder;
+pub(crate) use self::prover::Prover;
+pub(crate) use self::sums::Sums;
+pub(crate) use self::windows::Windows;
+
+/// The work in a slice: about a millisecond.
+const SLICE: u64 = 10_000;
+
+pub(crate) trait Worker {
+    /// Works for a slice.
+    fn run(&mut self, search: &Search<'_>) -> Slice;
+}
+
+/// What a worker did in a slice.
+pub(crate) struct Slice {
+    work: u64,
+    result: Progress,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    None,
+    /// It improved the schedule or the bound.
+    Improved,
+    /// It has nothing more to give.
+    Retired,
+    /// The search is over, for every worker.
+    Complete,
+}
+
+/// A worker and its claim on the thread.
+pub(crate) struct Member<'a> {
+    worker: Box<dyn Worker + 'a>,
+    /// The share while the worker is successful, and the share that it falls to when it is not.
+    shares: [f64; 2],
+    spent: u64,
+    spent_at_success: u64,
+    /// The work so far, each slice divided by the share at the time.
+    debt: f64,
+}
+
+impl<'a> Member<'a> {
+    pub(crate) fn new(worker: impl Worker + 'a, shares: [f64; 2]) -> Self {
+        Self { worker: Box::new(worker), shares, spent: 0, spent_at_success: 0, debt: 0.0 }
+    }
+
+    fn share(&self) -> f64 {
+        let freshness = (self.spent_at_success + SLICE) as f64 / (self.spent + SLICE) as f64;
+        (self.shares[0] * freshness.powi(3)).max(self.shares[1])
+    }
+}
+
+/// Runs the members in turn until the search stops, `effort` is spent, all have retired, or a thread sets `complete`.
+pub(crate) fn take_turns(search: &Search<'_>, mut members: Vec<Member<'_>>, mut effort: u64, complete: &AtomicBool) {
+    while effort > 0
+        && !complete.load(Relaxed)
+        && !search.should_stop()
+        && let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].debt.total_cmp(&members[b].debt))
+    {
+        let member = &mut members[next];
+        let Slice { work, result } = member.worker.run(search);
+        let work = work.max(1);
+        search.spend(work);
+        effort = effort.saturating_sub(work);
+        member.debt += work as f64 / member.share();
+        member.spent += work;
+        match result {
+            Progress::None => {}
+            Progress::Improved => member.spent_at_success = member.spent,
+            Progress::Retired => drop(members.remove(next)),
+            Progress::Complete => complete.store(true, Relaxed),
+        }
+    }
+}
+
+impl Progress {
+    fn improved_if(improved: bool) -> Self {
+        if improved { Self::Improved } else { Self::None }
+    }
+}
+
+/// The value of the best schedule. Workers only run once there is one.
+fn best_value(search: &Search<'_>) -> f64 {
+    search.value().map_or(f64::INFINITY, Degrees::get)
+}

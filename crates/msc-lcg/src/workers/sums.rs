@@ -1,0 +1,104 @@
+//! Lower bounds for total energy, as sums over disjoint groups of vertices.
+//!
+//! A group's vertices together turn at least as much as they would if all other vertices turned for free, and that is
+//! a small problem: the edges inside the group, and at each vertex a few of the others, which stand for its whole cone.
+//! Each round splits the vertices anew, into larger groups than before.
+
+use msc_model::{Degrees, EdgeId, Instance, Objective, Search, VertexId};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use super::{Progress, SLICE, Slice, Worker, groups};
+use crate::descent::Descent;
+use crate::engine::{Engine, Step};
+use crate::problem::Problem;
+
+/// An edge that leaves the group counts only if it is this far from all that count already at its vertex.
+const SPACING: Degrees = Degrees::new(40.0);
+
+pub(crate) struct Sums {
+    rng: SmallRng,
+    /// The most edges inside a group in this round.
+    size: usize,
+    waiting: Vec<Vec<VertexId>>,
+    /// The descent on the current group, and that group's share of `bound`.
+    current: Option<(Descent, f64)>,
+    /// This round's bound: the optimum for each finished group, and the least energy for every other vertex.
+    bound: f64,
+}
+
+impl Sums {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self { rng: SmallRng::seed_from_u64(seed), size: 12, waiting: Vec::new(), current: None, bound: 0.0 }
+    }
+}
+
+impl Worker for Sums {
+    fn run(&mut self, search: &Search<'_>) -> Slice {
+        let instance = search.instance();
+        if let Some((descent, counted)) = &mut self.current {
+            let before = descent.work();
+            let step = descent.run(SLICE);
+            let work = descent.work() - before;
+            self.bound += descent.bound() - std::mem::replace(counted, descent.bound());
+            let improved = self.bound > search.lower_bound().get() + 1e-6;
+            if improved {
+                search.raise_bound(Degrees::new(self.bound), "groups");
+            }
+            self.current.take_if(|_| step == Step::Exhausted);
+            Slice { work, result: Progress::improved_if(improved) }
+        } else if let Some(group) = self.waiting.pop() {
+            let problem = group_problem(instance, &group);
+            let order = problem.order_in(&search.ensure_schedule());
+            let least = problem.stations.iter().map(|station| station.least).sum();
+            let mut engine = Engine::new(&problem, problem.value(&order));
+            engine.guide(&order);
+            let work = engine.work() + group.iter().map(|&v| instance.incident(v).len() as u64).sum::<u64>();
+            self.current = Some((Descent::new(engine, least), least));
+            Slice { work, result: Progress::None }
+        } else {
+            self.size += 4;
+            self.waiting = groups::partition(instance, self.size, &mut self.rng);
+            self.waiting.retain(|group| group.len() > 2);
+            self.bound = instance.lower_bound(Objective::TotalEnergy).get();
+            let whole = 4 * self.size > 3 * instance.edge_count();
+            Slice { work: instance.edge_count() as u64, result: if whole { Progress::Retired } else { Progress::None } }
+        }
+    }
+}
+
+/// The problem of a group: only its own vertices are stations.
+fn group_problem(instance: &Instance, group: &[VertexId]) -> Problem {
+    let mut edges: Vec<_> = group.iter().flat_map(|&v| edges_that_count(instance, group, v)).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    let mut problem = Problem::of_edges(instance, Objective::TotalEnergy, edges);
+    problem.stations.retain(|station| group.contains(&station.vertex));
+    for station in &mut problem.stations {
+        station.least = instance.least_energy(station.vertex).get();
+    }
+    problem
+}
+
+fn edges_that_count(instance: &Instance, group: &[VertexId], v: VertexId) -> Vec<EdgeId> {
+    let (mut kept, outside): (Vec<_>, Vec<_>) =
+        instance.incident(v).iter().partition(|&&e| group.contains(&instance.other_end(v, e)));
+    if let Some(cone) = instance.cone(v) {
+        let offset = |e: &EdgeId| (instance.direction(v, *e).bearing() - cone.start()).get().rem_euclid(360.0);
+        let by_offset = |e: &&EdgeId, f: &&EdgeId| offset(e).total_cmp(&offset(f));
+        kept.extend(
+            instance
+                .incident(v)
+                .iter()
+                .min_by(by_offset)
+                .into_iter()
+                .chain(instance.incident(v).iter().max_by(by_offset)),
+        );
+    }
+    for e in outside {
+        if kept.iter().all(|&f| instance.turn(v, e, f) > SPACING) {
+            kept.push(e);
+        }
+    }
+    kept
+}

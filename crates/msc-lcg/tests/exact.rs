@@ -1,0 +1,100 @@
+//! The engine against enumeration, known optima, and itself.
+
+use msc_lcg::{Lcg, Portfolio};
+use msc_model::generate::{Celestial, Random};
+use msc_model::{Degrees, Instance, Objective, Options, Solver, Status};
+use msc_testkit::{assert_optimal, assert_sound, for_seeds, ladder, optimum, small_instance, tiny_suite};
+
+#[test]
+fn both_solvers_match_enumeration() {
+    for_seeds(400, |seed| {
+        let instance = small_instance(seed, 8);
+        for &objective in Objective::ALL {
+            let (options, optimum) = (Options::new(objective).with_seed(seed), optimum(&instance, objective));
+            assert_optimal(&instance, &Lcg::new().solve(&instance, &options).unwrap(), optimum);
+            assert_optimal(&instance, &Portfolio::new().solve(&instance, &options).unwrap(), optimum);
+        }
+    });
+}
+
+#[test]
+fn the_degenerate_suite_is_proved() {
+    for known in tiny_suite() {
+        let outcome = Lcg::new().solve(&known.instance, &Options::new(known.objective)).unwrap();
+        assert_eq!(outcome.status(), Status::Optimal, "{}", known.instance.name());
+        assert!((outcome.value() - known.value).get().abs() < 2e-3, "{}", known.instance.name());
+    }
+}
+
+#[test]
+fn listed_optima_are_reproduced() {
+    let small = ladder(|name| name.contains("-002") || name.contains("-0030"));
+    let larger = ladder(|name| name.contains("-0080")).into_iter().filter(|known| known.proved);
+    for known in small.into_iter().chain(larger) {
+        let outcome = Lcg::new().solve(&known.instance, &Options::new(known.objective)).unwrap();
+        assert_eq!(outcome.status(), Status::Optimal, "{}", known.instance.name());
+        assert!((outcome.value() - known.value).get().abs() < 0.01, "{} {}", known.instance.name(), known.objective);
+    }
+}
+
+/// Beyond enumeration: a second search, from another seed and on two threads, must keep the first one's optimum alive.
+#[test]
+fn no_learnt_clause_cuts_off_the_optimum() {
+    for_seeds(40, |seed| {
+        for (objective, edges) in
+            [(Objective::Makespan, 26), (Objective::TotalEnergy, 18), (Objective::BottleneckEnergy, 26)]
+        {
+            let instance = small_instance(seed, edges);
+            let options = Options::new(objective).with_work_limit(1_000_000);
+            let first = Portfolio::new().solve(&instance, &options).unwrap();
+            let options = options.with_seed(seed).with_threads(1 + seed as usize % 2);
+            let second = Lcg::new().with_witness(first.schedule().clone()).solve(&instance, &options).unwrap();
+            let slack = Degrees::new(1e-5);
+            assert!(second.lower_bound() <= first.value() + slack && first.lower_bound() <= second.value() + slack);
+        }
+    });
+}
+
+#[test]
+fn traded_clauses_keep_the_optimum_of_harder_instances() {
+    for seed in 0..3 {
+        for (objective, points, edges) in
+            [(Objective::Makespan, 14, 75), (Objective::TotalEnergy, 10, 32), (Objective::BottleneckEnergy, 16, 100)]
+        {
+            let instance = Random::new(points).edges(edges).seed(seed).generate().unwrap();
+            let first = Lcg::new().solve(&instance, &Options::new(objective)).unwrap();
+            let checked = Lcg::new().with_witness(first.schedule().clone());
+            assert_optimal(
+                &instance,
+                &checked.solve(&instance, &Options::new(objective).with_threads(3)).unwrap(),
+                first.value(),
+            );
+        }
+    }
+}
+
+#[test]
+fn bounds_hold_wherever_the_portfolio_is_stopped() {
+    for seed in 0..3 {
+        let spatial = Random::new(14).edges(42).dimension(3).seed(seed).generate().unwrap();
+        for instance in [Celestial::new(13).edges(42).seed(seed).generate().unwrap(), spatial] {
+            for &objective in Objective::ALL {
+                let options = |work| Options::new(objective).with_work_limit(work);
+                let best = Portfolio::new().solve(&instance, &options(3_000_000)).unwrap();
+                for work in [0, 20_000, 200_000] {
+                    let early = Portfolio::new().solve(&instance, &options(work).with_seed(work)).unwrap();
+                    assert_sound(&instance, &early, early.value().min(best.value()));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_vertex_may_have_more_edges_than_a_word_has_bits() {
+    let leaves = (0..70).map(|i| f64::from(i * 29 % 70).to_radians()).map(|angle| [angle.cos(), angle.sin()]);
+    let star = Instance::new(std::iter::once([0.0, 0.0]).chain(leaves), (1..=70).map(|leaf| [0, leaf])).unwrap();
+    for &objective in Objective::ALL {
+        assert_optimal(&star, &Lcg::new().solve(&star, &Options::new(objective)).unwrap(), Degrees::new(69.0));
+    }
+}
