@@ -154,7 +154,7 @@ fn check_count(links: usize) -> Result<(), Fault> {
     if links > Instance::MAX_SIZE {
         let limit = Instance::MAX_SIZE;
         return Err(Fault::new(format_args!(
-            "there would be more than the limit of {limit} links; thin them out with a small --nearest K or --max-range R"
+            "there would be over {limit} links, which is the limit; thin them out with --nearest K or --max-range R"
         )));
     }
     Ok(())

@@ -14,8 +14,9 @@ use crate::report::{Report, listed, quoted};
 use crate::syntax::json::{Document, Object, Value};
 use crate::syntax::{MAX_PREAMBLE, offset_of, xml};
 
-const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, graph drawing contest JSON, \
-                       adjacency matrix JSON, TSPLIB, and CSV with the columns x and y or latitude and longitude";
+const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, \
+                       graph drawing contest JSON, adjacency matrix JSON, TSPLIB, \
+                       and CSV with the columns x and y or latitude and longitude";
 
 /// What a file holds.
 pub(crate) enum Content {

@@ -96,7 +96,8 @@ pub(super) fn resolve(
         Fallback::FromZeroOrOne if !numbers.contains(&0) && numbers.iter().any(|&number| number >= count) => 1,
         Fallback::FromZeroOrOne if !numbers.contains(&0) => {
             return Err(Fault::new(format_args!(
-                "it is ambiguous whether the points are counted from 0 or from 1, as no edge uses 0 or {count}; give the points an id column"
+                "it is ambiguous whether the points are counted from 0 or from 1, as no edge uses 0 or {count}; \
+                 give the points an id column"
             )));
         }
         _ => 0,

@@ -173,7 +173,10 @@ impl<'a> Records<'a> {
             }
             frame
         } else if globe > 0 {
-            report.note(format!("latitude and longitude are placed on a globe of radius {EARTH_RADIUS} km, in 3D; edges are straight chords"));
+            report.note(format!(
+                "latitude and longitude are placed on a globe of radius {EARTH_RADIUS} km, in 3D; \
+                 edges are straight chords"
+            ));
             Frame::Globe
         } else if count(Frame::Drawn) > 0 {
             report.note("the vertices are placed at the centres of their boxes in the drawing");

@@ -62,7 +62,7 @@ pub(crate) fn read(
     Records { semicolons, ..Records::new(text, records) }.place(options, report)
 }
 
-/// pandas calls unnamed columns 0, 1 and 2. That is a header if it has the blank above an index, or stands above floats.
+/// pandas calls unnamed columns 0, 1 and 2. That is a header if it has a blank above the index, or floats below.
 fn drop_numbered_header(rows: &mut Vec<Row<'_>>, report: &mut Report) {
     let [first, below @ ..] = &rows[..] else { return };
     let indexed = first.cell(0).is_empty();

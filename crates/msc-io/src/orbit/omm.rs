@@ -162,7 +162,11 @@ fn convert(
         .next()
         .filter(|_| epochs().all(|epoch| epoch.matches(':').count() < 2 && epoch.contains(['-', '/', '.'])))
     {
-        report.warn(format!("the epochs, such as {}, have no seconds; if a spreadsheet cut them off, positions are off by up to 470 km a minute", quoted(epoch)));
+        report.warn(format!(
+            "the epochs, such as {}, have no seconds; if a spreadsheet cut them off, \
+             positions are off by up to 470 km a minute",
+            quoted(epoch)
+        ));
     }
     let elements = |(index, message): (usize, &Message<'_>)| {
         let name = message.get("OBJECT_NAME").map_or_else(|| index.to_string(), quoted);

@@ -184,7 +184,7 @@ fn check(line: &str) -> Result<(), String> {
         return Ok(());
     }
     Err(format!(
-        "the checksum is {}, but the line adds up to {sum}; it is damaged, or was edited without updating its last digit",
+        "the checksum is {}, but the line adds up to {sum}; it is damaged, or was edited and needs that last digit",
         quoted(last)
     ))
 }

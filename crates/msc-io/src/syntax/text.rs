@@ -113,7 +113,7 @@ fn transcode<'a>(bytes: &'a [u8], chosen: Option<Encoding>, report: &mut Report)
     Ok(text)
 }
 
-/// Lone accents are too little for statistics, and mostly Western. Other scripts come in runs, which a detector tells apart.
+/// Lone accents are too little for statistics, and mostly Western. Other scripts come in runs, and go to a detector.
 fn guess(bytes: &[u8]) -> (Cow<'_, str>, &'static str) {
     let valid: usize =
         bytes.utf8_chunks().map(|chunk| chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count()).sum();

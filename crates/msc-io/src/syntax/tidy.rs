@@ -7,7 +7,7 @@ use crate::error::Fault;
 use crate::report::Report;
 
 pub(super) fn tidy<'a>(mut text: Cow<'a, str>, report: &mut Report) -> Result<Cow<'a, str>, Fault> {
-    // DOS ends a file with Ctrl-Z, joined files have byte-order marks inside, and `\r\r\n` is CRLF written in text mode.
+    // DOS ends a file with Ctrl-Z, joined files have byte-order marks inside, and `\r\r\n` is CRLF in text mode.
     const PADDING: [char; 2] = ['\0', '\x1a'];
     if text.trim_end().ends_with(PADDING) {
         text = text.trim_end().trim_end_matches(PADDING).to_owned().into();

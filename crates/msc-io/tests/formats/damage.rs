@@ -104,7 +104,10 @@ proptest! {
     }
 
     #[test]
-    fn a_mutated_time_that_parses_prints_as_itself(edits in edits(), time in select(&["2026-04-27T14:30:00.5+02:00", "20260427T1430", "Apr 27, 2026 2:30 pm"][..])) {
+    fn a_mutated_time_that_parses_prints_as_itself(
+        edits in edits(),
+        time in select(&["2026-04-27T14:30:00.5+02:00", "20260427T1430", "Apr 27, 2026 2:30 pm"][..]),
+    ) {
         if let Ok(time) = String::from_utf8_lossy(&mutated(time, &edits)).parse::<msc_io::Timestamp>() {
             prop_assert_eq!(time.to_string().parse(), Ok(time));
         }

@@ -42,7 +42,8 @@ fn repeats_loops_and_zero_lengths_go_with_a_count() {
 
 #[test]
 fn unplaced_vertices_are_named_and_go_only_on_request() {
-    let text = r#"{"nodes": [{"id": 0, "name": "Lost", "x": NaN, "y": 1}, {"id": 1, "x": 0, "y": 0}, {"id": 2, "x": 1, "y": 0}],
+    let text = r#"{"nodes": [{"id": 0, "name": "Lost", "x": NaN, "y": 1},
+                             {"id": 1, "x": 0, "y": 0}, {"id": 2, "x": 1, "y": 0}],
                    "edges": [{"source": 0, "target": 1}, {"source": 1, "target": 2}]}"#;
     assert_refused(text, &["Lost", "--drop-unplaced"]);
     let imported = read_with(text, &options().with_drop_unplaced(true));
@@ -82,7 +83,8 @@ fn graphml_has_defaults_entities_nesting_and_hyperedges() {
         r#"<key id="a" for="all" attr.name="X"><default>7</default></key><key id="y"/><key id="l" attr.name="label"/>"#;
     let body = r#"<edge source="p" target="q&amp;"/>
         <node id="p"><data key="y"> 1 </data><data key="l">R &amp; D&#33; <![CDATA[<b>]]></data></node>
-        <node id="g"><data key="y">5</data><graph><node id="q&amp;"><data key="a">2</data><data key="y">3</data></node></graph></node>
+        <node id="g"><data key="y">5</data>
+            <graph><node id="q&amp;"><data key="a">2</data><data key="y">3</data></node></graph></node>
         <hyperedge><endpoint node="p"/><endpoint node="g"/></hyperedge><hyperedge><endpoint node="p"/></hyperedge>"#;
     let imported = read(&graphml(keys, body));
     assert_eq!(points(&imported), [[7.0, 1.0, 0.0], [2.0, 3.0, 0.0], [7.0, 5.0, 0.0]]);

@@ -12,7 +12,8 @@ const POSITIONS: [[f64; 3]; 6] = [
     [19666.455, 6138.7108, 40165.8166],
 ];
 
-const HEADER: &str = "OBJECT_NAME,NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR";
+const HEADER: &str = "OBJECT_NAME,NORAD_CAT_ID,EPOCH,\
+                      MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR";
 
 fn at(time: &str) -> ImportOptions {
     options().with_at(time.parse().unwrap())
@@ -90,7 +91,8 @@ fn a_damaged_element_set_is_refused_with_its_line() {
 #[test]
 fn a_decayed_object_is_named_and_never_comes_back() {
     let text = format!(
-        "{HEADER}\nSTAYS,1,2026-01-01T00:00:00,13,0.001,50,0,0,0,0\nFALLS,2,2026-01-01T00:00:00,16.2,0.001,50,0,0,90,0.001\n"
+        "{HEADER}\nSTAYS,1,2026-01-01T00:00:00,13,0.001,50,0,0,0,0\n\
+         FALLS,2,2026-01-01T00:00:00,16.2,0.001,50,0,0,90,0.001\n"
     );
     assert_eq!(labels(&read(&text)), ["STAYS", "FALLS"]);
     for hour in (0..24 * 300).step_by(7) {

@@ -131,13 +131,15 @@ proptest! {
         let squared = |a: usize, b: usize| (grid[a][0] - grid[b][0]).pow(2) + (grid[a][1] - grid[b][1]).pow(2);
         let mut expected = std::collections::BTreeSet::new();
         for a in 0..grid.len() {
-            let mut others: Vec<_> = (0..grid.len()).filter(|&b| squared(a, b) > 0 && range.is_none_or(|r| squared(a, b) <= r * r)).collect();
+            let in_range = |&b: &usize| (1..=range.map_or(i32::MAX, |r| r * r)).contains(&squared(a, b));
+            let mut others: Vec<_> = (0..grid.len()).filter(in_range).collect();
             others.sort_by_key(|&b| squared(a, b));
             expected.extend(others.into_iter().take(nearest.unwrap_or(usize::MAX)).map(|b| [a.min(b), a.max(b)]));
         }
-        let rows: String = grid.iter().map(|&[x, y]| format!("{:e},{:e}\n", f64::from(x) * scale, f64::from(y) * scale)).collect();
+        let scaled = |length: i32| f64::from(length) * scale;
+        let rows: String = grid.iter().map(|&[x, y]| format!("{:e},{:e}\n", scaled(x), scaled(y))).collect();
         let options = nearest.into_iter().fold(options(), ImportOptions::with_nearest);
-        let options = range.into_iter().fold(options, |options, range| options.with_max_range(f64::from(range) * scale));
+        let options = range.into_iter().map(scaled).fold(options, ImportOptions::with_max_range);
         prop_assert_eq!(edges(&read_with(&format!("x,y\n{rows}"), &options)), Vec::from_iter(expected));
     }
 }
