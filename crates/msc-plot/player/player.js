@@ -98,7 +98,6 @@ function headingOf(index) {
 /** @type {(layer: Layer, segments: Vector[][], colour: string, width: number, opacity: number) => void} */
 function stroke({ near, horizon }, segments, colour, width, opacity) {
   Object.assign(pen, { strokeStyle: colour, lineWidth: width, globalAlpha: opacity });
-  // One path per segment: browsers fill a path of many crossing lines far more slowly.
   for (const [a, b] of segments) {
     const [hasA, hasB] = [a[2] >= horizon === near, b[2] >= horizon === near];
     if (!hasA && !hasB) continue;
@@ -121,8 +120,8 @@ function drawEdges(layer) {
   const colour = (edge) => scene.colours[Math.round((edge[2] / span) * (scene.colours.length - 1))];
   const [width, ended] = [scene.lineWidth, state.time >= span];
   const done = scene.edges.filter((edge) => edge[2] <= state.time);
-  stroke(layer, scene.edges.slice(done.length).map(segment), "#b9c1d0", Math.min(width, 1.2), 0.5);
-  const opacity = state.hovered >= 0 ? 0.15 : ended ? 0.85 : 0.45;
+  stroke(layer, scene.edges.slice(done.length).map(segment), "#9aa4b8", Math.min(width, 1.2), 0.55);
+  const opacity = state.hovered >= 0 ? 0.15 : ended ? 0.9 : 0.6;
   for (const edge of done) {
     const glow = ended ? 0 : Math.max(0, 1 - (state.time - edge[2]) / (GLOW * span));
     stroke(layer, [segment(edge)], colour(edge), width * (1 + 1.6 * glow), opacity + (1 - opacity) * glow);
@@ -141,7 +140,7 @@ function drawVertices({ near, horizon }) {
     Object.assign(pen, { strokeStyle: "#fff", lineWidth: radius / 4, fillStyle: HEADING });
     if (heading) {
       const [right, up] = project(heading);
-      const [length, breadth] = [7.5 * radius, (0.9 * radius) / (Math.hypot(right, up) || 1)];
+      const [length, breadth] = [8 * radius + 4, (0.9 * radius) / (Math.hypot(right, up) || 1)];
       pen.beginPath();
       pen.moveTo(x + right * length, y - up * length);
       pen.lineTo(x + up * breadth, y + right * breadth);
@@ -338,7 +337,8 @@ function connectPlayer() {
   axis.addEventListener("mousedown", scrub);
   axis.addEventListener("mousemove", scrub);
   document.addEventListener("keydown", (event) => {
-    if (event.key !== " " || event.target instanceof HTMLButtonElement || event.target instanceof HTMLSelectElement) return;
+    const usesSpace = event.target instanceof HTMLButtonElement || event.target instanceof HTMLSelectElement;
+    if (event.key !== " " || usesSpace) return;
     event.preventDefault();
     togglePlay();
   });

@@ -8,7 +8,7 @@ use crate::{Plot, Timing, selection};
 
 pub(crate) const WIDTH: f64 = 560.0;
 /// Where the time axis ends.
-pub(crate) const RIGHT: f64 = WIDTH - 52.0;
+pub(crate) const RIGHT: f64 = WIDTH - 58.0;
 
 const MOST_ROWS: usize = 300;
 const AXIS_HEIGHT: f64 = 36.0;
@@ -32,7 +32,7 @@ impl<'a> Timeline<'a> {
     pub(crate) fn new(plot: &'a Plot<'a>, timing: Timing<'a>, busiest: &[VertexId]) -> Self {
         let mut rows = busiest[..busiest.len().min(MOST_ROWS)].to_vec();
         rows.sort_unstable();
-        let row_height = ((WIDTH - AXIS_HEIGHT) / rows.len() as f64).clamp(8.6, 40.0);
+        let row_height = ((WIDTH - AXIS_HEIGHT) / rows.len() as f64).clamp(8.6, 56.0);
         let longest = rows.iter().map(|&v| plot.label(v).chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
         let left = (14.0 + 0.7 * font_size(row_height) * longest as f64).round();
         let note = selection::omission(rows.len(), busiest.len(), "timelines, of the vertices that turn most");
