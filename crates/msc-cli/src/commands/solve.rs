@@ -84,6 +84,8 @@ impl Solve {
                 file if ["svg", "html"].contains(&file.extension().as_str()) => {
                     bail!("{file}: solve writes a solution (.json) or a pointing plan (.csv); `msc plot` draws it")
                 }
+                // A solution may replace its own start, which it is no worse than. A plan may not.
+                file if is_plan(&file) => outputs.push(Output::new(path, self.method.start.as_deref().as_slice())?),
                 file => outputs.push(file),
             }
         }

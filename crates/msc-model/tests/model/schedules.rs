@@ -30,8 +30,10 @@ fn times_to_order_and_back_removes_only_the_waiting() {
         let tight = random_schedule(&instance, seed);
         let slack = Schedule::from_times(tight.times().iter().map(|time| 2.0 * time.get()));
         let back = Schedule::from_order(&instance, &slack.order()).unwrap();
-        assert!(verify(&instance, &slack).is_ok() && verify(&instance, &back).is_ok());
-        instance.edges().for_each(|e| assert_close(back.time(e), tight.time(e).get()));
+        let energy = |schedule| verify(&instance, schedule).unwrap().get(Objective::TotalEnergy);
+        assert_close(energy(&back), energy(&slack).get());
+        // Two scans in one direction at one time may swap, which can only free one of them to be earlier.
+        assert!(instance.edges().all(|e| back.time(e) <= tight.time(e) + Degrees::new(1e-9)));
     });
 }
 

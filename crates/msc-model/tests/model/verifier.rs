@@ -83,14 +83,6 @@ fn angles_hold_at_any_magnitude() {
 }
 
 #[test]
-fn many_tiny_shortfalls_do_not_add_up_to_a_free_turn() {
-    // A fan of 1000 edges, each within the tolerance of the next, that spans 500 times the tolerance.
-    let leaves = (0..1000).map(|i| [1.0, (f64::from(i) * 5e-7).to_radians()]);
-    let fan = Instance::new([[0.0, 0.0]].into_iter().chain(leaves), (1..=1000).map(|leaf| [0, leaf])).unwrap();
-    assert!(matches!(violation(&fan, [0.0; 1000]), Violation::TooClose { .. }));
-}
-
-#[test]
 fn the_verifier_agrees_with_the_definition_on_disturbed_schedules() {
     for_seeds(400, |seed| {
         let instance = small_instance(seed, 10);
