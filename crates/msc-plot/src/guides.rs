@@ -8,9 +8,9 @@ const SPACING: usize = 30;
 /// The guides of a scene, each as a chain of points.
 pub(crate) fn guides(scene: &Scene) -> Vec<Vec<[f64; 3]>> {
     match scene.balls.first() {
-        _ if !scene.is_spatial || scene.points.is_empty() => Vec::new(),
-        Some(&globe) => graticule(globe),
-        None => bounding_box(&scene.points),
+        Some(&globe) if scene.is_spatial => graticule(globe),
+        _ if scene.is_boxed => bounding_box(&scene.points),
+        _ => Vec::new(),
     }
 }
 

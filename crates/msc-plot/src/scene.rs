@@ -15,6 +15,8 @@ const MOST_OBSTACLES: usize = 200;
 pub(crate) struct Scene {
     pub(crate) camera: Camera,
     pub(crate) is_spatial: bool,
+    /// Whether the box around the points is drawn, for want of another sign of depth.
+    pub(crate) is_boxed: bool,
     /// In increasing order.
     pub(crate) vertices: Vec<VertexId>,
     /// One per entry of `vertices`.
@@ -40,14 +42,26 @@ impl Scene {
         let ends = edges.iter().flat_map(|&e| instance.ends(e));
         let vertices = selection::vertices(instance, ends.chain(needed.iter().copied()));
         let is_spatial = instance.dimension() == 3;
-        let (points, balls) = fitted(instance, &vertices);
-        let camera = if is_spatial { plot.camera.unwrap_or_else(|| best_view(&points, &balls)) } else { Camera::ABOVE };
+        let zenith = zenith(instance, &vertices).filter(|_| is_spatial);
+        let is_boxed = is_spatial && zenith.is_none() && instance.obstacles().is_empty();
+        let (points, balls) = fitted(instance, &vertices, is_boxed);
+        let best = zenith.map_or_else(|| best_view(&points, &balls), Camera::from_direction);
+        let camera = if is_spatial { plot.camera.unwrap_or(best) } else { Camera::ABOVE };
         let notes = [
             selection::omission(edges.len(), instance.edge_count(), "edges"),
             selection::omission(vertices.len(), instance.vertex_count(), "vertices"),
             selection::omission(balls.len(), instance.obstacles().len(), "obstacles"),
         ];
-        Self { camera, is_spatial, vertices, points, edges, balls, notes: notes.into_iter().flatten().collect() }
+        Self {
+            camera,
+            is_spatial,
+            is_boxed,
+            vertices,
+            points,
+            edges,
+            balls,
+            notes: notes.into_iter().flatten().collect(),
+        }
     }
 
     /// Where a vertex of the scene is in `vertices` and `points`.
@@ -78,7 +92,7 @@ impl Ball {
     }
 }
 
-fn fitted(instance: &Instance, vertices: &[VertexId]) -> (Vec<[f64; 3]>, Vec<Ball>) {
+fn fitted(instance: &Instance, vertices: &[VertexId], is_boxed: bool) -> (Vec<[f64; 3]>, Vec<Ball>) {
     let dots = vertices.iter().map(|&v| Ball { centre: instance.point(v).coordinates(), radius: 0.0 });
     // The first frame brings coordinates of any magnitude near 1, where lengths can be computed.
     let rough = bounding_cube(dots.clone());
@@ -92,9 +106,8 @@ fn fitted(instance: &Instance, vertices: &[VertexId]) -> (Vec<[f64; 3]>, Vec<Bal
     let mut frame = bounding_cube(all.clone());
     if instance.dimension() == 3 {
         let all = all.map(|ball| ball.within(frame));
-        // Without a globe, the box around the points is drawn, and its corners reach farthest.
         let corner = [0, 1, 2].map(|i| all.clone().map(|ball| ball.centre[i].abs()).fold(0.0, f64::max));
-        let reach = if balls.is_empty() { length(corner) } else { all.map(Ball::reach).fold(0.0, f64::max) };
+        let reach = if is_boxed { length(corner) } else { all.map(Ball::reach).fold(0.0, f64::max) };
         frame.radius *= reach.max(1.0);
     }
     (dots.map(|dot| dot.within(frame).centre).collect(), balls.iter().map(|ball| ball.within(frame)).collect())
@@ -110,6 +123,15 @@ fn bounding_cube(balls: impl Iterator<Item = Ball> + Clone) -> Ball {
     let centre = ranges.map(|(low, high)| low.midpoint(high));
     let radius = (0..3).map(|i| (ranges[i].1 - centre[i]).max(centre[i] - ranges[i].0)).fold(0.0, f64::max);
     Ball { centre, radius: if radius > 0.0 { radius } else { 1.0 } }
+}
+
+/// Which way is up, if the points cover a patch of a sphere around the origin, as places on the Earth do.
+fn zenith(instance: &Instance, vertices: &[VertexId]) -> Option<[f64; 3]> {
+    let points = vertices.iter().map(|&v| instance.point(v).coordinates());
+    let radius = length(points.clone().next()?);
+    let mean = [0, 1, 2].map(|i| points.clone().map(|point| point[i] / radius).sum::<f64>() / vertices.len() as f64);
+    let on_sphere = points.map(length).all(|distance| (distance / radius - 1.0).abs() < 1e-6);
+    (on_sphere && length(mean) > 1.0 / 3.0).then_some(mean)
 }
 
 /// Looks straight down on points that lie to one side of a globe, and on points in a level plane.

@@ -98,6 +98,14 @@ fn the_globe_covers_what_is_behind_it_from_either_side() {
 }
 
 #[test]
+fn places_on_the_earth_are_seen_from_overhead() {
+    let places =
+        Instance::new([[-3.0, 4.0, 0.0], [0.0, 4.0, 3.0], [3.0, 4.0, 0.0], [0.0, 4.0, -3.0]], [[0, 1]]).unwrap();
+    let scene = scene(&Plot::new(&places).html());
+    assert_eq!([&scene["azimuth"], &scene["elevation"]], [90.0, 0.0]);
+}
+
+#[test]
 fn a_large_instance_is_thinned_out_and_says_so() {
     let (svg, html) = pictures(&Random::new(400).edges(62_000).generate().unwrap());
     for picture in [&svg, &html] {

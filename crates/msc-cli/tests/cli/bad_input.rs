@@ -71,10 +71,10 @@ fn bad_usage_says_what_is_expected() {
 }
 
 #[test]
-#[cfg(not(feature = "mip"))]
-fn a_mip_that_is_not_built_says_how_to_get_it() {
-    // Another crate in the same build may have turned the feature on.
+fn a_mip_solves_or_says_how_to_get_it() {
     if msc_solve::unavailable().contains(&"mip1") {
         Desk::new().refuses("solve triangle.json --solver mip1", "--features mip");
+    } else {
+        assert_eq!(Desk::new().json("solve triangle.json --solver mip1 --json")["status"], "optimal");
     }
 }
