@@ -130,8 +130,9 @@ fn an_interrupted_worker_leaves_no_record() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_memory_cap_ends_one_run_and_the_next_goes_on() {
-    let lab = Lab::new(&format!("memory-limit = 4\n{}", plan(20.0, "[50000, 6]", "name = \"lcg\"")));
-    assert_has(&lab.run("", 0), "1 optimal, 1 out-of-memory");
+    let lab = Lab::new(&format!("memory-limit = 8\n{}", plan(20.0, "[100000, 6]", "name = \"greedy\"")));
+    assert_has(&lab.run("", 0), "1 out-of-memory");
+    assert_eq!(lab.records().iter().filter(|record| record.answer.is_some()).count(), 1);
 }
 
 #[test]

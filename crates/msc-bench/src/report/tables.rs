@@ -39,10 +39,11 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 fn verdicts(data: &Data<'_>) -> Table {
     let note = format!(
-        "We agree where our 95% interval lies inside what the paper claims and disagree where it lies outside, given at \
-         least 5 instances. Proofs are compared by the sign test at 5%, sizes to within a quarter, and values on \
-         instances of {LARGE} or more edges, among the paper's methods only. With less than the paper's 900 s, falling \
-         short of a size counts as too little data. Every verdict is about our implementations, at {} s a run.",
+        "Values are compared among the paper's methods only, on instances of {LARGE} or more edges. We agree where our \
+         95% interval lies inside what the paper claims and disagree where it lies outside, given at least 5 instances. \
+         Proofs are compared by the sign test at 5%. The size at which half are proved has no confidence interval; it \
+         agrees within a quarter, and with less than the paper's 900 s falling short counts as too little data. Every \
+         verdict is about our implementations, at {} s a run.",
         data.budget.0.as_secs_f64()
     );
     let rows = findings::all(data).into_iter().map(|it| row([it.claim, &it.evidence.text, it.evidence.verdict.name()]));

@@ -7,7 +7,7 @@ use msc_model::Objective::{BottleneckEnergy, Makespan, TotalEnergy};
 use super::{BOTH, CELESTIAL, Evidence, RANDOM, Verdict};
 use crate::report::data::Data;
 use crate::report::property::Property::{self, Best, Degree, Edges};
-use crate::report::stats::{Estimate, correlation, correlation_interval};
+use crate::report::stats::{Estimate, correlation, correlation_interval, mean};
 
 const STRONG: RangeInclusive<f64> = 0.7..=1.0;
 const WEAK: RangeInclusive<f64> = -1.0..=0.7;
@@ -29,8 +29,8 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
             Evidence::all(BOTH.iter().map(|family| test(data, family, Edges, Best(TotalEnergy), &STRONG))),
         ),
         (
-            "Random instances take twice the total energy (read as: 1.5 to 2.5 times as much per edge).",
-            Evidence::all([energy_per_edge(data)]),
+            "Random instances take on average twice the total energy (read as: 1.5 to 2.5 times).",
+            Evidence::all([energy_factor(data)]),
         ),
         (
             "Bottleneck correlates with makespan and average degree on random instances (r above 0.7).",
@@ -47,18 +47,18 @@ fn test(data: &Data<'_>, family: &str, x: Property, y: Property, claimed: &Range
     Some(Evidence { text: format!("{family}, with {}: r = {r:.2} (n = {})", x.name(), points.len()), verdict })
 }
 
-fn energy_per_edge(data: &Data<'_>) -> Option<Evidence> {
-    let per_edge = |family| {
-        let points = Property::pairs(data, family, Edges, Best(TotalEnergy));
-        Estimate::new(
-            points.into_iter().filter(|&(edges, _)| edges > 0.0).map(|(edges, energy)| energy / edges).enumerate(),
-        )
+/// The ratio of the families' mean total energies. Their sizes, which the plan chooses, stand beside it.
+fn energy_factor(data: &Data<'_>) -> Option<Evidence> {
+    let means = |family| {
+        let (edges, energies): (Vec<_>, Vec<_>) =
+            Property::pairs(data, family, Edges, Best(TotalEnergy)).into_iter().unzip();
+        Some((mean(&edges), Estimate::new(energies.into_iter().enumerate()).filter(|energy| energy.mean > 0.0)?))
     };
-    let (random, celestial) = (per_edge(RANDOM)?, per_edge(CELESTIAL)?);
+    let ((random_edges, random), (celestial_edges, celestial)) = (means(RANDOM)?, means(CELESTIAL)?);
     let factor = random.mean / celestial.mean;
     let relative = |estimate: Estimate| Some(estimate.margin? / estimate.mean);
     let margin = relative(random).zip(relative(celestial)).map(|(a, b)| factor * a.hypot(b));
     let factor = Estimate { count: random.count.min(celestial.count), mean: factor, margin };
-    let text = format!("{:.1}° per edge against {:.1}°, a factor of {factor}", random.mean, celestial.mean);
+    let text = format!("{factor} times, with {:.2} times the edges", random_edges / celestial_edges);
     Some(Evidence { text, verdict: Verdict::of(factor.interval(), factor.count, &(1.5..=2.5)) })
 }

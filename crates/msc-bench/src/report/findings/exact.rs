@@ -104,7 +104,8 @@ fn never_above(data: &Data<'_>, solver: &str, edges: usize) -> Option<Evidence> 
     let series = data.find(solver, Makespan)?;
     let trials = || data.trials_of(series, None).filter(|trial| BOTH.contains(&trial.case.family));
     let largest = trials().filter(|trial| trial.proved()).map(|trial| trial.edges()).max().unwrap_or(0);
-    let text = format!("{}: the largest proved has {largest} edges", series.label);
+    let proved = if largest == 0 { "none".to_owned() } else { format!("up to {largest} edges") };
+    let text = format!("{} proves {proved}", series.label);
     if largest > edges {
         return Some(Evidence { text, verdict: Verdict::Disagree });
     }
