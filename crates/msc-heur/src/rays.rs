@@ -97,9 +97,30 @@ impl Rated {
 
 /// The edges by their keys, and by index among equal keys.
 pub(crate) fn by_key(keys: &[u32]) -> Vec<EdgeId> {
-    let mut keyed: Vec<_> = (0..).zip(keys).map(|(e, &key)| u64::from(key) << 32 | e).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|keyed| EdgeId::new(keyed as u32 as usize)).collect()
+    sorted_by_key((0..keys.len()).map(EdgeId::new), keys)
+}
+
+/// These edges by their keys, and as given among equal keys. It is a radix sort: annealing sorts every few rounds.
+pub(crate) fn sorted_by_key(edges: impl Iterator<Item = EdgeId>, keys: &[u32]) -> Vec<EdgeId> {
+    let mut keyed: Vec<_> = edges.map(|e| (keys[e.index()], e)).collect();
+    if keyed.len() < 64 {
+        keyed.sort_by_key(|&(key, _)| key);
+    } else {
+        let mut spare = keyed.clone();
+        let used = keys.iter().fold(0, |bits, key| bits | key);
+        for shift in [0, 8, 16, 24].into_iter().filter(|shift| used >> shift != 0) {
+            let digit = |key: u32| usize::from((key >> shift) as u8);
+            let mut places = [0; 256];
+            keyed.iter().for_each(|&(key, _)| places[digit(key)] += 1);
+            places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
+            for &entry in &keyed {
+                spare[places[digit(entry.0)]] = entry;
+                places[digit(entry.0)] += 1;
+            }
+            std::mem::swap(&mut keyed, &mut spare);
+        }
+    }
+    keyed.into_iter().map(|(_, e)| e).collect()
 }
 
 /// The objective value from each vertex's energy or, for makespan, the time of its last scan.

@@ -37,6 +37,12 @@ impl<'a> Budget<'a> {
         moves as usize
     }
 
+    /// About how many moves are left, if each takes this long.
+    pub(super) fn moves_left(&self, each: Duration) -> u64 {
+        let by_time = self.time.map(|time| time.saturating_sub(self.began.elapsed()).div_duration_f64(each) as u64);
+        (self.moves - self.spent).min(by_time.unwrap_or(u64::MAX))
+    }
+
     /// The share that is gone, or `None` once it is over.
     pub(super) fn progress(&self) -> Option<f32> {
         let by_time = self.time.map_or(0.0, |time| self.began.elapsed().div_duration_f64(time));

@@ -6,30 +6,32 @@
 use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 
-use super::chain::{Chain, between};
-use super::knob;
-use super::times::{self, TICKS, Times};
+use super::chain::{Chain, Style, between};
+use super::times::{self, Scales, TICKS, Times};
 use crate::rays::{ANYWHERE, Rated, Rays, by_key};
+
+/// The horizon, as a share of the best makespan.
+const FIRST_HORIZON: f32 = 0.86;
+const LAST_HORIZON: f32 = 0.95;
+/// Temperatures and steps are shares of the best makespan, or of this if it is less: turns do not grow with it.
+const LARGEST_UNIT: f32 = 1000.0;
+const LAST_HEAT: f32 = 0.0003;
+const STEP: f32 = 0.006;
+/// Weights forget within a few moves, so that they follow the conflicts as these wander.
+const DECAY: f32 = 0.3;
+/// The rounds between two timings of the order.
+const HARVEST_EVERY: u32 = 4;
 
 pub(super) struct Makespan<'a> {
     rays: &'a Rays<'a>,
     times: Times<'a>,
-    heat: f32,
+    style: Style,
     rounds: u32,
-    k: [f32; 6],
 }
 
 impl<'a> Makespan<'a> {
-    pub(super) fn new(rays: &'a Rays<'a>, start: &[EdgeId], heat: f32, rng: &mut SmallRng) -> Self {
-        let k = [
-            knob("END", 0.05),
-            knob("R0", 0.75),
-            knob("R1", 0.95),
-            knob("STEP", 4.0),
-            knob("RETIME", 1e9),
-            knob("TS", 20.0),
-        ];
-        let mut chain = Self { rays, times: Times::new(rays, rng), heat, rounds: 0, k };
+    pub(super) fn new(rays: &'a Rays<'a>, start: &[EdgeId], style: Style, rng: &mut SmallRng) -> Self {
+        let mut chain = Self { rays, times: Times::new(rays, rng), style, rounds: 0 };
         chain.load(start);
         chain
     }
@@ -45,30 +47,39 @@ impl<'a> Makespan<'a> {
             self.times.set_time(e, (share.clamp(0.0, 1.0) * f64::from(TICKS)) as i16);
         }
     }
-
-    fn order(&self) -> Vec<EdgeId> {
-        by_key(&self.rays.instance.edges().map(|e| self.times.time(e) as u32).collect::<Vec<_>>())
-    }
 }
 
 impl Chain for Makespan<'_> {
+    const FOCUS: f32 = 0.2;
+
     fn prepare(&mut self, progress: f32, best: f64, _: &mut SmallRng) {
-        self.rounds += 1;
-        if self.rounds.is_multiple_of(self.k[4] as u32) {
-            self.load(&self.order());
-        }
+        self.rounds = self.rounds.wrapping_add(1);
         let best = (best as f32).max(1e-6);
-        let unit = best.min(1000.0) / 1000.0;
-        let horizon = best * between(self.k[1], self.k[2], progress);
-        self.times.set_scales(horizon, unit * self.k[5] * between(self.heat, self.k[0], progress), unit * self.k[3]);
+        let unit = best.min(LARGEST_UNIT);
+        let (heat, gain) = match self.style {
+            Style::Hot => (0.01, 0.5),
+            Style::Warm => (0.0015, 2.0),
+            Style::Cool => (0.001, 0.7),
+        };
+        self.times.set_scales(Scales {
+            horizon: best * between(FIRST_HORIZON, LAST_HORIZON, progress),
+            temperature: unit * between(heat, LAST_HEAT, progress),
+            step: STEP * unit,
+            gain,
+            decay: DECAY,
+        });
     }
 
     fn visit(&mut self, edges: &[EdgeId], rng: &mut SmallRng) {
         times::visit(&mut self.times, edges, rng);
     }
 
+    fn order(&self) -> Vec<EdgeId> {
+        by_key(&self.rays.instance.edges().map(|e| self.times.time(e) as u32).collect::<Vec<_>>())
+    }
+
     fn harvest(&mut self, best: f64, last: bool) -> Option<Rated> {
-        let due = last || self.rounds.is_multiple_of(4);
+        let due = last || self.rounds.is_multiple_of(HARVEST_EVERY);
         due.then(|| self.rays.rate(self.order(), Objective::Makespan)).filter(|found| found.value < best)
     }
 }

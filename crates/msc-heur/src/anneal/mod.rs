@@ -5,6 +5,7 @@ mod chain;
 mod energy;
 mod makespan;
 mod plan;
+mod rekey;
 mod times;
 mod tours;
 
@@ -21,6 +22,9 @@ use budget::{Budget, scaled};
 
 /// The effort when nothing else limits it.
 const DEFAULT_MOVES_PER_EDGE: u64 = 2000;
+/// Each thread holds its own state, so their number times the edges is capped to bound the memory.
+const MAX_THREAD_EDGES: usize = 3_200_000;
+const MAX_THREADS: usize = 256;
 /// What it takes per edge, at most, to time and verify the last order.
 const CLOSING_TIME: Duration = Duration::from_nanos(600);
 
@@ -94,20 +98,21 @@ impl Solver for Anneal {
         let given = search.best().map(|best| rays.rate(best.order(), objective));
         let mut rng = SmallRng::seed_from_u64(seed);
         let mut starts = Vec::new();
-        for family in Family::ALL {
-            let start = family.build(&rays, objective, &mut rng);
+        for family in Family::suited_to(&rays) {
+            let start = family.build(&rays, search, &mut rng);
             start.offer(search, family.name());
-            starts.push((Some(family), start));
+            starts.push((family.varies().then_some(family), start));
             if search.should_stop() {
                 return Ok(());
             }
         }
         starts.extend(given.map(|given| (None, given)));
 
-        let threads = self.threads.unwrap_or(search.options().threads()) as u64;
+        let threads = self.threads.unwrap_or(search.options().threads());
+        let threads = threads.min(MAX_THREAD_EDGES / instance.edge_count()).clamp(1, MAX_THREADS) as u64;
         let jobs: Vec<_> =
             (0..threads).map(|i| (self.budget(search, i, threads), SmallRng::from_rng(&mut rng))).collect();
-        plan::run(&rays, &starts, jobs);
+        plan::run(&rays, starts, jobs);
         Ok(())
     }
 
@@ -119,8 +124,4 @@ impl Solver for Anneal {
         }
         Ok(())
     }
-}
-
-fn knob(_: &str, default: f32) -> f32 {
-    default
 }

@@ -1,49 +1,132 @@
 //! How the budget is divided among starts and coolings.
+//!
+//! Which start and how much heat pay depends on the instance: on points along a curve a construction is nearly right
+//! and heat ruins it, while on a few scattered points it is best forgotten. So, as far as the budget reaches:
+//!
+//! 1. draw more constructions, and keep the best of each family;
+//! 2. make many short coolings from these, in several styles: runs differ by more than extra time gains;
+//! 3. cool the best quarter again for four times as long, and so on until one is left for each thread;
+//! 4. polish the winner.
+//!
+//! The threads meet after each stage and go on from the best of them, so with a work limit a run is repeatable.
+
+use std::time::Duration;
 
 use msc_model::Objective;
 use rand::rngs::SmallRng;
 
 use super::budget::Budget;
-use super::chain::cool;
+use super::chain::{Style, cool};
 use super::energy::Energy;
-use super::knob;
 use super::makespan::Makespan;
 use crate::construct::Family;
 use crate::rays::{Rated, Rays};
 
-pub(super) fn run(rays: &Rays<'_>, starts: &[(Option<Family>, Rated)], mut jobs: Vec<(Budget<'_>, SmallRng)>) {
-    let work = |(mut budget, mut rng): (Budget<'_>, SmallRng)| {
-        let (search, mut starts) = (budget.search, starts.to_vec());
-        budget.with_share(0.05, |budget| {
-            for _ in 0..32 {
-                for (family, start) in &mut starts {
-                    if let Some(family) =
-                        family.filter(|&family| family != Family::Colours && budget.progress().is_some())
-                    {
-                        budget.take(4 * rays.ends.len());
-                        start.improve(family.build(rays, search.objective(), &mut rng));
-                    }
-                }
+/// A thread's allowance and random numbers.
+pub(super) type Worker<'a> = (Budget<'a>, SmallRng);
+
+/// An order to begin from, and the family that can draw others like it, if any.
+pub(super) type Start = (Option<Family>, Rated);
+
+/// The first coolings in turn, each as the rank of its start and its style.
+const TRIALS: [(usize, Style); 8] = [
+    (0, Style::Warm),
+    (0, Style::Hot),
+    (0, Style::Cool),
+    (1, Style::Warm),
+    (0, Style::Hot),
+    (0, Style::Warm),
+    (1, Style::Hot),
+    (2, Style::Hot),
+];
+/// The fewest moves per edge at which a cooling says something about its start.
+const SHORTEST_TRIAL: usize = 300;
+/// One in this many survives a stage.
+const THINNING: usize = 4;
+/// The most stages of thinning.
+const STAGES: u32 = 5;
+/// The most constructions that a thread draws of a family, and the moves per edge that each counts as.
+const DRAWS: usize = 48;
+const DRAW_COST: usize = 3;
+
+pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'_>>) {
+    let (edges, threads) = (rays.ends.len() as u64, workers.len());
+    let move_time = Duration::from_nanos(130 + 2 * rays.instance.pair_count() / edges);
+    let rounds = (workers[0].0.moves_left(move_time) / edges) as usize;
+
+    let drawn = stage(&mut workers, 0.04, |_, budget, rng| draw(rays, starts.clone(), budget, rng));
+    let best_of = |i: usize| drawn.iter().map(|starts| &starts[i]).min_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    let mut starts: Vec<_> = (0..starts.len()).filter_map(best_of).collect();
+    starts.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    starts[0].1.offer(workers[0].0.search, "construction");
+
+    let fits = |&stages: &u32| rounds >= SHORTEST_TRIAL * THINNING.pow(stages) * (stages as usize + 1);
+    let stages = (1..=STAGES).take_while(fits).last().unwrap_or(0);
+    let mut field: Vec<(Rated, Style)> = Vec::new();
+    for left in (0..=stages).rev() {
+        let each = THINNING.pow(left);
+        let entrant = |number: usize, budget: &mut Budget<'_>, rng: &mut SmallRng| {
+            if let Some((order, style)) = field.get(number) {
+                // Heat would undo what it was chosen for.
+                let style = if *style == Style::Hot { Style::Warm } else { *style };
+                return (anneal(rays, order, style, budget, rng), style);
             }
-        });
-        let pick = knob("FAM", 9.0) as usize;
-        let start =
-            &starts.get(pick).or(starts.iter().min_by(|a, b| a.1.value.total_cmp(&b.1.value))).expect("a start").1;
-        start.offer(search, "anneal");
-        search.count("start", start.value as u64);
-        let heat = knob("HEAT", 1.0);
-        match search.objective() {
-            Objective::Makespan => {
-                cool(Makespan::new(rays, &start.order, heat, &mut rng), start, &mut budget, &mut rng)
-            }
-            objective => cool(Energy::new(rays, objective, &start.order, heat), start, &mut budget, &mut rng),
+            let (rank, style) = if stages == 0 { (0, Style::Warm) } else { TRIALS[number % TRIALS.len()] };
+            let (family, start) = &starts[rank];
+            let fresh = family.filter(|_| number >= TRIALS.len() && budget.progress().is_some());
+            let fresh = fresh.map(|family| family.build(rays, budget.search, rng));
+            (anneal(rays, fresh.as_ref().unwrap_or(start), style, budget, rng), style)
         };
-    };
-    std::thread::scope(|scope| {
-        let own = jobs.pop();
-        for job in jobs {
-            scope.spawn(|| work(job));
+        let share = if left == 0 && rounds >= 100 { 0.85 } else { 1.0 / f64::from(left + 1) };
+        let heats = stage(&mut workers, share, |thread, budget, rng| {
+            let run = |i| budget.with_share(1.0 / (each - i) as f64, |part| entrant(i * threads + thread, part, rng));
+            (0..each).map(run).collect::<Vec<_>>()
+        });
+        field = heats.into_iter().flatten().collect();
+        field.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
+        if field.is_empty() || workers[0].0.search.should_stop() {
+            return;
         }
-        own.map(work);
-    });
+    }
+    stage(&mut workers, 1.0, |_, budget, rng| anneal(rays, &field[0].0, Style::Cool, budget, rng));
+}
+
+/// Runs a job on each worker, with a share of what it has left. The first runs on the calling thread.
+fn stage<T: Send>(
+    workers: &mut [Worker<'_>],
+    share: f64,
+    job: impl Fn(usize, &mut Budget<'_>, &mut SmallRng) -> T + Sync,
+) -> Vec<T> {
+    let work =
+        |(thread, (budget, rng)): (usize, &mut Worker<'_>)| budget.with_share(share, |part| job(thread, part, rng));
+    std::thread::scope(|scope| {
+        let mut workers = workers.iter_mut().enumerate();
+        let own = workers.next();
+        // A thread that the system refuses is done without.
+        let spawn = |worker| std::thread::Builder::new().spawn_scoped(scope, move || work(worker)).ok();
+        let others: Vec<_> = workers.filter_map(spawn).collect();
+        let others =
+            others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        own.map(work).into_iter().chain(others).collect()
+    })
+}
+
+fn draw(rays: &Rays<'_>, mut starts: Vec<Start>, budget: &mut Budget<'_>, rng: &mut SmallRng) -> Vec<Start> {
+    for _ in 0..DRAWS {
+        for (family, start) in &mut starts {
+            if let Some(family) = family.filter(|_| budget.progress().is_some()) {
+                budget.take(DRAW_COST * rays.ends.len());
+                start.improve(family.build(rays, budget.search, rng));
+            }
+        }
+    }
+    starts
+}
+
+fn anneal(rays: &Rays<'_>, start: &Rated, style: Style, budget: &mut Budget<'_>, rng: &mut SmallRng) -> Rated {
+    match budget.search.objective() {
+        _ if budget.progress().is_none() => start.clone(),
+        Objective::Makespan => cool(Makespan::new(rays, &start.order, style, rng), rays, start, budget, rng),
+        objective => cool(Energy::new(rays, objective, &start.order, style), rays, start, budget, rng),
+    }
 }

@@ -4,6 +4,9 @@
 //! move prices 32 times for one edge at once, one per vector lane, and takes the cheapest after adding noise. The
 //! cost is piecewise linear with its minima where the edge just touches another, so most candidates are such times,
 //! next to the edges of the most similar direction. The rest are small steps. Times are 16-bit ticks.
+//!
+//! An overlap counts with the other edge's weight, and an edge that keeps overlapping grows heavy. So the others make
+//! room for it, and the overlaps cannot gather on one chain of scans, where they would add up to a long makespan.
 
 use msc_model::EdgeId;
 use multiversion::multiversion;
@@ -21,20 +24,41 @@ const LANES: usize = 32;
 const HALF: usize = LANES / 2;
 /// The number of places in each table of random numbers at which a move may begin to read.
 const TABLE: usize = 256;
+/// Below every draw of the noise.
+const LEAST_GUMBEL: f32 = -6.3;
+
+/// A weight of one, as a 16-bit fraction of the largest.
+const UNIT_WEIGHT: f32 = 8192.0;
+
+/// What the cooling controls. Lengths are in degrees.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scales {
+    pub(super) horizon: f32,
+    pub(super) temperature: f32,
+    /// The typical small step.
+    pub(super) step: f32,
+    /// The most weight that an edge gains in a move, and the share of its extra weight that it loses.
+    pub(super) gain: f32,
+    pub(super) decay: f32,
+}
 
 /// The edges of all vertices, one vertex after the other and each by direction.
 pub(super) struct Times<'a> {
     rays: &'a Rays<'a>,
+    scales: Scales,
     ticks_per_degree: f32,
+    /// The cost at which an edge gains half as much weight as it can.
+    notable_cost: f32,
     offsets: Vec<usize>,
     /// Per edge, where it is among the scans of each end.
     places: Vec<[u32; 2]>,
     /// Per edge, the earliest time that initial headings allow, in degrees.
     releases: Vec<f32>,
     scan_times: Vec<i16>,
+    scan_weights: Vec<u16>,
     /// By coordinate. Only the first is used in the plane.
     scan_rays: [Vec<f32>; 3],
-    /// Random numbers of mean size one, and the same in ticks.
+    /// Random noise and steps of about size one, and then the same in ticks.
     draws: Vec<[f32; 2]>,
     noise: Vec<u16>,
     steps: Vec<i16>,
@@ -74,11 +98,14 @@ impl<'a> Times<'a> {
         };
         Self {
             rays,
+            scales: Scales::default(),
             ticks_per_degree: 1.0,
+            notable_cost: 1.0,
             offsets,
             places,
             releases: rays.ends.iter().map(release).map(|[a, b]| a.max(b)).collect(),
             scan_times: vec![0; scan_rays[0].len()],
+            scan_weights: vec![UNIT_WEIGHT as u16; scan_rays[0].len()],
             scan_rays,
             draws: (0..TABLE + LANES).map(|_| draw(rng)).collect(),
             noise: vec![0; TABLE + LANES],
@@ -88,12 +115,13 @@ impl<'a> Times<'a> {
         }
     }
 
-    /// Sets the horizon, the temperature and the typical small step, in degrees.
-    pub(super) fn set_scales(&mut self, horizon: f32, temperature: f32, step: f32) {
-        self.ticks_per_degree = f32::from(TICKS) / horizon;
+    pub(super) fn set_scales(&mut self, scales: Scales) {
+        (self.scales, self.ticks_per_degree) = (scales, f32::from(TICKS) / scales.horizon);
+        let cost_per_degree = self.ticks_per_degree * UNIT_WEIGHT / 65_536.0;
+        self.notable_cost = (2.0 * scales.step * cost_per_degree).max(1.0);
         for (i, [gumbel, size]) in self.draws.iter().enumerate() {
-            self.noise[i] = ((gumbel + 6.3) * temperature * self.ticks_per_degree) as u16;
-            self.steps[i] = (size * step * self.ticks_per_degree) as i16;
+            self.noise[i] = ((gumbel - LEAST_GUMBEL) * scales.temperature * cost_per_degree) as u16;
+            self.steps[i] = (size * scales.step * self.ticks_per_degree) as i16;
         }
     }
 
@@ -139,21 +167,40 @@ impl<'a> Times<'a> {
         }
 
         let mut costs = [0_u16; LANES];
-        costs.copy_from_slice(&self.noise[random[5]..][..LANES]);
         for side in 0..2 {
             // The edge itself is among these scans, but its turn is zero.
-            for (&time, &turn) in self.scan_times[scans[side].clone()].iter().zip(&self.turns[side]) {
+            for ((&time, &weight), &turn) in self.scan_times[scans[side].clone()]
+                .iter()
+                .zip(&self.scan_weights[scans[side].clone()])
+                .zip(&self.turns[side])
+            {
                 for k in 0..LANES {
                     let apart = candidates[k].wrapping_sub(time).unsigned_abs();
-                    costs[k] = costs[k].saturating_add((turn as u16).saturating_sub(apart));
+                    costs[k] = costs[k].saturating_add(
+                        ((u32::from((turn as u16).saturating_sub(apart)) * u32::from(weight)) >> 16) as u16,
+                    );
                 }
             }
         }
+        let noise = &self.noise[random[5]..][..LANES];
         let mut least = u32::MAX;
         for (k, &cost) in costs.iter().enumerate() {
-            least = least.min(u32::from(cost) << 16 | k as u32);
+            least = least.min((u32::from(cost) + u32::from(noise[k])) << 8 | k as u32);
         }
-        self.set_time(e, candidates[least as usize % LANES]);
+        let chosen = least as usize % LANES;
+        self.set_time(e, candidates[chosen]);
+        self.reweigh(e, costs[chosen]);
+    }
+
+    /// Raises the weight of an edge if even its chosen time has a cost, and lets it sink back towards one otherwise.
+    #[inline(always)]
+    fn reweigh(&mut self, e: EdgeId, cost: u16) {
+        let (cost, scans) = (f32::from(cost), [self.scan(e, 0), self.scan(e, 1)]);
+        let weight = f32::from(self.scan_weights[scans[0]]) / UNIT_WEIGHT;
+        let weight = weight + self.scales.gain * cost / (cost + self.notable_cost) - self.scales.decay * (weight - 1.0);
+        for scan in scans {
+            self.scan_weights[scan] = (weight * UNIT_WEIGHT) as u16;
+        }
     }
 
     /// Fills in the turns of one end, and returns the range of its scans.

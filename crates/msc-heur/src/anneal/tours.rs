@@ -5,13 +5,13 @@
 //! vectorised pass, and picks among all keys whose two detours together stay below the ceiling (slice sampling).
 //! Detours are never negative, so only gaps that are below the ceiling on their own need to be matched up.
 
-use msc_model::EdgeId;
+use msc_model::{EdgeId, Objective};
 use multiversion::multiversion;
 use rand::RngCore;
 use rand::rngs::SmallRng;
 
 use super::chain::exponential;
-use crate::rays::{ANYWHERE, Ray, Rays, angle, by_key};
+use crate::rays::{ANYWHERE, Rated, Ray, Rays, angle, by_key, combine};
 
 const LANES: usize = 16;
 
@@ -100,6 +100,17 @@ impl<'a> Tours<'a> {
                 last[v as usize] = (stop + 1, ray);
             }
         }
+    }
+
+    /// The mean turn to a scan.
+    pub(super) fn mean_turn(&self) -> f32 {
+        (self.energies.iter().sum::<f64>() / (2 * self.keys.len()) as f64).max(0.0) as f32
+    }
+
+    /// The present order, if its value is below `best`.
+    pub(super) fn harvest(&self, objective: Objective, best: f64) -> Option<Rated> {
+        let promising = combine(self.energies.iter().copied(), objective) < best;
+        promising.then(|| self.rays.rate(self.order(), objective)).filter(|found| found.value < best)
     }
 
     /// The edges by key.
@@ -223,4 +234,31 @@ pub(super) fn visit<'a>(tours: &mut Tours<'a>, edges: &[EdgeId], rng: &mut Small
 #[inline(always)]
 fn detour<const PLANAR: bool>(before: Ray, ray: Ray, after: Ray) -> f32 {
     angle::<PLANAR>(before, ray) + angle::<PLANAR>(ray, after) - angle::<PLANAR>(before, after)
+}
+
+#[cfg(test)]
+mod tests {
+    use msc_testkit::{for_seeds, small_instance};
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::anneal::rekey::rekey;
+
+    #[test]
+    fn moves_keep_the_energies_in_step_and_new_keys_keep_the_tours() {
+        for_seeds(60, |seed| {
+            let instance = small_instance(seed, 200);
+            let (rays, edges) = (Rays::new(&instance), instance.edges().collect::<Vec<_>>());
+            let (mut tours, mut rng) = (Tours::new(&rays, &edges), SmallRng::seed_from_u64(seed));
+            for temperature in [50.0, 5.0, 0.0] {
+                tours.temperature = temperature;
+                let before: f64 = tours.energies.iter().sum();
+                visit(&mut tours, &edges, &mut rng);
+                let (after, tracked): (f64, _) = (tours.energies.iter().sum(), tours.energies.clone());
+                assert!(temperature > 0.0 || after <= before + 0.01);
+                rekey(&rays, &mut tours, &mut rng);
+                assert!(tracked.iter().zip(&tours.energies).all(|(a, b)| (a - b).abs() < 0.01));
+            }
+        });
+    }
 }

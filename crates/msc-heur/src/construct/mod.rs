@@ -1,13 +1,14 @@
 //! Orders built from the geometry in near-linear time.
 //!
 //! Annealing mends details but, on dense graphs, cannot find the large-scale plan by which all vertices move together.
-//! Each family here is one such plan, with random choices, so that the best of several draws can be taken.
+//! Each family here is one such plan. Some make random choices, so that the best of several draws can be taken.
 
 mod halving;
+mod nearest;
 mod snake;
 mod sweep;
 
-use msc_model::{EdgeId, Objective};
+use msc_model::{EdgeId, Search};
 use rand::rngs::SmallRng;
 
 use crate::rays::{Rated, Rays};
@@ -24,10 +25,20 @@ pub(crate) enum Family {
     Colours,
     /// One vertex after the other scans all its edges. It suits energy on points along a curve.
     Sweep,
+    /// Each vertex takes its nearest edge next. It suits sparse graphs and space.
+    Nearest,
 }
 
 impl Family {
-    pub(crate) const ALL: [Self; 3] = [Self::Halving, Self::Colours, Self::Sweep];
+    /// The families that are worth their time on an instance: three or four.
+    pub(crate) fn suited_to(rays: &Rays<'_>) -> impl Iterator<Item = Self> + use<> {
+        [Self::Halving, Self::Colours, Self::Sweep].into_iter().chain(nearest::suits(rays).then_some(Self::Nearest))
+    }
+
+    /// Whether another draw may give another order.
+    pub(crate) fn varies(self) -> bool {
+        matches!(self, Self::Halving | Self::Sweep)
+    }
 
     /// The name in progress reports.
     pub(crate) fn name(self) -> &'static str {
@@ -35,15 +46,18 @@ impl Family {
             Self::Halving => "halving",
             Self::Colours => "colours",
             Self::Sweep => "sweep",
+            Self::Nearest => "nearest",
         }
     }
 
     /// Draws an order.
-    pub(crate) fn build(self, rays: &Rays<'_>, objective: Objective, rng: &mut SmallRng) -> Rated {
+    pub(crate) fn build(self, rays: &Rays<'_>, search: &Search<'_>, rng: &mut SmallRng) -> Rated {
+        let objective = search.objective();
         let order = match self {
             Self::Halving => halving::order(rays, objective, rng),
             Self::Colours => by_colours(rays),
             Self::Sweep => sweep::order(rays, rng),
+            Self::Nearest => nearest::order(rays, search),
         };
         rays.rate(order, objective)
     }
