@@ -8,6 +8,7 @@
 //! value are forbidden together. So each round that runs to its end closes the gap or cuts off its last solution.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use msc_model::{Degrees, EdgeId, Search, SolveError};
 
@@ -30,6 +31,8 @@ pub(crate) struct Rounds<'a> {
     pub(crate) rest: Degrees,
     /// What to take off each dual bound.
     pub(crate) margin: f64,
+    /// How long before the time limit to stop.
+    pub(crate) reserve: Duration,
 }
 
 struct Round<'a> {
@@ -79,10 +82,11 @@ impl Rounds<'_> {
         Ok(())
     }
 
-    /// Whether the search has stopped, or the part cannot raise its bound any further.
+    /// Whether the search has stopped, the reserve is reached, or the part cannot raise its bound any further.
     fn is_over(&self) -> bool {
         let is_spent = |value| value + self.rest <= self.whole.lower_bound();
-        self.whole.should_stop() || self.part.should_stop() || self.part.value().is_some_and(is_spent)
+        let is_late = self.whole.time_left().is_some_and(|left| left < self.reserve);
+        is_late || self.whole.should_stop() || self.part.should_stop() || self.part.value().is_some_and(is_spent)
     }
 
     /// Takes a bound of HiGHS's. It speaks only for the schedules that are better than the best one.
@@ -142,7 +146,14 @@ mod tests {
             for (kind, objective) in Objective::ENERGIES.iter().map(|&energy| (Kind::Mip3, energy)).chain(makespan) {
                 let options = Options::new(objective);
                 let search = Search::new(&instance, &options).unwrap();
-                let rounds = Rounds { kind, whole: &search, part: &search, rest: Degrees::ZERO, margin: 5.0 };
+                let rounds = Rounds {
+                    kind,
+                    whole: &search,
+                    part: &search,
+                    rest: Degrees::ZERO,
+                    margin: 5.0,
+                    reserve: Duration::ZERO,
+                };
                 backend::with_own_pool(|| rounds.run()).unwrap();
                 let outcome = search.finish(kind.name()).unwrap();
                 assert_optimal(&instance, &outcome, optimum(&instance, objective));

@@ -40,6 +40,18 @@ fn a_time_limit_leaves_a_valid_schedule() {
 }
 
 #[test]
+fn highs_gets_no_program_that_could_outlast_the_time_limit() {
+    // Every part of a star is settled by its cone, but for the last: a sweep from edge 0 first goes the wrong way.
+    let bearings = (0..600).map(|i| if i < 599 { 0.1 * f64::from(i) } else { -10.0 }).map(f64::to_radians);
+    let points = [[0.0, 0.0]].into_iter().chain(bearings.map(|bearing| [bearing.cos(), bearing.sin()]));
+    let star = Instance::new(points, (1..=600).map(|v| [0, v])).unwrap();
+    let options = Options::new(Objective::TotalEnergy).with_time_limit(Duration::from_secs(600));
+    let outcome = Mip3::new().solve(&star, &options).unwrap();
+    assert_eq!(outcome.stop_reason(), StopReason::Finished);
+    assert!(outcome.statistics().all(|(name, _)| name != "rounds"));
+}
+
+#[test]
 fn a_cancel_reaches_a_running_solve() {
     let cancel = Cancel::new();
     let options = Options::new(Objective::Makespan).with_cancel(cancel.clone()).with_progress(move |progress| {
