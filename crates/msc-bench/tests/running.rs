@@ -74,6 +74,16 @@ fn kill_9_loses_only_the_runs_in_flight() {
 }
 
 #[test]
+fn an_experiment_that_stops_early_gets_a_report_and_keeps_its_runs() {
+    // The runs take 6 s in all, as none can finish its proof.
+    let lab = Lab::new(&plan(0.2, "[400]\ncount = 30", "name = \"lcg\""));
+    assert_has(&lab.run("--jobs 1 --stop-after 0.02", 0), "report.html");
+    let done = lab.records().len();
+    assert!(done < 30);
+    assert_has(&lab.run("--dry-run", 0), &format!("; {} to do", 30 - done));
+}
+
+#[test]
 fn a_torn_last_record_costs_one_run() {
     let lab = Lab::new(SMALL);
     lab.run("", 0);

@@ -11,6 +11,7 @@ svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; font-size: 14px }
 th, td { text-align: left; vertical-align: top; padding: .3em 1em .3em .4em; border-bottom: 1px solid #ddd }
 .note { color: #555 }
+#table-0 + p + table td:first-child { width: 34% }
 .agree { background: #dcf2dc }
 .disagree, .error { background: #fbdcd9 }
 .warning { background: #fff3cd }

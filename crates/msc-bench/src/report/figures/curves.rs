@@ -131,7 +131,7 @@ fn plot(area: &Area<'_>, title: &str, quantity: &str, sizes: Range<f64>, scale: 
             match run.len() {
                 0 => continue,
                 1 => chart.draw_series([PathElement::new(outline, colour.mix(0.25).stroke_width(4))])?,
-                _ => chart.draw_series([Polygon::new(outline, colour.mix(0.13))])?,
+                _ => chart.draw_series([Polygon::new(outline, colour.mix(0.09))])?,
             };
         }
     }
