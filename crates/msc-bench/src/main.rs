@@ -95,9 +95,11 @@ fn run(args: &Args, experiment: &Experiment, missing: &[Run], store: &mut Store)
         }
     };
     let result = runner.run(experiment, store, observe);
+    // Finishing moves the bar to its end.
+    let done = bar.position();
     bar.finish_and_clear();
     if result.is_ok() && total > 0 {
-        println!("Did {} of {total} runs in {:.0} s, {jobs} at a time.", bar.position(), bar.elapsed().as_secs_f64());
+        println!("Did {done} of {total} runs in {:.0} s, {jobs} at a time.", bar.elapsed().as_secs_f64());
     }
     result
 }

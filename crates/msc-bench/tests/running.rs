@@ -77,9 +77,10 @@ fn kill_9_loses_only_the_runs_in_flight() {
 fn an_experiment_that_stops_early_gets_a_report_and_keeps_its_runs() {
     // The runs take 6 s in all, as none can finish its proof.
     let lab = Lab::new(&plan(0.2, "[400]\ncount = 30", "name = \"lcg\""));
-    assert_has(&lab.run("--jobs 1 --stop-after 0.02", 0), "report.html");
+    let said = lab.run("--jobs 1 --stop-after 0.02", 0);
     let done = lab.records().len();
-    assert!(done < 30);
+    assert!(done < 30 && lab.path("out/report.html").exists());
+    assert_has(&said, &format!("Did {done} of 30 runs"));
     assert_has(&lab.run("--dry-run", 0), &format!("; {} to do", 30 - done));
 }
 
