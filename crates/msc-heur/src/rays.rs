@@ -45,6 +45,11 @@ impl<'a> Rays<'a> {
         if self.planar { angle::<true>(a, b) } else { angle::<false>(a, b) }
     }
 
+    /// Where the other end of an edge faces.
+    pub(crate) fn opposite(&self, ray: Ray) -> Ray {
+        if self.planar { [ray[0] + if ray[0] < 180.0 { 180.0 } else { -180.0 }, 0.0, 0.0] } else { ray.map(|c| -c) }
+    }
+
     /// Values an order, with each scan as early as possible.
     pub(crate) fn rate(&self, order: Vec<EdgeId>, objective: Objective) -> Rated {
         let value = if objective == Objective::Makespan {

@@ -25,6 +25,8 @@ const DEFAULT_MOVES_PER_EDGE: u64 = 2000;
 /// Each thread holds its own state, so their number times the edges is capped to bound the memory.
 const MAX_THREAD_EDGES: usize = 3_200_000;
 const MAX_THREADS: usize = 256;
+/// Above this size constructions take seconds, and a start that is as good as one of them ends the series.
+const COSTLY_EDGES: usize = 100_000;
 /// What it takes per edge, at most, to time and verify the last order.
 const CLOSING_TIME: Duration = Duration::from_nanos(600);
 
@@ -101,9 +103,13 @@ impl Solver for Anneal {
         for family in Family::suited_to(&rays) {
             let start = family.build(&rays, search, &mut rng);
             start.offer(search, family.name());
+            let outdone = given.as_ref().is_some_and(|given| given.value <= start.value * (1.0 + 1e-4));
             starts.push((family.varies().then_some(family), start));
             if search.should_stop() {
                 return Ok(());
+            }
+            if outdone && instance.edge_count() > COSTLY_EDGES {
+                break;
             }
         }
         starts.extend(given.map(|given| (None, given)));

@@ -72,7 +72,7 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
                 return (anneal(rays, order, style, budget, rng), style);
             }
             let (rank, style) = if stages == 0 { (0, Style::Warm) } else { TRIALS[number % TRIALS.len()] };
-            let (family, start) = &starts[rank];
+            let (family, start) = &starts[rank % starts.len()];
             let fresh = family.filter(|_| number >= TRIALS.len() && budget.progress().is_some());
             let fresh = fresh.map(|family| family.build(rays, budget.search, rng));
             (anneal(rays, fresh.as_ref().unwrap_or(start), style, budget, rng), style)

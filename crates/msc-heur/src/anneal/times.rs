@@ -148,11 +148,10 @@ impl<'a> Times<'a> {
         let scans = [self.measure::<PLANAR>(e, 0), self.measure::<PLANAR>(e, 1)];
 
         let mut candidates = [0_i16; LANES];
-        for side in 0..2 {
+        for (side, scans) in scans.iter().enumerate() {
             let place = self.places[e.index()][side] as usize;
-            let from =
-                (place + random[side] % HALF).saturating_sub(HALF - 1).min(scans[side].len().saturating_sub(HALF));
-            let times = &self.scan_times[scans[side].start + from..][..HALF];
+            let from = (place + random[side] % HALF).saturating_sub(HALF - 1).min(scans.len().saturating_sub(HALF));
+            let times = &self.scan_times[scans.start + from..][..HALF];
             let (turns, signs) = (&self.turns[side][from..][..HALF], &self.signs[random[2 + side]..][..HALF]);
             for k in 0..HALF {
                 candidates[side * HALF + k] = times[k].saturating_add(signs[k].wrapping_mul(turns[k]));

@@ -121,8 +121,8 @@ impl<'a> Tours<'a> {
     #[inline(always)]
     fn put(&mut self, stop: usize, key: u32, ray: Ray) {
         self.stop_keys[stop] = key;
-        for i in 0..if self.rays.planar { 1 } else { 3 } {
-            self.stop_rays[i][stop] = ray[i];
+        for (coordinates, c) in self.stop_rays.iter_mut().zip(ray).take(if self.rays.planar { 1 } else { 3 }) {
+            coordinates[stop] = c;
         }
     }
 

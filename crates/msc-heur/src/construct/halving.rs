@@ -23,6 +23,7 @@ pub(super) fn order(rays: &Rays<'_>, objective: Objective, rng: &mut SmallRng) -
         rays,
         lines: if instance.edge_count() > MANY_EDGES { 2 } else { [2, 4, LINES][rng.random_range(0..3)] },
         tilt: if rng.random_bool(0.5) { 0.0 } else { rng.random_range(0.0..180.0) },
+        crowding: if objective == Objective::Makespan { 6 } else { 1 },
         may_precede: objective != Objective::Makespan && !instance.has_initial_headings(),
         beyond: vec![false; instance.vertex_count()],
         spans: vec![NO_SPAN; instance.vertex_count()],
@@ -42,6 +43,8 @@ struct Halving<'a> {
     rays: &'a Rays<'a>,
     lines: usize,
     tilt: f32,
+    /// For makespan a vertex also waits for its partners' detours, as if it had this many times its own edges.
+    crowding: usize,
     /// For makespan, cells that went before and cells that went after would add up.
     may_precede: bool,
     /// Per vertex, its side of the cut in hand.
@@ -110,7 +113,7 @@ impl Halving<'_> {
         for (i, v) in vertices.iter().enumerate() {
             (self.beyond[v.index()], self.spans[v.index()]) = (i >= half, NO_SPAN);
         }
-        let snake = Snake::half(edges.len() / vertices.len(), axis, (axis + 1 + line / 3 % 2) % 3);
+        let snake = Snake::half(self.crowding * edges.len() / vertices.len(), axis, (axis + 1 + line / 3 % 2) % 3);
         let mut across = Vec::new();
         for &e in edges {
             let ends = rays.ends[e.index()];

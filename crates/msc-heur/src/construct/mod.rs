@@ -25,7 +25,7 @@ pub(crate) enum Family {
     Colours,
     /// One vertex after the other scans all its edges. It suits energy on points along a curve.
     Sweep,
-    /// Each vertex takes its nearest edge next. It suits sparse graphs and space.
+    /// Always the edge that can be scanned earliest. It suits sparse graphs and space.
     Nearest,
 }
 

@@ -1,18 +1,22 @@
-//! Nearest first: the vertex that is free soonest takes the edge of its own that can be scanned earliest.
+//! Nearest first: always the edge that can be scanned earliest.
 //!
-//! It follows no plan, which is best on sparse graphs and in space, where no rotation passes all directions. A scan
-//! looks at all the remaining edges of one vertex, but a dot product rules out nearly all of them.
+//! It follows no plan, which is best on sparse graphs and in space, where no rotation passes all directions. Each
+//! vertex queues with the time of its earliest edge. Such times only grow, so an entry may be early but never late,
+//! and is checked when it comes up. That looks at all the vertex's remaining edges, though in space a dot product rules
+//! out nearly all. On the largest instances a vertex does not queue again, but takes its earliest edge at once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use msc_model::{EdgeId, Search};
+use msc_model::{EdgeId, Search, VertexId};
 
 use crate::rays::{Ray, Rays};
 
 /// The most adjacent pairs per edge in the plane, beyond which halving wins, and the most pairs in all.
 const PLANAR_PAIRS_PER_EDGE: u64 = 50;
 const MAX_PAIRS: u64 = 400_000_000;
+/// The most pairs at which vertices queue again.
+const PATIENT_PAIRS: u64 = 50_000_000;
 
 pub(super) fn suits(rays: &Rays<'_>) -> bool {
     let most = if rays.planar { PLANAR_PAIRS_PER_EDGE * rays.ends.len() as u64 } else { MAX_PAIRS };
@@ -22,60 +26,91 @@ pub(super) fn suits(rays: &Rays<'_>) -> bool {
 /// If the search stops on the way, the remaining edges follow by index.
 pub(super) fn order(rays: &Rays<'_>, search: &Search<'_>) -> Vec<EdgeId> {
     let instance = rays.instance;
-    let mut waiting: Vec<Vec<(Ray, EdgeId)>> =
-        instance.vertices().map(|v| Vec::with_capacity(instance.incident(v).len())).collect();
-    for e in instance.edges() {
-        rays.ends[e.index()].iter().for_each(|&(v, ray)| waiting[v as usize].push((ray, e)));
-    }
+    let scans = |v: VertexId| {
+        let scan = |&edge: &EdgeId| {
+            let (ends, side) = (rays.ends[edge.index()], usize::from(instance.ends(edge)[1] == v));
+            Scan { edge, ray: ends[side].1, partner: ends[1 - side].0 }
+        };
+        instance.incident(v).iter().map(scan).collect()
+    };
+    let mut waiting: Vec<Vec<Scan>> = instance.vertices().map(scans).collect();
     let mut states: Vec<_> = rays.initial.iter().map(|&ray| (ray, 0.0_f32)).collect();
     // The bits of non-negative numbers sort as the numbers do. Each vertex has one entry, which may be early.
     let mut queue: BinaryHeap<_> = (0..states.len()).map(|v| Reverse((0_u32, v))).collect();
     let mut done = vec![false; rays.ends.len()];
     let mut order = Vec::with_capacity(done.len());
-    while let Some(Reverse((free_at, v))) = queue.pop() {
-        if free_at == states[v].1.to_bits() {
-            let Some((time, e)) = earliest(rays, &states, &done, v, &mut waiting[v]) else { continue };
-            rays.ends[e.index()].iter().for_each(|&(end, ray)| states[end as usize] = (ray, time));
-            done[e.index()] = true;
-            order.push(e);
-            if order.len().is_multiple_of(1024) && search.should_stop() {
-                break;
-            }
+    let mut wishes: Vec<Option<Scan>> = vec![None; states.len()];
+    let (patient, mut pops) = (instance.pair_count() <= PATIENT_PAIRS, 0_u64);
+    while let Some(Reverse((bits, v))) = queue.pop() {
+        pops += 1;
+        if pops.is_multiple_of(1024) && search.should_stop() {
+            break;
         }
-        queue.push(Reverse((states[v].1.to_bits(), v)));
+        let queued = f32::from_bits(bits);
+        if queued < states[v].1 {
+            queue.push(Reverse((states[v].1.to_bits(), v)));
+            continue;
+        }
+        let wish = wishes[v].filter(|&scan| !done[scan.edge.index()] && ready(rays, &states, v, scan) <= queued);
+        let wish = wish.map(|scan| (queued, scan));
+        let Some((time, scan)) = wish.or_else(|| earliest(rays, &states, &done, v, &mut waiting[v])) else { continue };
+        if patient && time > queued {
+            wishes[v] = Some(scan);
+        } else {
+            (states[v], states[scan.partner as usize]) = ((scan.ray, time), (rays.opposite(scan.ray), time));
+            done[scan.edge.index()] = true;
+            order.push(scan.edge);
+        }
+        queue.push(Reverse((time.to_bits(), v)));
     }
     order.extend(instance.edges().filter(|e| !done[e.index()]));
     order
 }
 
-/// The edge of `v` that can be scanned earliest, and when. It drops the scanned edges that it comes across.
+/// An edge as one of its ends sees it.
+#[derive(Clone, Copy)]
+struct Scan {
+    edge: EdgeId,
+    ray: Ray,
+    partner: u32,
+}
+
+/// The scan of `v` that can be made earliest, and when. It drops the finished ones that it comes across.
 fn earliest(
     rays: &Rays<'_>,
     states: &[(Ray, f32)],
     done: &[bool],
     v: usize,
-    waiting: &mut Vec<(Ray, EdgeId)>,
-) -> Option<(f32, EdgeId)> {
-    let (facing, since) = states[v];
-    let (mut best, mut least_cosine, mut i) = (None, f32::NEG_INFINITY, 0);
-    let out_of_reach =
-        |ray: Ray, least_cosine| facing[0] * ray[0] + facing[1] * ray[1] + facing[2] * ray[2] < least_cosine;
-    while let Some(skipped) = waiting[i..].iter().position(|&(ray, _)| !out_of_reach(ray, least_cosine)) {
+    waiting: &mut Vec<Scan>,
+) -> Option<(f32, Scan)> {
+    let ([x, y, z], since) = states[v];
+    let (mut best, mut least, mut least_cosine, mut i) = (None, f32::INFINITY, f32::NEG_INFINITY, 0);
+    loop {
+        let too_late = |scan: &Scan| {
+            (x * scan.ray[0] + y * scan.ray[1] + z * scan.ray[2] < least_cosine)
+                | (states[scan.partner as usize].1 >= least)
+        };
+        let Some(skipped) = waiting[i..].iter().position(|scan| !too_late(scan)) else { return Some((least, best?)) };
         i += skipped;
-        let e = waiting[i].1;
-        if done[e.index()] {
+        let scan = waiting[i];
+        if done[scan.edge.index()] {
             waiting.swap_remove(i);
             continue;
         }
         i += 1;
-        let [a, b] =
-            rays.ends[e.index()].map(|(end, ray)| states[end as usize].1 + rays.angle(states[end as usize].0, ray));
-        if best.is_none_or(|(time, _)| a.max(b) < time) {
-            best = Some((a.max(b), e));
+        let time = ready(rays, states, v, scan);
+        if time < least {
+            (best, least) = (Some(scan), time);
             if !rays.planar {
-                least_cosine = libm::cosf((a.max(b) - since).min(180.0).to_radians());
+                // The series of the cosine, cut off where it is below it.
+                let square = (time - since).to_radians() * (time - since).to_radians();
+                least_cosine = 1.0 - square / 2.0 * (1.0 - square / 12.0 * (1.0 - square / 30.0));
             }
         }
     }
-    best
+}
+
+fn ready(rays: &Rays<'_>, states: &[(Ray, f32)], v: usize, scan: Scan) -> f32 {
+    let reach = |(facing, since): (Ray, f32), ray| since + rays.angle(facing, ray);
+    reach(states[v], scan.ray).max(reach(states[scan.partner as usize], rays.opposite(scan.ray)))
 }
