@@ -166,12 +166,10 @@ impl<'a> Times<'a> {
         }
 
         let mut costs = [0_u16; LANES];
-        for side in 0..2 {
+        for (side, scans) in scans.iter().enumerate() {
             // The edge itself is among these scans, but its turn is zero.
-            for ((&time, &weight), &turn) in self.scan_times[scans[side].clone()]
-                .iter()
-                .zip(&self.scan_weights[scans[side].clone()])
-                .zip(&self.turns[side])
+            for ((&time, &weight), &turn) in
+                self.scan_times[scans.clone()].iter().zip(&self.scan_weights[scans.clone()]).zip(&self.turns[side])
             {
                 for k in 0..LANES {
                     let apart = candidates[k].wrapping_sub(time).unsigned_abs();

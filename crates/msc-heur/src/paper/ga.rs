@@ -137,7 +137,8 @@ impl Solver for Ga {
         let (size, edges) = (self.population, search.instance().edge_count());
         if size.saturating_mul(edges) > MAX_GENES {
             let reason = format!(
-                "a population of {size} on {edges} edges has more than {MAX_GENES} keys; lower the setting population, or use auto or anneal"
+                "a population of {size} on {edges} edges has more than {MAX_GENES} keys; \
+                 lower the setting population, or use auto or anneal"
             );
             return Err(SolveError::refused("ga", reason));
         }

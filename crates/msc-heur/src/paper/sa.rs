@@ -1,8 +1,8 @@
 //! The paper's simulated annealing.
 //!
-//! The paper gives the scheme and its authors' code the numbers. A random swap that makes the value worse by Δ is taken
-//! with probability exp(-Δ/T). Chains share nothing, and each has its own part of a work limit, so the result does not
-//! depend on how many threads run them.
+//! The paper gives the scheme and its authors' code the numbers. A random swap that makes the value worse by Δ is
+//! taken with probability exp(-Δ/T). Chains share nothing, and each has its own part of a work limit, so the result
+//! does not depend on how many threads run them.
 
 use msc_model::{Search, SettingError, SolveError, Solver, SolverInfo};
 use rand::Rng;
