@@ -8,6 +8,11 @@
 use crate::engine::{Engine, Step};
 use crate::problem::Problem;
 
+/// The first stride, as a share of the gap between cap and bound.
+const FIRST_STRIDE: f64 = 0.08;
+/// A probe may take this many times the work that recent schedules took.
+const PATIENCE: f64 = 5.0;
+
 pub(crate) struct Descent {
     engine: Engine,
     /// The probe, and the work that it has left.
@@ -24,7 +29,7 @@ pub(crate) struct Descent {
 impl Descent {
     /// A descent from the engine's cap. No order has a value below `bound`.
     pub(crate) fn new(engine: Engine, bound: f64) -> Self {
-        let (stride, work) = ((engine.cap() - bound) * tune!(stride0, 0.03), engine.work());
+        let (stride, work) = ((engine.cap() - bound) * FIRST_STRIDE, engine.work());
         Self { engine, probe: None, stride, bound, since: 0, usual: 0.0, work, conflicts: 0 }
     }
 
@@ -66,17 +71,17 @@ impl Descent {
             Some((probe, left)) => (probe, work.min(*left)),
             None => (&mut self.engine, work),
         };
-        let (before, conflicts) = (engine.work(), engine.total_conflicts);
+        let (before, conflicts) = (engine.work(), engine.conflicts());
         let step = engine.run(work);
         let spent = engine.work() - before;
-        self.conflicts += engine.total_conflicts - conflicts;
+        self.conflicts += engine.conflicts() - conflicts;
         self.work += spent;
         self.since += spent;
         match (step, self.probe.take()) {
             (Step::Found(order), probe) => {
                 if let Some((probe, _)) = probe {
                     self.engine = probe;
-                    self.stride *= tune!(grow_s, 1.5);
+                    self.stride *= 1.5;
                 }
                 self.engine.guide(&order);
                 let since = std::mem::take(&mut self.since) as f64;
@@ -87,9 +92,6 @@ impl Descent {
             (Step::Exhausted, Some((probe, _))) => {
                 self.bound = self.bound.max(probe.cap());
                 self.stride *= 0.5;
-                if tune!(again, 0.0) == 1.0 {
-                    self.launch_probe();
-                }
                 Step::Paused
             }
             (Step::Exhausted, None) => {
@@ -100,7 +102,7 @@ impl Descent {
                 if left > spent {
                     self.probe = Some((probe, left - spent));
                 } else {
-                    self.stride *= tune!(shrink_s, 0.4);
+                    self.stride *= 0.4;
                 }
                 Step::Paused
             }
@@ -113,7 +115,7 @@ impl Descent {
         if self.stride > 1e-3 {
             let mut probe = self.engine.clone();
             probe.tighten(self.engine.cap() - self.stride);
-            self.probe = Some((probe, (tune!(patience, 3.0) * self.usual) as u64 + 1));
+            self.probe = Some((probe, (PATIENCE * self.usual) as u64 + 1));
         }
     }
 }

@@ -6,10 +6,12 @@ use msc_model::{Degrees, Instance, Objective, Schedule, Search, SolveError, Solv
 
 use crate::engine::Exchange;
 use crate::problem::Problem;
-use crate::workers::{Ladder, Member, Prover, Sums, Windows, take_turns};
+use crate::workers::{Ladder, Member, Prover, Sums, Windows, is_provable, take_turns};
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
 const MAX_PAIRS: u64 = 1_000_000;
+/// Above this many pairs, [`Portfolio`] works on parts only: a search of the whole would not finish a dive in seconds.
+const MAX_PORTFOLIO_PAIRS: u64 = 300_000;
 /// The most edges for the energies, whose closure is quadratic in them.
 const MAX_ENERGY_EDGES: usize = 5000;
 /// Threads beyond this many would only use up memory.
@@ -98,19 +100,19 @@ impl Solver for Portfolio {
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
         let (instance, objective) = (search.instance(), search.objective());
         let Some(ceiling) = open_value(search) else { return Ok(()) };
-        let whole = instance.pair_count() <= tune!(whole, 300_000.0) as u64 && closure_fits(instance, objective);
+        let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
         let (problem, exchange) = (whole.then(|| Problem::whole(instance, objective)), Exchange::default());
         on_threads(search, self.effort.unwrap_or(u64::MAX), |thread| {
             let mut members = Vec::new();
-            if let Some(problem) = problem.as_ref().filter(|_| tune!(pshare, 1.0) > 0.0) {
+            if let Some(problem) = problem.as_ref() {
                 let prover = Prover::new(problem, ceiling, thread.seed, thread.shared(&exchange), None);
-                members.push(Member::new(prover, [tune!(pshare, 1.0), tune!(pshare, 1.0)]));
+                members.push(Member::new(prover, [if is_provable(search) { 1.0 } else { 0.3 }; 2]));
             }
-            if instance.edge_count() > 40 && tune!(wshare, 2.0) > 0.0 {
-                members.push(Member::new(Windows::new(thread.seed), [tune!(wshare, 2.0), tune!(wfloor, 0.05)]));
+            if instance.edge_count() > 40 {
+                members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
             }
-            let bounding = [tune!(bshare, 0.3), tune!(bshare, 0.3) / 10.0];
-            if thread.index + 1 == thread.count && bounding[0] > 0.0 {
+            let bounding = [0.5, 0.03];
+            if thread.index + 1 == thread.count {
                 members.push(match objective {
                     Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
                     _ => Member::new(Ladder::default(), bounding),

@@ -8,6 +8,10 @@ use crate::parts;
 
 /// The most moves of the first annealing: some ten milliseconds.
 const BRIEF_MOVES: u64 = 100_000;
+/// The work for the engine's first try, which settles easy instances and gives large ones their bound.
+const FIRST_EFFORT: u64 = 500_000;
+/// Longer annealing brings nothing more, and without a time limit it has to end somewhere.
+const MOST_MOVES_PER_EDGE: u64 = 200_000;
 
 /// The best answer that the time allows, at any size. It returns as soon as it has a proof.
 ///
@@ -56,31 +60,26 @@ fn solve_at_once(search: &Search<'_>) -> Result<bool, SolveError> {
 
 /// Spends the rest of the search on one connected instance.
 fn improve(search: &Search<'_>) -> Result<(), SolveError> {
-    let plan = Plan::new(search);
-    if plan.annealing_share > 0.0 {
-        Portfolio::new().with_effort(plan.first_effort).search(search)?;
-        Anneal::new().with_moves_per_edge(plan.annealing_moves).with_time_share(plan.annealing_share).search(search)?;
+    if let Some(annealing) = annealing(search) {
+        Portfolio::new().with_effort(FIRST_EFFORT).search(search)?;
+        annealing.search(search)?;
     }
     Portfolio::new().search(search)
 }
 
-/// How much annealing comes before the engine's long run.
-struct Plan {
-    /// The work for a first try of the engine, which settles easy instances and gives large ones their bound.
-    first_effort: u64,
-    annealing_moves: u64,
-    annealing_share: f64,
-}
-
-impl Plan {
-    fn new(search: &Search<'_>) -> Self {
-        let (edges, pairs) = (search.instance().edge_count() as u64, search.instance().pair_count());
-        let annealing_share = match search.objective() {
-            _ if pairs > 500_000 => 0.95,
-            Objective::TotalEnergy => 0.6,
-            _ if pairs > 50_000 => 0.3,
-            _ => 0.0,
-        };
-        Self { first_effort: 500_000, annealing_moves: edges.saturating_pow(3).min(10_000_000) / 10, annealing_share }
-    }
+/// The annealing that pays before the engine's long run, if any does.
+///
+/// Annealing finds the broad shape of a schedule and the engine the details. The cap on its moves grows with the
+/// instance so that it stays small beside the time that a proof would take.
+fn annealing(search: &Search<'_>) -> Option<Anneal> {
+    let (edges, pairs) = (search.instance().edge_count() as u64, search.instance().pair_count());
+    let (share, moves_per_edge) = match search.objective() {
+        _ if pairs > 500_000 => (0.95, u64::MAX),
+        Objective::TotalEnergy if edges > 50 => (0.6, edges.saturating_pow(3) / 20),
+        Objective::Makespan if pairs > 50_000 => (0.7, u64::MAX),
+        Objective::Makespan if pairs > 3000 => (0.3, edges * edges / 8),
+        Objective::BottleneckEnergy if pairs > 50_000 => (0.3, u64::MAX),
+        _ => return None,
+    };
+    Some(Anneal::new().with_time_share(share).with_moves_per_edge(moves_per_edge.min(MOST_MOVES_PER_EDGE)))
 }

@@ -1,14 +1,17 @@
 //! First-UIP conflict analysis over bound literals.
 //!
 //! Each event on the way carries the weakest bound that is needed of it. The learnt clause has one literal per
-//! variable, and loses each literal that earlier ones imply. For total energy, heads and tails have no negation, so
-//! they are always replaced by the arcs that pushed them.
+//! variable, and loses each literal that earlier ones imply. Heads and tails never enter a clause: each is replaced
+//! at once by the arcs that pushed it. Clauses over arcs and energies alone need no more conflicts than clauses that
+//! keep the times, and they spare the many clock events all watch lists.
 
 use super::Engine;
 use super::literal::Lit;
 use super::trail::Reason;
 
 const UNSEEN: i32 = i32::MIN;
+/// How far minimisation follows reasons.
+const MAX_DEPTH: u32 = 12;
 
 #[derive(Clone, Default)]
 pub(super) struct Analysis {
@@ -70,7 +73,9 @@ impl Engine {
                     self.branching.bump(lit.var);
                 }
                 if lit.var < self.layout.first_energy {
-                } else if event.level == level {
+                    continue;
+                }
+                if event.level == level {
                     open += 1;
                 } else {
                     analysis.earlier.push((at, lit));
@@ -148,11 +153,7 @@ impl Engine {
     ) -> bool {
         let event = *self.trail.event(at);
         let start = analysis.level_starts[event.level as usize];
-        if event.reason == Reason::Given
-            || depth > tune!(depth, 12.0) as u32
-            || start == u32::MAX
-            || (start >= at && tune!(early, 1.0) == 1.0)
-        {
+        if event.reason == Reason::Given || depth > MAX_DEPTH || start >= at {
             return false;
         }
         self.work += 1;

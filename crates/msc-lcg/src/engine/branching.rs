@@ -2,21 +2,29 @@
 //!
 //! The undecided pair with the highest activity goes first. Activity begins as the pair's turn, so wide pairs lead, and
 //! grows whenever the pair takes part in a conflict. The direction is the guide's, if there is one, else the last used.
+//!
+//! An engine that aims at a proof also looks at how little room a pair has left. That makes refutations shorter, but
+//! is slower at finding schedules for large instances.
 
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use super::layout::Layout;
+use super::layout::{Arc, Layout};
 use super::literal::{Lit, Var};
 use super::trail::Trail;
 
 const ABSENT: u32 = u32::MAX;
+/// What an activity is worth one conflict later.
+const DECAY: f32 = 0.95;
+/// How many of the most active pairs [`Branching::tightest`] compares.
+const SHORTLIST: usize = 30;
 
 #[derive(Clone)]
 pub(super) struct Branching {
     first_arc: Var,
     activity: Vec<f32>,
-    weight: Vec<f32>,
+    /// How much a conflict adds to each activity, relative to the others.
+    weights: Vec<f32>,
     increment: f32,
     /// A binary max-heap that holds at least the undecided pairs, and each pair's place in it.
     heap: Vec<(f32, u32)>,
@@ -28,16 +36,11 @@ pub(super) struct Branching {
 
 impl Branching {
     pub(super) fn new(layout: &Layout) -> Self {
-        let turns =
-            layout.arcs.iter().step_by(2).map(|arc| (f64::from(arc.turn) / layout.ticks_per_degree / 180.0) as f32);
-        let activity: Vec<_> = turns.collect();
+        let activity: Vec<_> = layout.arcs.iter().step_by(2).map(|arc| width(layout, arc)).collect();
         let pairs = activity.len();
         let mut branching = Self {
             first_arc: layout.first_arc,
-            weight: activity
-                .iter()
-                .map(|turn| (turn + tune!(wbase, 0.02) as f32).powf(tune!(wpow, 0.0) as f32))
-                .collect(),
+            weights: vec![1.0; pairs],
             activity,
             increment: 1.0,
             heap: Vec::with_capacity(pairs),
@@ -67,16 +70,36 @@ impl Branching {
         self.guided = true;
     }
 
-    /// The next decision, or `None` once every pair is decided.
-    pub(super) fn next(&mut self, trail: &Trail) -> Option<Lit> {
+    /// Makes conflicts count more for wide pairs, whose decisions move the times most.
+    pub(super) fn favour_wide_pairs(&mut self, layout: &Layout) {
+        for (weight, arc) in self.weights.iter_mut().zip(layout.arcs.iter().step_by(2)) {
+            *weight = (width(layout, arc) + 0.02).sqrt();
+        }
+    }
+
+    /// The decision on the most active undecided pair, or `None` once every pair is decided.
+    pub(super) fn most_active(&mut self, trail: &Trail) -> Option<Lit> {
         loop {
             let &(_, pair) = self.heap.first()?;
-            let lit = Lit::arc(self.first_arc + 2 * pair + Var::from(self.phases[pair as usize]));
-            if !trail.is_true(lit) && !trail.is_false(lit) {
-                return Some(lit);
+            if let Some(decision) = self.decision(trail, pair) {
+                return Some(decision);
             }
             self.remove_top();
         }
+    }
+
+    /// Among the pairs at the top of the heap, the decision with the most activity per unit of `slack`.
+    pub(super) fn tightest(&mut self, trail: &Trail, slack: impl Fn(Var) -> f32) -> Option<Lit> {
+        let mut best = (0.0, self.most_active(trail)?);
+        for &(activity, pair) in self.heap.iter().take(SHORTLIST) {
+            if let Some(decision) = self.decision(trail, pair)
+                && let score = activity / slack(decision.var)
+                && score > best.0
+            {
+                best = (score, decision);
+            }
+        }
+        Some(best.1)
     }
 
     /// Notes that backtracking has undone this arc.
@@ -94,14 +117,14 @@ impl Branching {
     #[inline]
     pub(super) fn bump(&mut self, arc: Var) {
         let pair = (arc - self.first_arc) as usize / 2;
-        self.activity[pair] += self.increment * self.weight[pair];
+        self.activity[pair] += self.increment * self.weights[pair];
         if self.places[pair] != ABSENT {
             self.sift_up(self.places[pair] as usize, (self.activity[pair], pair as u32));
         }
     }
 
     pub(super) fn decay(&mut self) {
-        self.increment /= tune!(decay, 0.95) as f32;
+        self.increment /= DECAY;
         if self.increment > 1e25 {
             // The floor keeps the activities out of the subnormal range, where arithmetic is slow.
             let shrink = |activity: &mut f32| *activity = activity.max(1e-5) * 1e-25;
@@ -109,6 +132,12 @@ impl Branching {
             self.heap.iter_mut().for_each(|(activity, _)| shrink(activity));
             self.increment *= 1e-25;
         }
+    }
+
+    #[inline]
+    fn decision(&self, trail: &Trail, pair: u32) -> Option<Lit> {
+        let lit = Lit::arc(self.first_arc + 2 * pair + Var::from(self.phases[pair as usize]));
+        (!trail.is_true(lit) && !trail.is_false(lit)).then_some(lit)
     }
 
     fn insert(&mut self, pair: usize) {
@@ -147,4 +176,9 @@ impl Branching {
         self.heap[place] = entry;
         self.places[entry.1 as usize] = place as u32;
     }
+}
+
+/// An arc's turn, as a share of an about-turn.
+fn width(layout: &Layout, arc: &Arc) -> f32 {
+    (f64::from(arc.turn) / layout.ticks_per_degree / 180.0) as f32
 }

@@ -70,7 +70,7 @@ impl Clauses {
     }
 
     pub(super) fn decay(&mut self) {
-        self.increment *= 1.0 + tune!(cdecay, 0.001) as f32;
+        self.increment *= 1.001;
         if self.increment > 1e20 {
             self.records.iter_mut().for_each(|record| record.activity *= 1e-20);
             self.increment *= 1e-20;
@@ -78,7 +78,7 @@ impl Clauses {
     }
 
     /// Visits the clauses in which the rise of `var` made a watched literal false. A clause that is all false is the error.
-    #[inline(never)]
+    #[inline]
     pub(super) fn propagate(&mut self, layout: &Layout, trail: &mut Trail, var: Var) -> Result<(), u32> {
         if self.watches[var as usize].is_empty() {
             return Ok(());
@@ -132,8 +132,8 @@ impl Clauses {
                 self.watches[self.arena[record.place as usize + i].var as usize ^ 1].clear();
             }
         }
-        let power = tune!(lbdpow, 2.0) as i32;
-        let worth = |record: &Record| record.activity / (record.levels as f32).powi(power);
+        // A clause that spans few decision levels is worth far more than one that is merely in use.
+        let worth = |record: &Record| record.activity / (record.levels as f32).powi(4);
         records.sort_unstable_by(|a, b| worth(b).total_cmp(&worth(a)));
         let arena = std::mem::take(&mut self.arena);
         let mut open = Vec::new();

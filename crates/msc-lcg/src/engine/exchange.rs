@@ -10,6 +10,8 @@ use super::Engine;
 use super::literal::Lit;
 use super::trail::Reason;
 
+/// Only clauses that span at most this many decision levels are worth sending.
+const MAX_LEVELS: u32 = 8;
 /// How many parcels wait for a slow engine before it misses them.
 const PARCELS_KEPT: usize = 64;
 
@@ -47,7 +49,7 @@ impl Exchange {
 
 impl Mailbox {
     pub(super) fn post(&mut self, clause: &[Lit], levels: u32) {
-        if levels <= tune!(share, 8.0) as u32 {
+        if levels <= MAX_LEVELS {
             self.outgoing.push((clause.to_vec(), levels));
         }
     }

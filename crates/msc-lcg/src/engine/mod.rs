@@ -12,6 +12,7 @@ mod explain;
 mod layout;
 mod literal;
 mod propagate;
+mod search;
 mod trail;
 mod witness;
 
@@ -56,6 +57,7 @@ pub(crate) struct Engine {
     symmetry: Option<Lit>,
     witness: Option<Witness>,
     has_closure: bool,
+    aims_at_proof: bool,
     /// The largest value allowed, in ticks.
     cap: i64,
     exhausted: bool,
@@ -70,8 +72,7 @@ pub(crate) struct Engine {
     next_restart: u64,
     /// The conflicts since the last reset.
     conflicts: u64,
-    pub(crate) total_conflicts: u64,
-    pub(crate) literals: u64,
+    total_conflicts: u64,
     work: u64,
 }
 
@@ -91,6 +92,7 @@ impl Engine {
             symmetry: widest.filter(|_| problem.reversible).map(|(var, _)| Lit::arc(var)),
             witness: None,
             has_closure,
+            aims_at_proof: false,
             cap: 0,
             exhausted: false,
             propagated: 1,
@@ -102,7 +104,6 @@ impl Engine {
             next_restart: 0,
             conflicts: 0,
             total_conflicts: 0,
-            literals: 0,
             work: layout.arcs.len() as u64,
             layout,
         };
@@ -157,6 +158,19 @@ impl Engine {
         self.mailbox = Some(exchange.mailbox());
     }
 
+    /// Branches so as to refute the cap soon, rather than to find an order within it.
+    pub(crate) fn aim_at_proof(&mut self) {
+        self.aims_at_proof = true;
+        if !self.has_closure {
+            self.branching.favour_wide_pairs(&self.layout);
+        }
+    }
+
+    /// The conflicts so far, resets or not.
+    pub(crate) fn conflicts(&self) -> u64 {
+        self.total_conflicts
+    }
+
     /// Varies the first activities a little, so that engines with different seeds go different ways.
     pub(crate) fn shuffle(&mut self, seed: u64) {
         self.branching.shuffle(seed);
@@ -175,81 +189,6 @@ impl Engine {
     /// The work done so far, in steps of about the same cost as propagating one event.
     pub(crate) fn work(&self) -> u64 {
         self.work + self.clauses.visits / 8 + self.closure.visits / 8
-    }
-
-    /// Searches on for about this much work.
-    pub(crate) fn run(&mut self, work: u64) -> Step {
-        let pause_at = self.work().saturating_add(work);
-        while !self.exhausted {
-            if self.propagate().is_err() {
-                self.learn();
-            } else if self.work() >= pause_at {
-                return Step::Paused;
-            } else if self.conflicts >= self.next_restart {
-                self.restart();
-            } else if let Some(decision) = self.branching.next(&self.trail) {
-                self.trail.levels.push(self.trail.now());
-                self.closure.open_level();
-                self.trail.set(&self.layout, decision, Reason::Given);
-            } else {
-                let order = self.order();
-                self.work += self.layout.arcs.len() as u64 / 8;
-                self.tighten_to(self.layout.value(&order) - 1);
-                return Step::Found(order);
-            }
-        }
-        Step::Exhausted
-    }
-
-    #[inline(never)]
-    fn learn(&mut self) {
-        self.conflicts += 1;
-        self.total_conflicts += 1;
-        let learnt = self.analyze();
-        let Some((level, levels)) = learnt else {
-            self.exhaust();
-            return;
-        };
-        if let Some(witness) = &self.witness {
-            witness.check(&self.analysis.clause, self.cap);
-        }
-        self.backtrack(level);
-        let clause = &self.analysis.clause;
-        self.literals += clause.len() as u64;
-        if let Some(mailbox) = &mut self.mailbox {
-            mailbox.post(clause, levels);
-        }
-        let reason = if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels)) };
-        self.trail.set(&self.layout, clause[0], reason);
-        self.branching.decay();
-        self.clauses.decay();
-    }
-
-    fn exhaust(&mut self) {
-        self.exhausted = true;
-        if let Some(witness) = &self.witness {
-            witness.check(&[], self.cap);
-        }
-    }
-
-    fn restart(&mut self) {
-        self.backtrack(0);
-        self.restarts += 1;
-        self.next_restart = self.conflicts + tune!(restart, 50.0) as u64 * luby(self.restarts);
-        let kept = (tune!(keep, 1000.0) + tune!(grow, 5.0) * (self.conflicts as f64).sqrt()) as usize;
-        if self.clauses.len() > 2 * kept {
-            self.clauses.keep(kept, &self.trail);
-        }
-        self.trade();
-    }
-
-    fn backtrack(&mut self, level: u32) {
-        if let Some(&position) = self.trail.levels.get(level as usize) {
-            self.trail.undo_from(&self.layout, position, |arc| self.branching.release(arc));
-            self.trail.levels.truncate(level as usize);
-            self.closure.backtrack(level as usize);
-            (self.propagated, self.sum_changed) = (position, false);
-        }
     }
 
     /// States what holds whatever the cap: leads, trails, least energies and the broken symmetry.
@@ -286,17 +225,6 @@ impl Engine {
             self.exhaust();
         }
     }
-
-    /// The order of a complete assignment.
-    fn order(&self) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..self.layout.task_count as u32).collect();
-        if self.has_closure {
-            order.sort_by_cached_key(|&task| self.closure.depth(task as usize));
-        } else {
-            order.sort_by_key(|&task| self.trail.bound(2 * task));
-        }
-        order
-    }
 }
 
 /// Each task's place in an order.
@@ -304,12 +232,4 @@ fn ranks(order: &[u32]) -> Vec<u32> {
     let mut ranks = vec![0; order.len()];
     (0..).zip(order).for_each(|(rank, &task)| ranks[task as usize] = rank);
     ranks
-}
-
-/// The `index`th of 1, 1, 2, 1, 1, 2, 4, ..., counted from one.
-fn luby(mut index: u32) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    u64::from(index).div_ceil(2)
 }

@@ -7,15 +7,21 @@
 use wide::{CmpGt, i32x8};
 
 use super::Engine;
-use super::layout::LANES;
+use super::layout::{LANES, Layout};
 use super::literal::{Lit, Var};
-use super::trail::{Reason, ones};
+use super::trail::{Reason, Trail, ones};
 
 /// A conflict was found. Its literals, all true, are in `Engine::conflict`.
 pub(super) struct Conflict;
 
-/// After this many pushes in one round, and after each doubling, look for a cycle of arcs that the clocks creep round.
+/// After this many pushes in one round, and at growing intervals after that, look for a cycle of arcs that the clocks creep round.
 const CREEP_CHECK: u32 = 256;
+
+/// What head, turn and tail may add up to at this station.
+#[inline]
+pub(super) fn room(layout: &Layout, trail: &Trail, cap: i64, station: u32) -> i32 {
+    if layout.is_sum() { -trail.bound(layout.energy(station) + 1) } else { cap as i32 }
+}
 
 impl Engine {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
@@ -67,10 +73,9 @@ impl Engine {
         }
     }
 
-    /// What head, turn and tail may add up to at this station.
     #[inline]
     fn room(&self, station: u32) -> i32 {
-        if self.layout.is_sum() { -self.trail.bound(self.layout.energy(station) + 1) } else { self.cap as i32 }
+        room(&self.layout, &self.trail, self.cap, station)
     }
 
     #[inline]

@@ -35,7 +35,8 @@ impl Worker for Ladder {
                 Problem::of_edges(instance, objective, groups::dense_part(instance, MAX_PAIRS))
             };
             (self.top, self.step, self.budget) = (value, (value - bound) / 4.0, SLICE);
-            let engine = Engine::new(&problem, value);
+            let mut engine = Engine::new(&problem, value);
+            engine.aim_at_proof();
             (problem, engine)
         });
         self.top = self.top.min(value);

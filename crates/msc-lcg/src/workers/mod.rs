@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use msc_model::{Degrees, Search};
 
 pub(crate) use self::ladder::Ladder;
-pub(crate) use self::prover::Prover;
+pub(crate) use self::prover::{Prover, is_provable};
 pub(crate) use self::sums::Sums;
 pub(crate) use self::windows::Windows;
 

@@ -1,11 +1,16 @@
 //! Descends on the whole instance until nothing better is left.
 
-use msc_model::{Degrees, Schedule, Search};
+use msc_model::{Degrees, Objective, Schedule, Search};
 
 use super::{Progress, SLICE, Slice, Worker, best_value};
 use crate::descent::Descent;
 use crate::engine::{Engine, Exchange, Step};
 use crate::problem::Problem;
+
+/// Whether a proof is a fair hope. Bottleneck energy has short refutations at any size.
+pub(crate) fn is_provable(search: &Search<'_>) -> bool {
+    search.objective() == Objective::BottleneckEnergy || search.instance().pair_count() <= 5000
+}
 
 pub(crate) struct Prover<'a> {
     problem: &'a Problem,
@@ -33,6 +38,9 @@ impl<'a> Prover<'a> {
     fn begin(&self, search: &Search<'_>) -> Descent {
         let mut engine = Engine::new(self.problem, self.ceiling);
         engine.shuffle(self.seed);
+        if is_provable(search) {
+            engine.aim_at_proof();
+        }
         if let Some(exchange) = self.exchange {
             engine.join(exchange);
         }

@@ -53,6 +53,7 @@ impl Worker for Sums {
             let least = problem.stations.iter().map(|station| station.least).sum();
             let mut engine = Engine::new(&problem, problem.value(&order));
             engine.guide(&order);
+            engine.aim_at_proof();
             let work = engine.work() + group.iter().map(|&v| instance.incident(v).len() as u64).sum::<u64>();
             self.current = Some((Descent::new(engine, least), least));
             Slice { work, result: Progress::None }

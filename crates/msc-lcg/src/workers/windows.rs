@@ -2,6 +2,7 @@
 //!
 //! What comes before the window reduces to a lead for each of its edges, and what comes after to a trail, so the engine
 //! sees only the window's own pairs. The window grows while it is solved within its budget, and shrinks otherwise.
+//! The budget grows with each window that brings nothing.
 
 use msc_model::{EdgeId, Instance, Objective, Search, VertexId};
 use rand::rngs::SmallRng;
@@ -14,6 +15,8 @@ use crate::problem::Problem;
 
 /// The most edges in a window, which bounds its pairs even if they all meet in one vertex.
 const MAX_SIZE: f64 = 1000.0;
+/// The work for a window at first.
+const FIRST_BUDGET: f64 = 100_000.0;
 
 pub(crate) struct Windows {
     rng: SmallRng,
@@ -21,6 +24,8 @@ pub(crate) struct Windows {
     /// The value of the search's best schedule when `order` was last at least as good.
     value: f64,
     size: f64,
+    /// The work for one window.
+    budget: f64,
     current: Option<Window>,
 }
 
@@ -33,7 +38,14 @@ struct Window {
 
 impl Windows {
     pub(crate) fn new(seed: u64) -> Self {
-        Self { rng: SmallRng::seed_from_u64(seed), order: Vec::new(), value: f64::INFINITY, size: 40.0, current: None }
+        Self {
+            rng: SmallRng::seed_from_u64(seed),
+            order: Vec::new(),
+            value: f64::INFINITY,
+            size: 40.0,
+            budget: FIRST_BUDGET,
+            current: None,
+        }
     }
 
     /// Sorts the edges by a random mix of their earliest and latest times. Every vertex keeps its sequence.
@@ -93,13 +105,16 @@ impl Worker for Windows {
         if let Step::Found(order) = step {
             window.best = Some(order);
         }
-        let budget = tune!(budget, 200_000.0) as u64;
+        let budget = self.budget as u64;
         let Some(window) = self.current.take_if(|window| solved || window.descent.work() > budget) else {
             return Slice { work, result: Progress::None };
         };
         let largest = MAX_SIZE.min(0.8 * self.order.len() as f64);
         self.size = (self.size * if solved { 1.1 } else { 1.0 / 1.1 }).min(largest).max(8.0);
-        let Some(order) = window.best else { return Slice { work, result: Progress::None } };
+        let Some(order) = window.best else {
+            self.budget *= 1.03;
+            return Slice { work, result: Progress::None };
+        };
         self.order[window.begin..][..order.len()].copy_from_slice(&window.problem.edges_of(&order));
         let improved = search.offer(&self.order, "windows");
         if improved {

@@ -1,0 +1,133 @@
+//! The engine's main loop: propagate, learn from a conflict, restart, or decide.
+
+use super::literal::{Lit, Var};
+use super::propagate::room;
+use super::trail::Reason;
+use super::{Engine, Step};
+
+/// The conflicts between restarts are this many times Luby's sequence.
+const RESTART_UNIT: u64 = 50;
+/// The clauses that survive a clean-up at first. Long proofs need more, so it grows with the root of the conflicts.
+const CLAUSES_KEPT: usize = 1000;
+
+impl Engine {
+    /// Searches on for about this much work.
+    pub(crate) fn run(&mut self, work: u64) -> Step {
+        let pause_at = self.work().saturating_add(work);
+        while !self.exhausted {
+            if self.propagate().is_err() {
+                self.learn();
+            } else if self.work() >= pause_at {
+                return Step::Paused;
+            } else if self.conflicts >= self.next_restart {
+                self.restart();
+            } else if let Some(decision) = self.decide() {
+                self.trail.levels.push(self.trail.now());
+                self.closure.open_level();
+                self.trail.set(&self.layout, decision, Reason::Given);
+            } else {
+                let order = self.order();
+                self.work += self.layout.arcs.len() as u64 / 8;
+                self.tighten_to(self.layout.value(&order) - 1);
+                return Step::Found(order);
+            }
+        }
+        Step::Exhausted
+    }
+
+    fn decide(&mut self) -> Option<Lit> {
+        if !self.aims_at_proof {
+            return self.branching.most_active(&self.trail);
+        }
+        let (layout, trail, cap) = (&*self.layout, &self.trail, self.cap);
+        let degree = layout.ticks_per_degree as f32;
+        self.branching.tightest(trail, |var| {
+            let arc = layout.arc(var);
+            let room = (room(layout, trail, cap, arc.station) - arc.turn) as f32;
+            let spare = |from: Var, to: Var| (room - trail.bound(from) as f32 - trail.bound(to + 1) as f32) / degree;
+            let [a, b] = arc.heads;
+            if layout.is_sum() { spare(a, b).min(spare(b, a)) + 2.0 } else { spare(a, b) + spare(b, a) + 20.0 }
+        })
+    }
+
+    /// Also credits the arcs in the clauses that implied the learnt clause's literals.
+    fn bump_reasons(&mut self) {
+        for &lit in &self.analysis.clause[1..] {
+            if let Reason::Clause(place) = self.trail.event(self.trail.position_of(!lit)).reason {
+                let arcs = self.clauses.literals(place).iter().filter(|lit| lit.var >= self.layout.first_arc);
+                arcs.for_each(|arc| self.branching.bump(arc.var));
+            }
+        }
+    }
+
+    fn learn(&mut self) {
+        self.conflicts += 1;
+        self.total_conflicts += 1;
+        let learnt = self.analyze();
+        let Some((level, levels)) = learnt else {
+            self.exhaust();
+            return;
+        };
+        if let Some(witness) = &self.witness {
+            witness.check(&self.analysis.clause, self.cap);
+        }
+        if self.aims_at_proof {
+            self.bump_reasons();
+        }
+        self.backtrack(level);
+        let clause = &self.analysis.clause;
+        if let Some(mailbox) = &mut self.mailbox {
+            mailbox.post(clause, levels);
+        }
+        let reason = if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels)) };
+        self.trail.set(&self.layout, clause[0], reason);
+        self.branching.decay();
+        self.clauses.decay();
+    }
+
+    pub(super) fn exhaust(&mut self) {
+        self.exhausted = true;
+        if let Some(witness) = &self.witness {
+            witness.check(&[], self.cap);
+        }
+    }
+
+    fn restart(&mut self) {
+        self.backtrack(0);
+        self.restarts += 1;
+        self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts);
+        let kept = CLAUSES_KEPT + 10 * self.conflicts.isqrt() as usize;
+        if self.clauses.len() > 2 * kept {
+            self.clauses.keep(kept, &self.trail);
+        }
+        self.trade();
+    }
+
+    pub(super) fn backtrack(&mut self, level: u32) {
+        if let Some(&position) = self.trail.levels.get(level as usize) {
+            self.trail.undo_from(&self.layout, position, |arc| self.branching.release(arc));
+            self.trail.levels.truncate(level as usize);
+            self.closure.backtrack(level as usize);
+            (self.propagated, self.sum_changed) = (position, false);
+        }
+    }
+
+    /// The order of a complete assignment.
+    fn order(&self) -> Vec<u32> {
+        let mut order: Vec<u32> = (0..self.layout.task_count as u32).collect();
+        if self.has_closure {
+            order.sort_by_cached_key(|&task| self.closure.depth(task as usize));
+        } else {
+            order.sort_by_key(|&task| self.trail.bound(2 * task));
+        }
+        order
+    }
+}
+
+/// The `index`th of 1, 1, 2, 1, 1, 2, 4, ..., counted from one.
+fn luby(mut index: u32) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    u64::from(index).div_ceil(2)
+}
