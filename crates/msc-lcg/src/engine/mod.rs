@@ -71,8 +71,8 @@ pub(crate) struct Engine {
     restarts: u32,
     next_restart: u64,
     /// The conflicts since the last reset.
+    recent_conflicts: u64,
     conflicts: u64,
-    total_conflicts: u64,
     work: u64,
 }
 
@@ -102,8 +102,8 @@ impl Engine {
             conflict: Vec::new(),
             restarts: 0,
             next_restart: 0,
+            recent_conflicts: 0,
             conflicts: 0,
-            total_conflicts: 0,
             work: layout.arcs.len() as u64,
             layout,
         };
@@ -125,7 +125,7 @@ impl Engine {
         self.closure.clear();
         self.mailbox.iter_mut().for_each(Mailbox::clear);
         (self.propagated, self.exhausted, self.cap) = (1, false, i64::MAX);
-        (self.restarts, self.next_restart, self.conflicts) = (0, 0, 0);
+        (self.restarts, self.next_restart, self.recent_conflicts) = (0, 0, 0);
         self.state_facts();
         self.tighten(cap);
     }
@@ -168,7 +168,7 @@ impl Engine {
 
     /// The conflicts so far, resets or not.
     pub(crate) fn conflicts(&self) -> u64 {
-        self.total_conflicts
+        self.conflicts
     }
 
     /// Varies the first activities a little, so that engines with different seeds go different ways.

@@ -19,7 +19,7 @@ impl Engine {
                 self.learn();
             } else if self.work() >= pause_at {
                 return Step::Paused;
-            } else if self.conflicts >= self.next_restart {
+            } else if self.recent_conflicts >= self.next_restart {
                 self.restart();
             } else if let Some(decision) = self.decide() {
                 self.trail.levels.push(self.trail.now());
@@ -61,8 +61,8 @@ impl Engine {
     }
 
     fn learn(&mut self) {
+        self.recent_conflicts += 1;
         self.conflicts += 1;
-        self.total_conflicts += 1;
         let learnt = self.analyze();
         let Some((level, levels)) = learnt else {
             self.exhaust();
@@ -95,8 +95,8 @@ impl Engine {
     fn restart(&mut self) {
         self.backtrack(0);
         self.restarts += 1;
-        self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts);
-        let kept = CLAUSES_KEPT + 10 * self.conflicts.isqrt() as usize;
+        self.next_restart = self.recent_conflicts + RESTART_UNIT * luby(self.restarts);
+        let kept = CLAUSES_KEPT + 10 * self.recent_conflicts.isqrt() as usize;
         if self.clauses.len() > 2 * kept {
             self.clauses.keep(kept, &self.trail);
         }
