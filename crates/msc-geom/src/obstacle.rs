@@ -28,7 +28,7 @@ impl Obstacle {
 
     /// The distance from the centre to the nearest point of the segment from `a` to `b`.
     #[inline]
-    pub fn closest_approach(self, a: Point, b: Point) -> f64 {
+    fn closest_approach(self, a: Point, b: Point) -> f64 {
         let from = difference(a.coordinates(), self.centre.coordinates());
         let along = difference(b.coordinates(), a.coordinates());
         let squared_length = dot(along, along);

@@ -16,10 +16,14 @@ const MAX_PORTFOLIO_PAIRS: u64 = 300_000;
 const MAX_ENERGY_EDGES: usize = 5000;
 /// Threads beyond this many would only use up memory.
 const MAX_THREADS: usize = 64;
+/// To bound memory: the most pairs in all searches of the whole instance, and the most edges in all threads.
+const MAX_THREAD_PAIRS: u64 = 1_200_000;
+const MAX_THREAD_EDGES: usize = 3_200_000;
 
 /// The engine on the whole instance, from schedule to better schedule until it has the proof.
 ///
-/// Several threads search differently and trade clauses. A unit of work is about one propagated event; a core does
+/// Several threads search differently and trade clauses; a large instance gets fewer, to bound memory.
+/// A unit of work is about one propagated event; a core does
 /// some ten million a second.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -83,7 +87,7 @@ impl Solver for Lcg {
         }
         let Some(ceiling) = open_value(search) else { return Ok(()) };
         let (problem, exchange) = (Problem::whole(instance, objective), Exchange::default());
-        on_threads(search, u64::MAX, |thread| {
+        on_threads(search, most_provers(instance), u64::MAX, |thread| {
             let prover = Prover::new(&problem, ceiling, thread.seed, thread.shared(&exchange), self.witness.as_ref());
             vec![Member::new(prover, [1.0, 1.0])]
         });
@@ -102,24 +106,29 @@ impl Solver for Portfolio {
         let Some(ceiling) = open_value(search) else { return Ok(()) };
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
         let (problem, exchange) = (whole.then(|| Problem::whole(instance, objective)), Exchange::default());
-        on_threads(search, self.effort.unwrap_or(u64::MAX), |thread| {
-            let mut members = Vec::new();
-            if let Some(problem) = problem.as_ref() {
-                let prover = Prover::new(problem, ceiling, thread.seed, thread.shared(&exchange), None);
-                members.push(Member::new(prover, [if is_provable(search) { 1.0 } else { 0.3 }; 2]));
-            }
-            if instance.edge_count() > 40 {
-                members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
-            }
-            let bounding = [0.5, 0.03];
-            if thread.index + 1 == thread.count {
-                members.push(match objective {
-                    Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
-                    _ => Member::new(Ladder::default(), bounding),
-                });
-            }
-            members
-        });
+        on_threads(
+            search,
+            MAX_THREAD_EDGES / instance.edge_count().max(1),
+            self.effort.unwrap_or(u64::MAX),
+            |thread| {
+                let mut members = Vec::new();
+                if let Some(problem) = problem.as_ref().filter(|_| thread.index < most_provers(instance)) {
+                    let prover = Prover::new(problem, ceiling, thread.seed, thread.shared(&exchange), None);
+                    members.push(Member::new(prover, [if is_provable(search) { 1.0 } else { 0.3 }; 2]));
+                }
+                if instance.edge_count() > 40 {
+                    members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
+                }
+                let bounding = [0.5, 0.03];
+                if thread.index + 1 == thread.count {
+                    members.push(match objective {
+                        Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
+                        _ => Member::new(Ladder::default(), bounding),
+                    });
+                }
+                members
+            },
+        );
         Ok(())
     }
 }
@@ -137,6 +146,12 @@ impl Thread {
     }
 }
 
+/// How many threads may each hold the whole instance. The closure of an energy model counts as pairs too.
+fn most_provers(instance: &Instance) -> usize {
+    let closure = (instance.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / 100;
+    (MAX_THREAD_PAIRS / (instance.pair_count() + closure).max(1)).max(1) as usize
+}
+
 fn closure_fits(instance: &Instance, objective: Objective) -> bool {
     objective == Objective::Makespan || instance.edge_count() <= MAX_ENERGY_EDGES
 }
@@ -147,8 +162,8 @@ fn open_value(search: &Search<'_>) -> Option<f64> {
     search.value().map(Degrees::get).filter(|_| !search.should_stop())
 }
 
-fn on_threads<'a>(search: &Search<'_>, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
-    let (count, complete) = (search.options().threads().min(MAX_THREADS), AtomicBool::new(false));
+fn on_threads<'a>(search: &Search<'_>, most: usize, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
+    let (count, complete) = (search.options().threads().min(most.clamp(1, MAX_THREADS)), AtomicBool::new(false));
     let run = |index: usize| {
         let seed = search.options().seed().wrapping_mul(MAX_THREADS as u64).wrapping_add(index as u64);
         take_turns(search, members(Thread { index, count, seed }), effort, &complete);

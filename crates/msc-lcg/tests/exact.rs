@@ -98,3 +98,16 @@ fn a_vertex_may_have_more_edges_than_a_word_has_bits() {
         assert_optimal(&star, &Lcg::new().solve(&star, &Options::new(objective)).unwrap(), Degrees::new(69.0));
     }
 }
+
+#[test]
+fn rounding_does_not_add_up_over_vertices_that_only_sweep_their_cone() {
+    // A complete pentagon, whose optimum is above its cones, and a long zigzag that costs just its cones.
+    let core = [[0.0, 0.0], [-4.0, 1.0], [-3.0, -3.0], [-1.0, 2.0], [-0.5, -2.0]];
+    let zigzag = (1..=3000).map(|i| [f64::from(i), f64::from(i * i % 7)]);
+    let pentagon = (0..5).flat_map(|u| (0..u).map(move |v| [u, v]));
+    let edges = pentagon.chain([[0, 5]]).chain((5..3004).map(|v| [v, v + 1]));
+    let instance = Instance::new(core.into_iter().chain(zigzag), edges).unwrap();
+    let outcome = Lcg::new().solve(&instance, &Options::new(Objective::TotalEnergy)).unwrap();
+    assert!(outcome.value() > instance.lower_bound(Objective::TotalEnergy) + Degrees::new(1.0));
+    assert_eq!(outcome.status(), Status::Optimal, "{} above {}", outcome.value(), outcome.lower_bound());
+}

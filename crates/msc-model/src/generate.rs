@@ -13,7 +13,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::{Instance, InstanceError, Obstacle, Point};
 
-/// The most points that a generator places. It looks at every pair of them.
+/// The most points that a generator places. It looks at every pair of them. Later releases may raise it.
 pub const MAX_POINTS: usize = 20_000;
 
 /// Points drawn uniformly from the unit square, or the unit interval or cube, with edges drawn at random.

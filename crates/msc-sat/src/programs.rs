@@ -51,7 +51,7 @@ macro_rules! program {
                     .with_objectives($objectives)
                     .with_exact(self.grid.refine)
                     .with_max_pairs(MAX_PAIRS)
-.with_limits("more than 100000 edges")
+                    .with_limits("more than 100000 edges")
                     .with_settings(SETTINGS)
                     .with_export_formats(&["cnf"])
             }

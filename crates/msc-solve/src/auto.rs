@@ -39,7 +39,7 @@ impl Solver for Auto {
         }
         match search.instance().components() {
             components if components.len() > 1 => {
-                parts::solve(search, components, |part| if solve_at_once(part)? { Ok(()) } else { improve(part) })
+                parts::solve(search, components, &|part| if solve_at_once(part)? { Ok(()) } else { improve(part) })
             }
             _ => improve(search),
         }
@@ -50,7 +50,6 @@ impl Solver for Auto {
 fn solve_at_once(search: &Search<'_>) -> Result<bool, SolveError> {
     if let Some(order) = polynomial_order(search.instance(), search.objective()) {
         search.offer(&order, "polynomial");
-        return Ok(true);
     }
     let edges = search.instance().edge_count() as u64;
     let moves = edges.min(BRIEF_MOVES / edges.max(1));

@@ -3,10 +3,18 @@
 //! Total energy is the sum over the components, and the other objectives are the maximum. For those, a component is
 //! done as soon as it is no worse than the bound of the whole, so the worst one goes first.
 
-use msc_model::{Degrees, EdgeId, Instance, OPTIMALITY_GAP, Objective, Options, Schedule, Search, SolveError, verify};
+use std::sync::{Mutex, PoisonError};
+
+use msc_model::{Degrees, EdgeId, Instance, Objective, Options, Schedule, Search, SolveError, verify};
 
 /// The least share of what is left that a part gets, so that each of very many parts still gets anywhere.
 const LEAST_SHARE: f64 = 0.01;
+/// A part with at least one in this many edges passes on each improvement; each time, the whole is timed again.
+const LARGE_PART: usize = 10;
+/// A part this close to its bound is not worth a search. Such gaps add up, so it is far below the gap that counts as optimal.
+const NO_GAP: Degrees = Degrees::new(1e-9);
+
+type Method<'a> = &'a dyn Fn(&Search<'_>) -> Result<(), SolveError>;
 
 struct Part {
     /// The edges of the whole instance, by their index in the part.
@@ -15,87 +23,116 @@ struct Part {
     schedule: Schedule,
     value: Degrees,
     bound: Degrees,
-    /// Whether the method ended by itself, so that another turn would add nothing.
+    /// Whether another turn would add nothing.
     finished: bool,
 }
 
 /// Gives each component its turns with `method`, until all are done or the search stops.
-pub(crate) fn solve(
-    search: &Search<'_>,
-    components: Vec<Vec<EdgeId>>,
-    method: impl Fn(&Search<'_>) -> Result<(), SolveError>,
-) -> Result<(), SolveError> {
-    let (start, is_sum) = (search.ensure_schedule(), search.objective() == Objective::TotalEnergy);
+pub(crate) fn solve(whole: &Search<'_>, components: Vec<Vec<EdgeId>>, method: Method<'_>) -> Result<(), SolveError> {
+    let start = whole.ensure_schedule();
     let mut parts = Vec::new();
     for edges in components {
-        if search.should_stop() {
+        if whole.should_stop() {
             return Ok(());
         }
-        parts.push(Part::new(search, edges, &start)?);
+        parts.push(Part::new(whole, edges, &start)?);
     }
-    let is_open = |part: &Part| {
-        let floor = if is_sum { part.bound } else { search.lower_bound() };
-        !part.finished && part.value > floor + if is_sum { OPTIMALITY_GAP * 1e-6 } else { Degrees::ZERO }
-    };
-    for round in 0.. {
-        if search.should_stop() || !parts.iter().any(is_open) {
-            break;
-        }
-        if is_sum {
+    let mut seed = whole.options().seed();
+    while !whole.should_stop() && parts.iter().any(|part| part.is_open(whole)) {
+        if is_sum(whole) {
             parts.sort_by_key(|part| part.edges.len());
         } else {
             parts.sort_by(|a, b| b.value.get().total_cmp(&a.value.get()));
         }
-        let open: Vec<usize> = (0..parts.len()).filter(|&index| is_open(&parts[index])).collect();
+        let open: Vec<usize> = (0..parts.len()).filter(|&index| parts[index].is_open(whole)).collect();
         let mut edges_left: usize = open.iter().map(|&index| parts[index].edges.len()).sum();
         for index in open {
-            let part = &mut parts[index];
-            let share = part.edges.len() as f64 / edges_left as f64;
-            edges_left -= part.edges.len();
-            if is_open(part) && !search.should_stop() {
-                let options = search.options_for_part(share.max(LEAST_SHARE));
-                part.improve(search, options.with_seed(search.options().seed().wrapping_add(round)), &method)?;
+            let share = parts[index].edges.len() as f64 / edges_left as f64;
+            edges_left -= parts[index].edges.len();
+            if parts[index].is_open(whole) && !whole.should_stop() {
+                take_turn(
+                    whole,
+                    &mut parts,
+                    index,
+                    whole.options_for_part(share.max(LEAST_SHARE)).with_seed(seed),
+                    method,
+                )?;
             }
         }
-        let order: Vec<_> =
-            parts.iter().flat_map(|part| part.schedule.order().into_iter().map(|e| part.edges[e.index()])).collect();
-        search.offer(&order, "components");
-        if is_sum {
-            search.raise_bound(parts.iter().map(|part| part.bound).sum(), "components");
+        whole.offer(&parts.iter().flat_map(|part| part.order(&part.schedule)).collect::<Vec<_>>(), "components");
+        if is_sum(whole) {
+            whole.raise_bound(parts.iter().map(|part| part.bound).sum(), "components");
         }
+        seed = seed.wrapping_add(1);
     }
     Ok(())
 }
 
+fn take_turn(
+    whole: &Search<'_>,
+    parts: &mut [Part],
+    index: usize,
+    options: Options,
+    method: Method<'_>,
+) -> Result<(), SolveError> {
+    let part = &parts[index];
+    let others = || parts[..index].iter().chain(&parts[index + 1..]);
+    let rest: Option<(Vec<EdgeId>, Degrees)> =
+        (part.edges.len() * LARGE_PART >= whole.instance().edge_count()).then(|| {
+            (others().flat_map(|other| other.order(&other.schedule)).collect(), others().map(|other| other.bound).sum())
+        });
+    let passed = Mutex::new(part.value);
+    let pass_on = |search: &Search<'_>, source| {
+        if !is_sum(whole) {
+            whole.raise_bound(search.lower_bound(), source);
+        }
+        let Some((order, bound)) = &rest else { return };
+        if is_sum(whole) {
+            whole.raise_bound(*bound + search.lower_bound(), source);
+        }
+        let mut passed = passed.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(value) = search.value().filter(|&value| value < *passed) {
+            *passed = value;
+            whole.offer(&[order.as_slice(), &part.order(&search.ensure_schedule())].concat(), source);
+        }
+    };
+
+    let options = options.with_start(part.schedule.clone());
+    let search = Search::new(&part.instance, &options)?.with_observer(&pass_on);
+    let search = search.with_gap_shared_by(if is_sum(whole) { parts.len() } else { 1 });
+    // For a maximum this need not hold for the part, but whatever is proved on top of it holds for the whole.
+    search.raise_bound(if is_sum(whole) { part.bound } else { whole.lower_bound() }, "components");
+    method(&search)?;
+    whole.spend(search.work().max(1));
+    let (schedule, bound) = (Schedule::clone(&search.ensure_schedule()), search.lower_bound());
+    let value = search.value().unwrap_or(part.value);
+    let finished = search.is_proved() || !search.should_stop();
+    drop(search);
+    let part = &mut parts[index];
+    (part.schedule, part.value, part.bound, part.finished) = (schedule, value, bound, finished);
+    Ok(())
+}
+
 impl Part {
-    fn new(search: &Search<'_>, edges: Vec<EdgeId>, whole: &Schedule) -> Result<Self, SolveError> {
-        let instance = search.instance().restricted_to(&edges).map_err(internal)?;
-        let schedule = Schedule::from_times(edges.iter().map(|&e| whole.time(e).get()));
-        let value = verify(&instance, &schedule).map_err(internal)?.get(search.objective());
-        Ok(Self { bound: instance.lower_bound(search.objective()), edges, instance, schedule, value, finished: false })
+    fn new(whole: &Search<'_>, edges: Vec<EdgeId>, start: &Schedule) -> Result<Self, SolveError> {
+        let instance = whole.instance().restricted_to(&edges).map_err(internal)?;
+        let schedule = Schedule::from_times(edges.iter().map(|&e| start.time(e).get()));
+        let value = verify(&instance, &schedule).map_err(internal)?.get(whole.objective());
+        Ok(Self { bound: instance.lower_bound(whole.objective()), edges, instance, schedule, value, finished: false })
     }
 
-    fn improve(
-        &mut self,
-        whole: &Search<'_>,
-        options: Options,
-        method: impl Fn(&Search<'_>) -> Result<(), SolveError>,
-    ) -> Result<(), SolveError> {
-        let is_sum = whole.objective() == Objective::TotalEnergy;
-        let options = options.with_start(self.schedule.clone());
-        let search = Search::new(&self.instance, &options)?;
-        // For a maximum this need not hold for the part, but whatever is proved on top of it holds for the whole.
-        search.raise_bound(if is_sum { self.bound } else { whole.lower_bound() }, "components");
-        method(&search)?;
-        whole.spend(search.work().max(1));
-        self.schedule = Schedule::clone(&search.ensure_schedule());
-        (self.value, self.bound) = (search.value().unwrap_or(self.value), search.lower_bound());
-        self.finished = self.value - self.bound <= OPTIMALITY_GAP || !search.should_stop();
-        if !is_sum {
-            whole.raise_bound(self.bound, "components");
-        }
-        Ok(())
+    fn is_open(&self, whole: &Search<'_>) -> bool {
+        !self.finished && self.value > NO_GAP + if is_sum(whole) { self.bound } else { whole.lower_bound() }
     }
+
+    /// The edges of the whole instance in the order of a schedule of this part.
+    fn order(&self, schedule: &Schedule) -> Vec<EdgeId> {
+        schedule.order().into_iter().map(|e| self.edges[e.index()]).collect()
+    }
+}
+
+fn is_sum(search: &Search<'_>) -> bool {
+    search.objective() == Objective::TotalEnergy
 }
 
 fn internal(fault: impl std::fmt::Display) -> SolveError {

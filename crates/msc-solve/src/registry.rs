@@ -15,8 +15,8 @@ pub enum LookupError {
     /// The solver needs the `mip` feature, which this build lacks.
     #[error(
         "{0} is not in this build: install cmake, a C++ compiler and libclang (Debian: apt-get install cmake g++ \
-         libclang-dev), then run `cargo build --release -p msc-cli --features mip`, or add `--features mip` to \
-         `cargo install`"
+         libclang-dev), then add `--features mip` to your `cargo install`, or in a checkout run \
+         `cargo build --release -p msc-cli --features mip`"
     )]
     NeedsMipFeature(String),
 }

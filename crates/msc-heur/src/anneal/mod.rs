@@ -58,7 +58,7 @@ impl Anneal {
         Self { time_share: settings::clamp_share(share), ..self }
     }
 
-    /// Uses this many threads, whatever the options say. Zero counts as one.
+    /// Uses at most this many threads, even if the options allow more. Zero counts as one.
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads: Some(threads.max(1)), ..self }
     }
@@ -114,7 +114,7 @@ impl Solver for Anneal {
         }
         starts.extend(given.map(|given| (None, given)));
 
-        let threads = self.threads.unwrap_or(search.options().threads());
+        let threads = self.threads.unwrap_or(usize::MAX).min(search.options().threads());
         let threads = threads.min(MAX_THREAD_EDGES / instance.edge_count()).clamp(1, MAX_THREADS) as u64;
         let jobs: Vec<_> =
             (0..threads).map(|i| (self.budget(search, i, threads), SmallRng::from_rng(&mut rng))).collect();

@@ -30,7 +30,7 @@ impl Apx {
 impl Solver for Apx {
     fn info(&self) -> SolverInfo {
         SolverInfo::new("apx", "the paper's bipartite approximations, on the layers of a DSATUR colouring")
-            .with_limits("no 3D")
+            .with_limits("3D")
     }
 
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {

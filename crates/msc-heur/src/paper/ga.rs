@@ -121,7 +121,7 @@ impl Default for Ga {
 impl Solver for Ga {
     fn info(&self) -> SolverInfo {
         SolverInfo::new("ga", "the paper's genetic algorithm on random keys")
-            .with_limits("population times edges at most 100 million")
+            .with_limits("population times edges above 100 million")
             .with_settings(&[
                 ("population", "the size of a generation (default 200)"),
                 ("elite", "the share of a generation that lives on (default 0.1)"),

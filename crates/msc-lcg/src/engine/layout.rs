@@ -7,7 +7,9 @@
 //!
 //! Variables are numbered clocks first, then one energy per station (for total energy), then arcs.
 //!
-//! Every cost is rounded down to ticks, so the model is a relaxation: its bounds hold for the true angles.
+//! Every cost is rounded down to ticks, so the model is a relaxation: its bounds hold for the true angles. In a
+//! sum, the least energies are rounded up instead and the known excess is taken off again, so that the many stations
+//! that turn no more than they must lose nothing to rounding.
 
 use std::ops::Range;
 
@@ -25,6 +27,8 @@ pub(super) const MAX_TICKS: i32 = (1 << 30) - 1;
 pub(super) struct Layout {
     pub(super) objective: Objective,
     pub(super) ticks_per_degree: f64,
+    /// How many ticks a value may show too much.
+    pub(super) excess: f64,
     pub(super) task_count: usize,
     pub(super) stations: Vec<StationLayout>,
     pub(super) slots: Vec<Slot>,
@@ -81,6 +85,7 @@ impl Layout {
         let mut layout = Self {
             objective: problem.objective,
             ticks_per_degree: ticks_per_degree(problem, ceiling),
+            excess: 0.0,
             task_count: problem.edges.len(),
             stations: Vec::new(),
             slots: Vec::new(),
@@ -208,10 +213,12 @@ impl Layout {
                 self.turns.push(i32x8::new(ticks));
             }
         }
-        let least = self.slots[first as usize..]
-            .iter()
-            .map(|slot| slot.lead + slot.trail)
-            .fold(self.ticks(station.least), i32::max);
+        let mut least = self.ticks(station.least);
+        if self.is_sum() && station.least > 0.0 {
+            least = least.saturating_add(1).min(MAX_TICKS);
+            self.excess += (f64::from(least) - station.least * self.ticks_per_degree).max(0.0);
+        }
+        let least = self.slots[first as usize..].iter().map(|slot| slot.lead + slot.trail).fold(least, i32::max);
         self.stations.push(StationLayout { slots: first..first + degree as u32, least });
         self.slots.resize(self.slots.len().next_multiple_of(LANES), Slot::default());
     }

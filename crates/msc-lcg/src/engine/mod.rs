@@ -132,12 +132,12 @@ impl Engine {
 
     /// From now on, looks only for values below `cap` degrees.
     pub(crate) fn tighten(&mut self, cap: f64) {
-        self.tighten_to((cap * self.layout.ticks_per_degree).ceil() as i64 - 1);
+        self.tighten_to((cap * self.layout.ticks_per_degree + self.layout.excess).ceil() as i64 - 1);
     }
 
     /// Every order that the engine has not ruled out has a value below this many degrees.
     pub(crate) fn cap(&self) -> f64 {
-        (self.cap + 1) as f64 / self.layout.ticks_per_degree
+        ((self.cap + 1) as f64 - self.layout.excess) / self.layout.ticks_per_degree
     }
 
     /// Steers the search towards this order of the tasks.

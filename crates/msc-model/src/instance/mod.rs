@@ -38,7 +38,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The most vertices, and the most edges, that an instance may have.
+    /// The most vertices, and the most edges, that an instance may have. Later releases may raise it.
     pub const MAX_SIZE: usize = 20_000_000;
 
     /// An instance from points of one to three coordinates, all alike, and edges as pairs of indices into them.

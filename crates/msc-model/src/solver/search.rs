@@ -4,6 +4,7 @@
 //! only tighten. At the end the schedule goes through the verifier, and a bound above its value is reported as a bug.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -23,13 +24,17 @@ pub struct Search<'a> {
     instance: &'a Instance,
     options: &'a Options,
     began: Instant,
+    closing_gap: f64,
     deadline: Option<Instant>,
     work: AtomicU64,
     /// The bits of two `f64`, read without the lock and written under it.
     value: AtomicU64,
     bound: AtomicU64,
     state: Mutex<State>,
+    observer: Option<Observer<'a>>,
 }
+
+struct Observer<'a>(&'a (dyn Fn(&Search<'_>, &'static str) + Sync));
 
 #[derive(Debug, Default)]
 struct State {
@@ -47,17 +52,33 @@ impl<'a> Search<'a> {
             instance,
             options,
             began,
+            closing_gap: CLOSING_GAP,
             deadline: limit.into_iter().chain(options.deadline).min(),
             work: AtomicU64::new(0),
             value: AtomicU64::new(f64::INFINITY.to_bits()),
             bound: AtomicU64::new(instance.lower_bound(options.objective()).get().to_bits()),
             state: Mutex::default(),
+            observer: None,
         };
         if let Some(start) = options.start() {
             verify(instance, start).map_err(SolveError::InvalidStart)?;
             search.offer(&start.order(), "start");
         }
         Ok(search)
+    }
+
+    /// Calls `observer` with the search and the source after each improvement, on the thread that made it.
+    ///
+    /// Unlike the progress callback, it may borrow and may use the search: a search on a part can pass its results on.
+    #[must_use]
+    pub fn with_observer(self, observer: &'a (dyn Fn(&Search<'_>, &'static str) + Sync)) -> Self {
+        Self { observer: Some(Observer(observer)), ..self }
+    }
+
+    /// Makes this one of `parts` searches whose values are added up, so that it goes on to a gap that much smaller.
+    #[must_use]
+    pub fn with_gap_shared_by(self, parts: usize) -> Self {
+        Self { closing_gap: CLOSING_GAP / parts.max(1) as f64, ..self }
     }
 
     /// The instance.
@@ -86,7 +107,7 @@ impl<'a> Search<'a> {
                 if better {
                     state.best = Some(Arc::new(schedule));
                     self.value.store(value.get().to_bits(), Relaxed);
-                    self.report(source);
+                    self.report(source, state);
                 }
                 better
             }
@@ -99,10 +120,10 @@ impl<'a> Search<'a> {
 
     /// Records that no schedule has a value below `bound`, for the true angles.
     pub fn raise_bound(&self, bound: Degrees, source: &'static str) {
-        let _state = self.lock();
+        let state = self.lock();
         if bound > self.lower_bound() {
             self.bound.store(bound.get().to_bits(), Relaxed);
-            self.report(source);
+            self.report(source, state);
         }
     }
 
@@ -170,6 +191,11 @@ impl<'a> Search<'a> {
         self.work.load(Relaxed)
     }
 
+    /// Whether the bound has met the value.
+    pub fn is_proved(&self) -> bool {
+        self.value().is_some_and(|value| (value - self.lower_bound()).get() <= self.closing_gap)
+    }
+
     /// Whether the proof is complete, or the stop rule has fired. It reads the clock.
     pub fn should_stop(&self) -> bool {
         self.stop_reason().is_some()
@@ -209,7 +235,7 @@ impl<'a> Search<'a> {
     }
 
     fn stop_reason(&self) -> Option<StopReason> {
-        if self.value().is_some_and(|value| (value - self.lower_bound()).get() <= CLOSING_GAP) {
+        if self.is_proved() {
             Some(StopReason::Proved)
         } else if self.options.cancel.is_cancelled() {
             Some(StopReason::Cancelled)
@@ -222,16 +248,26 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Call it with the lock held, so that reports arrive in order.
-    fn report(&self, source: &'static str) {
+    /// The callback runs under the lock, so that reports arrive in order, and the observer after it.
+    fn report(&self, source: &'static str, lock: MutexGuard<'_, State>) {
         if let Some(callback) = &self.options.progress {
             let value = self.value();
             let lower_bound = value.map_or(self.lower_bound(), |value| value.min(self.lower_bound()));
             callback.0(&Progress { elapsed: self.began.elapsed(), value, lower_bound, source });
         }
+        drop(lock);
+        if let Some(observer) = &self.observer {
+            observer.0(self, source);
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Observer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Observer")
     }
 }
