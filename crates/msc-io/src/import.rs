@@ -11,7 +11,7 @@ use crate::recognise::{self, Content};
 use crate::report::Report;
 use crate::syntax::json::Document;
 use crate::syntax::text;
-use crate::{ImportError, ImportOptions, native, orbit};
+use crate::{ImportError, ImportOptions, native, orbit, plan};
 
 /// An instance, and what the user should know about how it was read.
 #[derive(Clone, Debug)]
@@ -93,6 +93,11 @@ pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
     let read = || -> Result<Solution, Fault> {
         let bytes = text::load(path)?;
         let text = text::decode(&bytes, None, &mut Report::default())?;
+        if plan::is_plan(&text) {
+            return Err(Fault::new(
+                "this is a pointing plan, not a solution file; give the JSON file that `msc solve -o NAME.json` writes",
+            ));
+        }
         let document = Document::new(&text, recognise::json_start(&text))?;
         match document.values()?[..] {
             [value] => native::solution(document.text(), &value.object("the solution")?),

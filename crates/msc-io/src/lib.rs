@@ -31,8 +31,8 @@ pub const EARTH_RADIUS: f64 = 6378.137;
 /// How far above the Earth, in km, a line of sight must pass unless the options say otherwise.
 pub const DEFAULT_GRAZING_ALTITUDE: f64 = 80.0;
 
-/// The largest file that is read, in bytes.
+/// The largest file that is read, in bytes. A later release may raise it.
 pub const MAX_FILE_SIZE: usize = 1 << 30;
 
 /// How deeply JSON values and XML elements may be nested.
-pub const MAX_NESTING: usize = 128;
+const MAX_NESTING: usize = 128;

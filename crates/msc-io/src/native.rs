@@ -1,20 +1,21 @@
 //! The native instance and solution files. `msc-model` parses them; this forgives letter case and numbers in quotes.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use msc_model::{Instance, JsonError, Solution};
 
 use crate::error::Fault;
 use crate::report::{Report, listed, quoted};
 use crate::syntax::fold;
-use crate::syntax::json::Object;
+use crate::syntax::json::{Member, Object, Value};
 use crate::syntax::number::Numbers;
 
 const NUMERIC: [&str; 5] = ["version", "points", "edges", "headings", "obstacles"];
 const TEXTUAL: [&str; 2] = ["name", "labels"];
 
 pub(crate) fn instance(text: &str, object: &Object<'_>, report: &mut Report) -> Result<Instance, Fault> {
-    let instance = parse(text, object, &NUMERIC, Instance::from_json)?;
+    let instance = parse(text, object.members.iter().flat_map(|member| edits(member, &NUMERIC)), Instance::from_json)?;
     let keys = object.members.iter().map(|member| member.key.text());
     let unknown = keys.filter(|key| !NUMERIC.iter().chain(&TEXTUAL).any(|known| key.eq_ignore_ascii_case(known)));
     let unknown = listed(unknown.map(|key| quoted(&key)));
@@ -25,6 +26,7 @@ pub(crate) fn instance(text: &str, object: &Object<'_>, report: &mut Report) -> 
     Ok(instance)
 }
 
+/// Other programs use the same keys for other things, so a claim that is not of our kind is passed over.
 pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Fault> {
     let numeric = [
         "version",
@@ -38,28 +40,45 @@ pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Faul
         "seed",
         "statistics",
     ];
-    parse(text, object, &numeric, Solution::from_json)
+    let mut seen = HashSet::new();
+    let edits = object.members.iter().flat_map(|member| {
+        let (key, edits) = (member.key.text().to_ascii_lowercase(), edits(member, &numeric));
+        let fits = || {
+            let edited = edits.iter().find(|(old, _)| old.offset() == member.value.offset());
+            let value = edited.map_or(member.value.raw, |(_, new)| new);
+            Solution::from_json(&format!("{{\"times\":[],{}:{value}}}", member.key.raw.to_ascii_lowercase())).is_ok()
+        };
+        if ["times", "version"].contains(&key.as_str()) || (fits() && seen.insert(key)) {
+            edits
+        } else {
+            // A blank key is unknown, and leaves the rest of the file in its place.
+            vec![(member.key, format!("\"{}\"", " ".repeat(member.key.raw.len() - 2)))]
+        }
+    });
+    parse(text, edits, Solution::from_json)
 }
 
-/// Parses the object with its keys in lower case, and without the quotes around the numbers under the `numeric` keys.
-fn parse<T>(
+/// What puts a key in lower case, and takes the quotes off the numbers under the `numeric` keys.
+fn edits<'a>(member: &Member<'a>, numeric: &[&str]) -> Vec<(Value<'a>, String)> {
+    let (key, value, mut edits) = (member.key, member.value, Vec::new());
+    if key.raw.contains(|c: char| c.is_ascii_uppercase()) {
+        edits.push((key, key.raw.to_ascii_lowercase()));
+    }
+    if ["version", "seed"].contains(&member.name.as_str()) && value.raw.ends_with(".0") {
+        edits.push((value, format!("{}  ", &value.raw[..value.raw.len() - 2])));
+    } else if numeric.contains(&member.name.as_str()) && value.raw.contains('"') {
+        edits.push((value, unquoted(value.raw)));
+    }
+    edits
+}
+
+/// Parses the text with these values replaced, which are in its order.
+fn parse<'a, T>(
     text: &str,
-    object: &Object<'_>,
-    numeric: &[&str],
+    edits: impl Iterator<Item = (Value<'a>, String)>,
     parse: fn(&str) -> Result<T, JsonError>,
 ) -> Result<T, Fault> {
-    let mut edits = Vec::new();
-    for member in &object.members {
-        let (key, value) = (member.key, member.value);
-        if key.raw.contains(|c: char| c.is_ascii_uppercase()) {
-            edits.push((key, key.raw.to_ascii_lowercase()));
-        }
-        if ["version", "seed"].contains(&member.name.as_str()) && value.raw.ends_with(".0") {
-            edits.push((value, format!("{}  ", &value.raw[..value.raw.len() - 2])));
-        } else if numeric.contains(&member.name.as_str()) && value.raw.contains('"') {
-            edits.push((value, unquoted(value.raw)));
-        }
-    }
+    let edits: Vec<_> = edits.collect();
     if edits.is_empty() {
         return parse(text).map_err(explained);
     }

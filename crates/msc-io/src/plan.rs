@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use msc_model::{Instance, Rotation, Schedule, VertexId, Violation, verify};
 
+use crate::syntax::fold;
+
 const HEADER: [&str; 12] = [
     "vertex",
     "label",
@@ -41,6 +43,11 @@ pub fn plan_csv(instance: &Instance, schedule: &Schedule) -> Result<String, Viol
         }
     }
     Ok(String::from_utf8(table.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY))
+}
+
+/// Whether a text begins with the header of a plan, whatever separates its cells.
+pub(crate) fn is_plan(text: &str) -> bool {
+    text.lines().take(2).any(|line| fold(line).starts_with(&fold(&HEADER[..6].concat())))
 }
 
 fn label(instance: &Instance, v: VertexId) -> Cow<'_, str> {

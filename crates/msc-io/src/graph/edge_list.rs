@@ -26,6 +26,7 @@ const HEADERS: [[&str; 2]; 14] = [
 ];
 
 pub(crate) fn read(text: &str, vertices: &[Vertex], report: &mut Report) -> Result<Vec<[usize; 2]>, Fault> {
+    let text = &without_attributes(text);
     let ids = Directory::new(vertices.iter().map(|vertex| vertex.id.as_deref()));
     let labels = Directory::new(vertices.iter().map(|vertex| vertex.label.as_deref()));
     let is_named = |cell: &str| ids.find(cell).or(labels.find(cell)).is_ok();
@@ -58,4 +59,16 @@ pub(crate) fn read(text: &str, vertices: &[Vertex], report: &mut Report) -> Resu
     };
     let edges: Vec<_> = table.rows(report)?.into_iter().map(edge).collect();
     resolve(text, vertices, &edges, Fallback::FromZeroOrOne, report)
+}
+
+/// Empties the Python dictionary that networkx writes after the ends, as it is full of separators.
+fn without_attributes(text: &str) -> String {
+    let opens = |line: &str, at: usize| {
+        line[..at].ends_with([' ', '\t', ',', ';', '|']) && line[at + 1..].starts_with(['\'', '"'])
+    };
+    let pieces = text.lines().flat_map(|line| {
+        let start = line.match_indices('{').find(|&(at, _)| opens(line, at) && line.trim_end().ends_with('}'));
+        start.map_or([line, "\n"], |(at, _)| [&line[..at], "{}\n"])
+    });
+    pieces.collect()
 }

@@ -9,6 +9,7 @@ mod place;
 pub(crate) mod points;
 mod role;
 pub(crate) mod tsplib;
+mod units;
 
 use std::collections::HashSet;
 

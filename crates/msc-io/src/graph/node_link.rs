@@ -80,7 +80,8 @@ fn record(node: Object<'_>) -> Result<Record<'_>, Fault> {
         } else if is_position && value.is_object() {
             for part in value.object(&key)?.members {
                 if let Some((role, _)) = Role::of(&part.name).filter(|(role, _)| role.is_coordinate()) {
-                    record.set((role, usize::MAX), part.value.text());
+                    let unit = Role::unit(&part.key.text()).or_else(|| Role::unit(&key));
+                    record.set_in((role, usize::MAX), part.value.text(), unit);
                 }
             }
         } else {

@@ -8,10 +8,11 @@ use std::borrow::Cow;
 use msc_model::Point;
 
 use super::role::Role;
-use super::{Network, Vertex, describe};
+use super::{Network, Vertex, describe, units};
 use crate::error::Fault;
 use crate::report::{Report, quoted};
 use crate::syntax::number::{Numbers, is_missing, is_number};
+use crate::syntax::unit::Unit;
 use crate::syntax::{fold, label};
 use crate::{EARTH_RADIUS, ImportOptions};
 
@@ -21,6 +22,7 @@ pub(super) struct Record<'a> {
     /// Where the vertex stands in the file.
     offset: usize,
     values: [Option<(usize, Cow<'a, str>)>; Role::COUNT],
+    units: [Option<Unit>; Role::COUNT],
     position: Vec<Cow<'a, str>>,
     /// Where an editor has drawn the vertex.
     drawn: Vec<Cow<'a, str>>,
@@ -47,13 +49,29 @@ enum Frame {
     Line,
 }
 
+impl Frame {
+    /// The coordinates that have a name of their own, and so perhaps a unit.
+    fn roles(self) -> &'static [Role] {
+        match self {
+            Self::Axes | Self::Line => &[Role::X, Role::Y, Role::Z],
+            Self::Globe => &[Role::Latitude, Role::Longitude],
+            Self::Position | Self::Drawn => &[],
+        }
+    }
+}
+
 impl<'a> Record<'a> {
     pub(super) fn new(offset: usize) -> Self {
         Self { offset, ..Self::default() }
     }
 
     /// Sets a value, unless it is blank or one of a lower rank is set.
-    pub(super) fn set(&mut self, (role, rank): (Role, usize), value: impl Into<Cow<'a, str>>) {
+    pub(super) fn set(&mut self, role: (Role, usize), value: impl Into<Cow<'a, str>>) {
+        self.set_in(role, value, None);
+    }
+
+    /// The same, for a value in a unit.
+    pub(super) fn set_in(&mut self, (role, rank): (Role, usize), value: impl Into<Cow<'a, str>>, unit: Option<Unit>) {
         let value = value.into();
         if value.trim().is_empty() || (!matches!(role, Role::Id | Role::Label) && is_missing(&value)) {
             return;
@@ -66,6 +84,7 @@ impl<'a> Record<'a> {
                     self.position = split_position(&value);
                 }
                 self.values[role as usize] = Some((rank, value));
+                self.units[role as usize] = unit;
             }
         }
     }
@@ -88,12 +107,18 @@ impl<'a> Record<'a> {
             Some((Role::Position, 1..)) if split_position(&value).iter().filter(|part| is_number(part)).count() < 2 => {
             }
             // `x` goes before `X`.
-            Some((role, rank)) => self.set((role, 2 * rank + usize::from(name != folded)), value),
+            Some((role, rank)) => self.set_in((role, 2 * rank + usize::from(name != folded)), value, Role::unit(name)),
         }
     }
 
     fn get(&self, role: Role) -> Option<&str> {
         self.values[role as usize].as_ref().map(|(_, value)| value.as_ref())
+    }
+
+    /// The unit of each named coordinate that the vertex has in a frame.
+    fn units(&self, frame: Frame) -> impl Iterator<Item = (Role, Option<&Unit>)> {
+        let roles = frame.roles().iter().filter(|&&role| self.get(role).is_some());
+        roles.map(|&role| (role, self.units[role as usize].as_ref()))
     }
 
     /// The coordinates in a frame, with their names, if there are enough.
@@ -127,17 +152,23 @@ impl<'a> Records<'a> {
             .map(|&(_, text)| if frame == Frame::Globe { hemisphere(text).0 } else { text });
         let numbers = Numbers::of(texts, options.decimal_mark, self.semicolons, report);
         let count = given.iter().flatten().next().map_or(2, Vec::len);
+        let placed = self.records.iter().zip(&given).filter(|(_, given)| given.is_some());
+        let unit = units::common(placed.flat_map(|(record, _)| record.units(frame)), frame == Frame::Globe, report)?;
 
         let mut vertices = Vec::with_capacity(given.len());
         for (index, (record, given)) in self.records.iter().zip(&given).enumerate() {
+            let read = |axis: usize, text: &str| {
+                let own = record.units(frame).nth(axis).and_then(|(_, own)| own);
+                numbers.read(text).map(|value| own.zip(unit.as_ref()).map_or(value, |(own, to)| own.convert(value, to)))
+            };
             let point = given.as_ref().map(|given| match record.conflict {
                 Some(role) => Err(format!("{} is given twice, with different values", role.name())),
                 None if given.len() != count => Err(format!(
                     "it has {} coordinates, but the first vertex has {count}; all must be alike",
                     given.len()
                 )),
-                None if frame == Frame::Globe => self.on_globe(given, numbers),
-                None => cartesian(given, numbers),
+                None if frame == Frame::Globe => self.on_globe(given, read),
+                None => cartesian(given, read),
             });
             let (id, name) = (record.get(Role::Id), record.get(Role::Label));
             let fault = |cause| {
@@ -191,10 +222,15 @@ impl<'a> Records<'a> {
         }
     }
 
-    fn on_globe(&self, given: &[(&str, &str)], numbers: Numbers) -> Result<Point, String> {
-        let angle = |(name, text): (&str, &str), limit: f64, letters: [char; 2]| {
+    fn on_globe(
+        &self,
+        given: &[(&str, &str)],
+        read: impl Fn(usize, &str) -> Result<f64, String>,
+    ) -> Result<Point, String> {
+        let angle = |axis: usize, limit: f64, letters: [char; 2]| {
+            let (name, text) = given[axis];
             let (digits, letter) = hemisphere(text);
-            let value = numbers.read(digits).map_err(|cause| format!("{name} {cause}"))?;
+            let value = read(axis, digits).map_err(|cause| format!("{name} {cause}"))?;
             let value = if self.minutes { value.trunc() + value.fract() * 5.0 / 3.0 } else { value };
             match letter {
                 _ if value.abs() > limit => {
@@ -207,7 +243,7 @@ impl<'a> Records<'a> {
                 Some(_) => Err(format!("{name} is {}, whose letter does not fit", quoted(text))),
             }
         };
-        let (latitude, longitude) = (angle(given[0], 90.0, ['N', 'S'])?, angle(given[1], 360.0, ['E', 'W'])?);
+        let (latitude, longitude) = (angle(0, 90.0, ['N', 'S'])?, angle(1, 360.0, ['E', 'W'])?);
         // One place gets one point, whichever longitude names it.
         let longitude =
             if latitude.abs() == 90.0 { 0.0 } else { longitude - 360.0 * ((longitude - 180.0) / 360.0).ceil() };
@@ -217,8 +253,11 @@ impl<'a> Records<'a> {
     }
 }
 
-fn cartesian(given: &[(&str, &str)], numbers: Numbers) -> Result<Point, String> {
-    let values = given.iter().map(|(name, text)| numbers.read(text).map_err(|cause| format!("{name} {cause}")));
+fn cartesian(given: &[(&str, &str)], read: impl Fn(usize, &str) -> Result<f64, String>) -> Result<Point, String> {
+    let values = given
+        .iter()
+        .enumerate()
+        .map(|(axis, (name, text))| read(axis, text).map_err(|cause| format!("{name} {cause}")));
     Point::from_slice(&values.collect::<Result<Vec<_>, _>>()?)
         .ok_or_else(|| format!("it has {} coordinates; a point has 1, 2 or 3", given.len()))
 }

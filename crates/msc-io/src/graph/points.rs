@@ -9,6 +9,7 @@ use crate::report::{Report, listed, quoted};
 use crate::syntax::number::{is_number, whole};
 use crate::syntax::offset_of;
 use crate::syntax::table::{Row, Table};
+use crate::syntax::unit::Unit;
 
 /// The role of each column, with its rank.
 type Columns = Vec<Option<(Role, usize)>>;
@@ -38,7 +39,7 @@ pub(crate) fn read(
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Network, Fault> {
-    let mut rows = table.rows(report)?;
+    let (mut rows, units) = table.rows_and_units(report)?;
     if table.names.is_empty() {
         drop_numbered_header(&mut rows, report);
     }
@@ -50,11 +51,18 @@ pub(crate) fn read(
     } else {
         named_columns(table, &rows, report)?
     };
+    let unit = |column: usize| {
+        let in_name = table.names.get(column).and_then(|_| Role::unit(table.top.cell(column)));
+        in_name.or_else(|| Unit::new(units.as_ref()?.cell(column)))
+    };
+    let units: Vec<_> = (0..columns.len()).map(unit).collect();
     let mut records = Vec::with_capacity(rows.len());
     for row in rows {
         let mut record = Record::new(offset_of(text, row.text));
-        for (cell, role) in row.cells.into_iter().zip(&columns).filter_map(|(cell, &role)| Some((cell, role?))) {
-            record.set(role, cell);
+        for ((cell, role), unit) in row.cells.into_iter().zip(&columns).zip(&units) {
+            if let Some(role) = *role {
+                record.set_in(role, cell, unit.clone());
+            }
         }
         records.push(record);
     }

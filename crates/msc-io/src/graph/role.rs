@@ -1,5 +1,8 @@
 //! What an attribute or column says about a vertex, going by its name.
 
+use crate::syntax::fold;
+use crate::syntax::unit::Unit;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     X,
@@ -18,6 +21,15 @@ impl Role {
 
     /// The role of a folded name, and its rank: of two names with one role, the lower rank is used.
     pub(super) fn of(name: &str) -> Option<(Self, usize)> {
+        Self::parse(name).map(|(role, rank, _)| (role, rank))
+    }
+
+    /// The unit that a name, as it is written, states: `x (km)` or `x_km`.
+    pub(super) fn unit(name: &str) -> Option<Unit> {
+        Unit::in_brackets(name).or_else(|| Self::parse(&fold(name))?.2)
+    }
+
+    fn parse(name: &str) -> Option<(Self, usize, Option<Unit>)> {
         const NAMES: [(Role, &[&str]); 8] = [
             (Role::X, &["x", "easting"]),
             (Role::Y, &["y", "northing"]),
@@ -29,15 +41,19 @@ impl Role {
             (Role::Label, &["label", "name", "nodename", "title", "city", "station", "site", "place"]),
         ];
         const PREFIXES: [&str; 5] = ["position", "pos", "coordinate", "coord", "decimal"];
-        const SUFFIXES: [&str; 10] =
-            ["coordinate", "coords", "coord", "position", "pos", "degrees", "deg", "km", "mm", "m"];
+        const SUFFIXES: [&str; 5] = ["coordinate", "coords", "coord", "position", "pos"];
         let exact = |name: &str| {
             NAMES.iter().find_map(|&(role, names)| Some((role, names.iter().position(|&known| known == name)?)))
         };
-        exact(name).or_else(|| {
+        let coordinate = |name: &str| {
             let bare = PREFIXES.iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
             let bare = SUFFIXES.iter().find_map(|suffix| bare.strip_suffix(suffix)).unwrap_or(bare);
             exact(bare).filter(|(role, _)| role.is_coordinate()).map(|(role, rank)| (role, rank + 10))
+        };
+        exact(name).or_else(|| coordinate(name)).map(|(role, rank)| (role, rank, None)).or_else(|| {
+            Unit::suffixes(name).find_map(|(stem, unit)| {
+                coordinate(stem).map(|(role, rank)| (role, rank + 10 * unit, Some(Unit::Known(unit))))
+            })
         })
     }
 

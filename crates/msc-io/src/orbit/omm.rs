@@ -9,6 +9,7 @@ use crate::syntax::json::Value;
 use crate::syntax::number::{Numbers, whole};
 use crate::syntax::table::Table;
 use crate::syntax::time::DateOrder;
+use crate::syntax::unit::{Quantity, Unit};
 use crate::syntax::xml::walk;
 use crate::syntax::{fold, label, offset_of};
 use crate::{ImportOptions, Timestamp};
@@ -73,7 +74,12 @@ pub(crate) fn read_table(
 ) -> Result<Vec<Elements>, Fault> {
     let columns: Vec<_> = table.names.iter().map(|name| keyword(name)).collect();
     let mut messages = Vec::new();
-    for row in table.rows(report)? {
+    let (rows, units) = table.rows_and_units(report)?;
+    for (column, &index) in columns.iter().enumerate() {
+        let unit = Unit::in_brackets(table.top.cell(column)).or_else(|| Unit::new(units.as_ref()?.cell(column)));
+        check_unit(index, unit).map_err(|cause| table.fault(&table.top, cause))?;
+    }
+    for row in rows {
         if row.cells.len() < table.top.width() {
             return Err(table.fault(
                 &row,
@@ -94,6 +100,11 @@ pub(crate) fn read_json(
     let mut messages = Vec::new();
     for (index, item) in items.iter().enumerate() {
         let members = item.object(format_args!("object {index}"))?.members;
+        for member in &members {
+            if let Some(unit) = Unit::in_brackets(&member.key.text()) {
+                check_unit(keyword(&member.name), Some(unit)).map_err(|cause| member.key.fault(cause))?;
+            }
+        }
         messages.push(Message::new(
             text,
             item.offset(),
@@ -113,7 +124,12 @@ pub(crate) fn read_xml(
     walk(text, start, report, |element, _| {
         match element.name.as_str() {
             "omm" => messages.push(Message::new(text, element.offset, fields.drain(..))?),
-            name => fields.push((keyword(&fold(name)), element.text.clone().into())),
+            name => {
+                let index = keyword(&fold(name));
+                check_unit(index, element.attribute("units").and_then(Unit::new))
+                    .map_err(|cause| Fault::at_offset(text, element.offset, cause))?;
+                fields.push((index, element.text.clone().into()));
+            }
         }
         Ok(true)
     })?;
@@ -134,6 +150,8 @@ pub(crate) fn read_keywords(text: &str, options: &ImportOptions, report: &mut Re
             messages.push(Message { offset: offset_of(text, line), ..Message::default() });
         }
         // A number may be followed by its unit in brackets.
+        check_unit(Some(index), Unit::in_brackets(line))
+            .map_err(|cause| Fault::at_offset(text, offset_of(text, line), cause))?;
         let value = if index < NUMBERS { value.split('[').next().unwrap_or(value) } else { value };
         messages.last_mut().expect("the first keyword begins a message").values[index] = Some(value.trim().into());
     }
@@ -145,6 +163,21 @@ fn keyword(folded: &str) -> Option<usize> {
     let letters =
         |keyword: &'static str| keyword.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase());
     KEYWORDS.iter().position(|keyword| letters(keyword).eq(folded.bytes()))
+}
+
+/// The standard fixes the units. A file that states others has been through some program, and is no longer an OMM.
+fn check_unit(index: Option<usize>, unit: Option<Unit>) -> Result<(), String> {
+    let Some((keyword, unit)) = index.map(|index| KEYWORDS[index]).zip(unit) else { return Ok(()) };
+    let words = || unit.name().split(' ');
+    let (fits, expected) = match keyword {
+        "MEAN_MOTION" => {
+            let is_angle = |word| Unit::new(word).and_then(|unit| unit.quantity()) == Some(Quantity::Angle);
+            (!words().any(is_angle) && words().any(|word| ["d", "day"].contains(&word)), "rev/day")
+        }
+        "INCLINATION" | "RA_OF_ASC_NODE" | "ARG_OF_PERICENTER" | "MEAN_ANOMALY" => (unit == Unit::DEGREE, "degrees"),
+        _ => return Ok(()),
+    };
+    if fits { Ok(()) } else { Err(format!("{keyword} is in {}, but must be in {expected}", quoted(unit.name()))) }
 }
 
 fn convert(

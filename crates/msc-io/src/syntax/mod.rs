@@ -8,12 +8,16 @@ pub(crate) mod table;
 pub(crate) mod text;
 mod tidy;
 pub(crate) mod time;
+mod total;
+pub(crate) mod unit;
 pub(crate) mod xml;
 
 /// How many lines may stand above the data.
 pub(crate) const MAX_PREAMBLE: usize = 1000;
 
 /// A key or column name without case, blanks, punctuation and units: `Mean Motion [rev/day]` is `meanmotion`.
+///
+/// Whoever reads numbers under the name must also ask for its [unit](unit::Unit::in_brackets).
 pub(crate) fn fold(name: &str) -> String {
     let bare = name.split(['(', '[']).find(|part| !part.trim().is_empty()).unwrap_or("");
     bare.chars().take(100).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()

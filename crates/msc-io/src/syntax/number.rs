@@ -117,7 +117,7 @@ pub(crate) fn is_missing(text: &str) -> bool {
 }
 
 /// The value with a decimal point, and the value with a decimal comma.
-fn readings(text: &str) -> [Option<f64>; 2] {
+pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
     let text = plain(text);
     [reading(&text, '.', ','), reading(&text, ',', '.')]
 }

@@ -6,6 +6,8 @@
 use super::number::is_number;
 pub(crate) use super::split::Row;
 use super::split::next_row;
+use super::total::{is_named_total, sums_up};
+use super::unit::Unit;
 use super::{MAX_PREAMBLE, fold, offset_of};
 use crate::error::Fault;
 use crate::report::{Report, counted};
@@ -71,10 +73,19 @@ impl<'a> Table<'a> {
 
     /// The rows of data. What is skipped around and between them is reported.
     pub(crate) fn rows(&self, report: &mut Report) -> Result<Vec<Row<'a>>, Fault> {
+        Ok(self.read(false, report)?.0)
+    }
+
+    /// The rows of data, and the row of units above them if there is one.
+    pub(crate) fn rows_and_units(&self, report: &mut Report) -> Result<(Vec<Row<'a>>, Option<Row<'a>>), Fault> {
+        self.read(!self.names.is_empty(), report)
+    }
+
+    fn read(&self, with_units: bool, report: &mut Report) -> Result<(Vec<Row<'a>>, Option<Row<'a>>), Fault> {
         report.skipped("above the table", self.above().filter(|line| !fold(line).eq("sep")));
         let start = offset_of(self.text, self.top.text);
         let mut rest = &self.text[start..];
-        let (mut rows, mut skipped) = (Vec::new(), Vec::new());
+        let (mut rows, mut units, mut skipped) = (Vec::new(), None, Vec::new());
         while !rest.is_empty() {
             if let Some(comment) =
                 rest.lines().next().filter(|line| self.is_comment(line) && offset_of(self.text, line) != start)
@@ -86,8 +97,9 @@ impl<'a> Table<'a> {
             if !row.text.contains(char::is_alphanumeric) || self.is_header(&row) {
                 continue;
             }
-            if rows.is_empty() && !self.names.is_empty() && is_units(&row) {
+            if with_units && rows.is_empty() && units.is_none() && is_units(&row) {
                 skipped.push(row.text);
+                units = Some(row);
             } else {
                 rows.push(row);
             }
@@ -95,10 +107,17 @@ impl<'a> Table<'a> {
         let is_prose = |row: &Row<'_>| self.top.width() > 1 && row.width() == 1 && row.cell(0).contains(' ');
         let footer = rows.split_off(rows.iter().rposition(|row| !is_prose(row)).map_or(0, |last| last + 1));
         report.skipped("below the table", footer.iter().map(|row| row.text));
-        skipped.extend(rows.pop_if(|row| is_total(row)).map(|row| row.text));
+        if let Some((last, above)) = rows.split_last().filter(|(last, _)| is_named_total(last)) {
+            if sums_up(last, above) {
+                skipped.extend(rows.pop().map(|row| row.text));
+            } else {
+                report
+                    .warn(self.fault(last, "the row is read as data, as it is not the sum of the others").to_string());
+            }
+        }
         report.skipped("of comments, units or totals", skipped);
         self.check(&rows, report)?;
-        Ok(rows)
+        Ok((rows, units))
     }
 
     /// A fault in a row.
@@ -127,7 +146,11 @@ impl<'a> Table<'a> {
     }
 
     fn is_header(&self, row: &Row<'_>) -> bool {
-        !self.names.is_empty() && (0..self.top.width()).all(|column| fold(row.cell(column)) == self.names[column])
+        let repeats = |column: usize| {
+            fold(row.cell(column)) == self.names[column]
+                && Unit::in_brackets(row.cell(column)) == Unit::in_brackets(self.top.cell(column))
+        };
+        !self.names.is_empty() && (0..self.top.width()).all(repeats)
     }
 
     /// A row of another width has its cells under the wrong names, unless it only leaves out the last ones.
@@ -173,16 +196,14 @@ fn splits(line: &str) -> impl Iterator<Item = (char, Row<'_>)> {
 }
 
 fn is_units(row: &Row<'_>) -> bool {
-    const UNITS: [&str; 14] =
-        ["m", "km", "cm", "mm", "ft", "mi", "px", "deg", "degrees", "°", "rev/day", "utc", "unit", "units"];
+    const UNITS: [&str; 5] = ["px", "rev/day", "utc", "unit", "units"];
     let is_bracketed = |cell: &str| {
         cell.starts_with(['(', '[']) && cell.contains(|c: char| c.is_alphabetic() || c == '°') && !cell.contains(',')
     };
-    let is_unit = |cell: &str| is_bracketed(cell) || UNITS.contains(&cell.to_lowercase().as_str());
+    let is_unit = |cell: &str| {
+        is_bracketed(cell)
+            || matches!(Unit::new(cell), Some(Unit::Known(_)))
+            || UNITS.contains(&cell.to_lowercase().as_str())
+    };
     !row.cells.iter().any(|cell| is_number(cell)) && row.cells.iter().any(|cell| is_unit(cell))
-}
-
-fn is_total(row: &Row<'_>) -> bool {
-    let first = row.cells.iter().find(|cell| !cell.is_empty());
-    first.is_some_and(|cell| ["total", "totals", "grandtotal", "sum", "summe"].contains(&fold(cell).as_str()))
 }

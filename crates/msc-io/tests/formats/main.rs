@@ -5,6 +5,7 @@ mod graphs;
 mod orbits;
 mod points;
 mod saving;
+mod units;
 
 use msc_io::{ImportOptions, Imported, read_bytes};
 use msc_model::{Instance, VertexId};

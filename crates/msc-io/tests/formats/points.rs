@@ -91,6 +91,30 @@ fn an_edge_list_names_ends_by_id_label_or_position() {
 }
 
 #[test]
+fn the_attributes_in_a_networkx_edge_list_are_passed_over() {
+    let list = "0 1 {}\n0 2 {'weight': 3}\n1 2 {'w': 1, 'c': {'a': \"it's; so\"}}\n2 3 {}\n";
+    for list in
+        [list.to_owned(), list.replace(' ', ","), list.replace(' ', "\t"), list.replace("{}", "{'a': 1, 'b': 2}")]
+    {
+        let imported = read_with(&fixture("kite.csv"), &options().with_edge_list_bytes("list", list));
+        assert_eq!((edges(&imported), imported.warnings()), (KITE_EDGES.to_vec(), &[][..]));
+    }
+}
+
+#[test]
+fn a_last_row_is_a_total_only_if_it_adds_up() {
+    for total in ["Sum,4.5,6,", "Total,4.51,6,ab", "Total,,,"] {
+        assert_eq!(labels(&read(&format!("name,x,y,note\nA,1.25,2,a\nB,3.25,4,b\n{total}"))), ["A", "B"]);
+    }
+    assert_eq!(labels(&read("name;x;y\nA;1,5;2\nB;3;4\nSumme;4,5;6")), ["A", "B"]);
+    let imported = read("name,x,y\nA,1,2\nB,3,4\nSum,4,7");
+    assert_eq!(labels(&imported), ["A", "B", "Sum"]);
+    assert_warns(&imported, &["line 4", "read as data"]);
+    let list = options().with_edge_list_bytes("list", "from,to\nm,B\nSum,B");
+    assert_eq!(edges(&read_with("name,x,y\nm,1,2\nSum,0,0\nB,3,4", &list)), [[0, 2], [1, 2]]);
+}
+
+#[test]
 fn tsplib_has_degrees_and_minutes_display_data_and_edges() {
     let geo = read("EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 -22.30 0.00\n");
     let latitude = (-22.5_f64).to_radians();
