@@ -9,6 +9,7 @@ use msc_io::{DecimalMark, Encoding, ImportOptions, MAX_FILE_SIZE, Timestamp};
 use msc_model::Instance;
 
 use crate::console;
+use crate::numbers::whole;
 
 const HEADING: &str = "Import options";
 
@@ -20,7 +21,7 @@ pub(crate) struct Input {
     #[arg(long, value_name = "UTC", help_heading = HEADING)]
     at: Option<Timestamp>,
     /// Keep a link only if it is among the K shortest at one of its ends
-    #[arg(long, value_name = "K", help_heading = HEADING)]
+    #[arg(long, value_name = "K", help_heading = HEADING, value_parser = whole::<usize>)]
     nearest: Option<usize>,
     /// Keep a link only if it is at most this long (km for orbits and on the globe)
     #[arg(long, value_name = "R", help_heading = HEADING)]

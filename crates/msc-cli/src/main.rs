@@ -3,7 +3,9 @@
 mod commands;
 mod console;
 mod input;
+mod interrupt;
 mod method;
+mod numbers;
 mod output;
 mod progress;
 mod schedule;
@@ -11,13 +13,14 @@ mod schedule;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
 use commands::{Command, InvalidSchedule};
 
 fn main() -> ExitCode {
     let began = Instant::now();
-    match Command::parse().run(began) {
+    let matches = numbers::allow_negative(Command::command()).get_matches();
+    match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).run(began) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if error.is::<InvalidSchedule>() => ExitCode::from(1),
         Err(error) => {

@@ -9,6 +9,11 @@ use anyhow::{Context, Result, bail};
 
 use crate::console;
 
+/// Extensions that promise something other than JSON: tables, pictures, documents, graphs, orbits, models, archives.
+const FOREIGN_EXTENSIONS: &str = "csv tsv xls xlsx xlsm ods parquet feather h5 hdf5 npy npz mat pkl pickle db sqlite \
+    svg png jpg jpeg gif bmp webp tif tiff eps ps mp4 pdf htm html doc docx odt pptx tex md xml yaml yml toml \
+    graphml gml gexf dot gv edgelist tsp geojson kml kmz shp tle 3le omm kvn lp mps cnf zip gz tgz bz2 xz zst tar 7z";
+
 /// Standard output, or a file that could be written a moment ago.
 #[derive(PartialEq)]
 pub(crate) enum Output {
@@ -35,7 +40,7 @@ impl Output {
     /// The destination of an instance: standard output, unless there is a `path`.
     pub(crate) fn for_instance(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
         let output = path.map_or(Ok(Self::Stdout), |path| Self::new(path, inputs))?;
-        if ["csv", "svg", "html"].contains(&output.extension().as_str()) {
+        if output.has_foreign_extension() {
             bail!("{output}: an instance is written as JSON; give -o a name that ends in .json");
         }
         Ok(output)
@@ -47,6 +52,12 @@ impl Output {
             Self::Stdout => String::new(),
             Self::File(path) => path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase(),
         }
+    }
+
+    /// Whether the name promises a well-known format other than JSON.
+    pub(crate) fn has_foreign_extension(&self) -> bool {
+        let extension = self.extension();
+        FOREIGN_EXTENSIONS.split(' ').any(|foreign| foreign == extension)
     }
 
     pub(crate) fn write(&self, text: &str) -> Result<()> {

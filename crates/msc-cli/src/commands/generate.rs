@@ -9,6 +9,7 @@ use msc_model::Instance;
 use msc_model::generate::{Celestial, Random};
 
 use crate::console;
+use crate::numbers::whole;
 use crate::output::Output;
 
 #[derive(Args)]
@@ -16,7 +17,7 @@ pub(crate) struct Generate {
     #[command(subcommand)]
     family: Family,
     /// The same seed gives the same instance on every platform. A Walker constellation does not depend on it
-    #[arg(long, value_name = "N", default_value_t = 0, global = true, display_order = 100)]
+    #[arg(long, value_name = "N", default_value_t = 0, global = true, display_order = 100, value_parser = whole::<u64>)]
     seed: u64,
     /// Write the instance here [default: standard output]
     #[arg(short, long, value_name = "FILE", global = true, display_order = 101)]
@@ -33,7 +34,7 @@ enum Family {
         #[arg(short, long, value_name = "P", conflicts_with = "edges")]
         probability: Option<f64>,
         /// Coordinates per point: 1, 2 or 3
-        #[arg(long, value_name = "D", default_value_t = 2)]
+        #[arg(long, value_name = "D", default_value_t = 2, value_parser = whole::<usize>)]
         dimension: usize,
     },
     /// Points on the unit circle, joined where they see each other past a disc at its centre
@@ -51,23 +52,23 @@ enum Family {
 #[derive(Args)]
 struct Size {
     /// The number of points [default: 10, or so many that --edges joins about half of the pairs]
-    #[arg(short = 'n', long, value_name = "N")]
+    #[arg(short = 'n', long, value_name = "N", value_parser = whole::<usize>)]
     points: Option<usize>,
     /// Make exactly this many edges
-    #[arg(short = 'm', long, value_name = "M")]
+    #[arg(short = 'm', long, value_name = "M", value_parser = whole::<usize>)]
     edges: Option<usize>,
 }
 
 #[derive(Args)]
 struct Constellation {
     /// The number of satellites in all
-    #[arg(long, value_name = "T", default_value_t = 66)]
+    #[arg(long, value_name = "T", default_value_t = 66, value_parser = whole::<usize>)]
     satellites: usize,
     /// The number of orbital planes
-    #[arg(long, value_name = "P", default_value_t = 6)]
+    #[arg(long, value_name = "P", default_value_t = 6, value_parser = whole::<usize>)]
     planes: usize,
     /// The shift between neighbouring planes, in units of 360/T degrees [default: 1, or 0 for one plane]
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = whole::<usize>)]
     phasing: Option<usize>,
     /// The inclination of the planes [default: 53]
     #[arg(long, value_name = "DEGREES")]
@@ -82,7 +83,7 @@ struct Constellation {
     #[arg(long, value_name = "KM")]
     grazing_altitude: Option<f64>,
     /// Keep a link only if it is among the K shortest at one of its ends
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", value_parser = whole::<usize>)]
     nearest: Option<usize>,
     /// Keep a link only if it is at most this long
     #[arg(long, value_name = "KM")]

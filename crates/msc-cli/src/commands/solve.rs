@@ -6,13 +6,14 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use msc_model::{Cancel, Instance, Objective, Outcome, Solution, Solver, Status, StopReason};
+use msc_model::{Instance, Objective, Outcome, Solution, Solver, Status, StopReason};
 
-use crate::console;
 use crate::input::Input;
 use crate::method::Method;
+use crate::numbers::whole;
 use crate::output::{self, Output};
 use crate::progress::{self, LiveLine};
+use crate::{console, interrupt};
 
 /// Time kept back per vertex and edge, to verify the schedule and write the solution file.
 const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1000);
@@ -26,16 +27,16 @@ pub(crate) struct Solve {
     #[command(flatten)]
     method: Method,
     /// Wall time for the whole command; `inf` for no limit
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     time_limit: f64,
     /// Also stop after this much work, in the solver's own units: repeatable on one thread
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = whole::<u64>)]
     work_limit: Option<u64>,
     /// The most threads to use [default: the available cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// The seed of the solver's random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = whole::<u64>)]
     seed: u64,
     /// Write the solution file, or the pointing plan if the name ends in .csv. May be repeated
     #[arg(short, long, value_name = "SOLUTION")]
@@ -81,8 +82,10 @@ impl Solve {
         for path in &self.output {
             match Output::new(path, &self.input.paths())? {
                 Output::Stdout => printed = true,
-                file if ["svg", "html"].contains(&file.extension().as_str()) => {
-                    bail!("{file}: solve writes a solution (.json) or a pointing plan (.csv); `msc plot` draws it")
+                file if file.has_foreign_extension() && !is_plan(&file) => {
+                    bail!(
+                        "{file}: solve writes a solution (.json) or a pointing plan (.csv); `msc plot` draws pictures"
+                    )
                 }
                 // A solution may replace its own start, which it is no worse than. A plan may not.
                 file if is_plan(&file) => outputs.push(Output::new(path, self.method.start.as_deref().as_slice())?),
@@ -96,7 +99,9 @@ impl Solve {
     fn search(&self, solver: &dyn Solver, instance: &Instance, outputs: &[Output], began: Instant) -> Result<Outcome> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let mut options = self.method.options(instance)?.with_seed(self.seed);
-        options = options.with_threads(self.threads.map_or_else(cores, usize::from)).with_cancel(cancel_on_ctrl_c());
+        options = options
+            .with_threads(self.threads.map_or_else(cores, usize::from))
+            .with_cancel(interrupt::cancel_on_signal());
         if let Some(work) = self.work_limit {
             options = options.with_work_limit(work);
         }
@@ -125,23 +130,6 @@ fn time_to_search(limit: Duration, instance: &Instance, outputs: &[Output]) -> D
     let plans = outputs.iter().filter(|output| is_plan(output)).count() as u32;
     let items = (instance.vertex_count() + instance.edge_count()) as u32;
     limit.saturating_sub((RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * plans) * items + RESERVE_TO_STOP.min(limit / 10))
-}
-
-/// A handle that Ctrl-C cancels. Another Ctrl-C, a second or more later, ends the process.
-fn cancel_on_ctrl_c() -> Cancel {
-    let cancel = Cancel::new();
-    let (handle, mut first) = (cancel.clone(), None);
-    let installed = ctrlc::set_handler(move || {
-        handle.cancel();
-        // A double press, or a wrapper that passes the signal on, must not cost the result.
-        if first.get_or_insert_with(Instant::now).elapsed() >= Duration::from_secs(1) {
-            std::process::exit(130);
-        }
-    });
-    if let Err(error) = installed {
-        console::warn(format_args!("Ctrl-C will not save the best schedule: {error}"));
-    }
-    cancel
 }
 
 fn is_plan(output: &Output) -> bool {

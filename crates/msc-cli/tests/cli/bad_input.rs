@@ -71,6 +71,22 @@ fn bad_usage_says_what_is_expected() {
 }
 
 #[test]
+fn a_negative_number_gets_the_message_of_its_flag() {
+    let desk = Desk::new();
+    desk.write("points.csv", "x,y\n0,0\n1,1\n");
+    for (line, cause) in [
+        ("generate walker --grazing-altitude -7000", "must be 0 km or more"),
+        ("import points.csv --max-range -1.5", "--max-range is -1.5"),
+        ("import points.csv --nearest -1", "not negative"),
+        ("generate random --seed -1", "not negative"),
+        ("generate random --probability -0.5", "probability"),
+        ("solve triangle.json --threads -2", "1..=1024"),
+    ] {
+        desk.refuses(line, cause);
+    }
+}
+
+#[test]
 fn a_mip_solves_or_says_how_to_get_it() {
     if msc_solve::unavailable().contains(&"mip1") {
         Desk::new().refuses("solve triangle.json --solver mip1", "--features mip");

@@ -60,6 +60,15 @@ fn no_output_replaces_an_input() {
 fn a_name_that_promises_another_format_is_refused() {
     let desk = Desk::new();
     desk.refuses("solve triangle.json -o picture.svg", "msc plot");
+    for line in [
+        "solve triangle.json -o x.xlsx",
+        "solve triangle.json -o x.PNG",
+        "import triangle.json -o k.graphml",
+        "generate random -o x.json.gz",
+    ] {
+        desk.refuses(line, ".json");
+    }
+    desk.run("solve triangle.json -o solution -o run.1 -o best.sol");
     desk.refuses("import triangle.json -o table.csv", ".json");
     desk.refuses("plot triangle.json -o picture.png", ".svg or .html");
     desk.refuses("export triangle.json --solver cp1 -o model.lp", ".cnf");

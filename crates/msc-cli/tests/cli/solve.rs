@@ -88,32 +88,54 @@ mod interrupted {
 
     use crate::Desk;
 
-    /// Starts a search without end, calls `meanwhile` once it runs, and presses Ctrl-C. Gives exit code and log.
-    fn search(desk: &Desk, output: &str, meanwhile: impl Fn()) -> (Option<i32>, String) {
+    /// Starts a search without end under `nohup`, calls `meanwhile` with its process id once it runs, and sends the
+    /// signal. Gives exit code and log.
+    fn search(desk: &Desk, output: &str, signal: &str, meanwhile: impl Fn(u32)) -> (Option<i32>, String) {
         desk.run("generate celestial --edges 300 -o ring.json");
-        let mut command = desk.command(&format!("solve ring.json --objective te --time-limit inf -v -o {output}"));
-        let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let msc = desk.command(&format!("solve ring.json --objective te --time-limit inf -v -o {output}"));
+        let mut command = Command::new("nohup");
+        command.arg(msc.get_program()).args(msc.get_args()).current_dir(desk.path("")).env("TMPDIR", desk.path(""));
+        let mut child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
         let (mut stderr, mut log) = (BufReader::new(child.stderr.take().unwrap()), String::new());
         stderr.read_line(&mut log).unwrap();
-        meanwhile();
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        meanwhile(child.id());
+        send(signal, child.id());
         stderr.read_to_string(&mut log).unwrap();
         (child.wait().unwrap().code(), log)
     }
 
+    fn send(signal: &str, process: u32) {
+        assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {process}")]).status().unwrap().success());
+    }
+
     #[test]
-    fn ctrl_c_writes_the_best_schedule() {
-        let desk = Desk::new();
-        assert_eq!(search(&desk, "solution.json", || {}).0, Some(0));
-        assert!(desk.read("solution.json").contains(r#""stop_reason":"cancelled""#));
-        desk.run("verify ring.json solution.json");
+    fn ctrl_c_and_sigterm_write_the_best_schedule() {
+        for signal in ["INT", "TERM"] {
+            let desk = Desk::new();
+            assert_eq!(search(&desk, "solution.json", signal, |_| {}).0, Some(0));
+            assert!(desk.read("solution.json").contains(r#""stop_reason":"cancelled""#));
+            desk.run("verify ring.json solution.json");
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn under_nohup_a_hang_up_stays_ignored() {
+        let hang_up = |process| {
+            send("HUP", process);
+            let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+            let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+            assert_eq!(u128::from_str_radix(ignored.trim(), 16).unwrap() & 1, 1);
+        };
+        assert_eq!(search(&Desk::new(), "solution.json", "TERM", hang_up).0, Some(0));
     }
 
     #[test]
     fn a_result_whose_directory_has_gone_is_saved_elsewhere() {
         let desk = Desk::new();
         std::fs::create_dir(desk.path("gone")).unwrap();
-        let (code, log) = search(&desk, "gone/solution.json", || std::fs::remove_dir(desk.path("gone")).unwrap());
+        let (code, log) =
+            search(&desk, "gone/solution.json", "INT", |_| std::fs::remove_dir(desk.path("gone")).unwrap());
         assert_eq!(code, Some(2));
         let saved = log.split_once("the solution is saved in ").unwrap().1.trim();
         assert!(desk.command("verify ring.json").arg(saved).output().unwrap().status.success());

@@ -54,3 +54,26 @@ fn a_false_claim_is_pointed_out() {
     desk.write("boast.json", &VALID.replace('{', r#"{"objective": "makespan", "value": 80, "#));
     assert!(desk.run("verify triangle.json boast.json").stderr.contains("claims makespan 80.000000, but"));
 }
+
+#[test]
+fn keys_that_another_program_uses_differently_are_passed_over() {
+    let desk = Desk::new();
+    let foreign = r#"{"solver": {"name": "gurobi"}, "status": 4, "seed": -1, "objective": 90.0, "lower_bound": NaN,
+        "statistics": {"1": 0.5}, "instance": [], "fingerprint": 7, "seconds": 1, "Seconds": 2, "value": "n/a", "#;
+    desk.write("other.json", &VALID.replace('{', foreign));
+    assert_eq!(desk.run("verify triangle.json other.json").stderr, "");
+    desk.run("solve triangle.json --start other.json");
+    desk.write("other.json", &VALID.replace('{', r#"{"status": 4, "version": 2, "#));
+    desk.refuses("verify triangle.json other.json", "version 2 is newer");
+    desk.write("other.json", r#"{"status": 4, "times": [0, null, 1]}"#);
+    desk.refuses("verify triangle.json other.json", "times[1]");
+}
+
+#[test]
+fn a_pointing_plan_is_told_from_a_solution() {
+    let desk = Desk::new();
+    desk.run("solve triangle.json -o plan.csv");
+    for line in ["verify triangle.json plan.csv", "solve triangle.json --start plan.csv"] {
+        desk.refuses(line, "plan.csv: this is a pointing plan, not a solution file");
+    }
+}
