@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use msc_bench::{Error, Selection};
+use msc_bench::{Error, Selection, Shard};
+use msc_model::Objective;
 
 /// Runs a plan of experiments and writes DIR/report.html. Running again does only what is missing.
 #[derive(Debug, clap::Parser)]
@@ -22,12 +23,13 @@ pub(crate) struct Args {
     pub(crate) jobs: Option<NonZeroUsize>,
     /// Begin no run after this long, and report what there is
     #[arg(long, value_name = "MINUTES", value_parser = minutes, conflicts_with = "slurm")]
+    #[arg(allow_negative_numbers = true)]
     pub(crate) stop_after: Option<Duration>,
     /// Print the number of runs and the worst-case core hours, and do nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
     /// Rebuild the report from the store alone
-    #[arg(long, conflicts_with_all = ["dry_run", "slurm", "Selection"])]
+    #[arg(long, conflicts_with_all = ["dry_run", "slurm", "Filters"])]
     pub(crate) report_only: bool,
     /// With --report-only: report on this code version's runs
     #[arg(long, value_name = "HASH", requires = "report_only")]
@@ -42,7 +44,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "ARG", requires = "slurm", allow_hyphen_values = true)]
     pub(crate) sbatch: Vec<OsString>,
     #[command(flatten, next_help_heading = "Scaling a plan down")]
-    pub(crate) selection: Selection,
+    filters: Filters,
 
     /// Where the named plans are.
     #[arg(long, hide = true, default_value = "data/plans")]
@@ -55,7 +57,60 @@ pub(crate) struct Args {
     pub(crate) plan_base: Option<PathBuf>,
 }
 
+#[derive(Debug, clap::Args)]
+struct Filters {
+    /// Replace every time limit
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Replace every run's number of threads
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// Take only N instances, spread over the families and sizes
+    #[arg(long, value_name = "N")]
+    sample: Option<usize>,
+    /// Take only these solvers (comma-separated)
+    #[arg(long = "solver", value_name = "NAMES", value_delimiter = ',')]
+    solvers: Vec<String>,
+    /// Take only these objectives (comma-separated: ms, te, be)
+    #[arg(long = "objective", value_name = "NAMES", value_delimiter = ',')]
+    objectives: Vec<Objective>,
+    /// Take only these families (comma-separated)
+    #[arg(long = "family", value_name = "NAMES", value_delimiter = ',')]
+    families: Vec<String>,
+    /// Take only instances with at least N edges
+    #[arg(long, value_name = "N")]
+    min_edges: Option<usize>,
+    /// Take only instances with at most N edges
+    #[arg(long, value_name = "N")]
+    max_edges: Option<usize>,
+    /// Take only part I of N, counted from 1, for any scheduler; this writes no report
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Give exact methods every size, however often they fail to prove
+    #[arg(long)]
+    never_give_up: bool,
+    /// Repeat the runs that crashed, hung or ran out of memory
+    #[arg(long)]
+    retry_failed: bool,
+}
+
 impl Args {
+    pub(crate) fn selection(&self) -> Selection {
+        let (filters, mut selection) = (&self.filters, Selection::default());
+        selection.time_limit = filters.time_limit;
+        selection.threads = filters.threads;
+        selection.sample = filters.sample;
+        selection.solvers.clone_from(&filters.solvers);
+        selection.objectives.clone_from(&filters.objectives);
+        selection.families.clone_from(&filters.families);
+        selection.min_edges = filters.min_edges;
+        selection.max_edges = filters.max_edges;
+        selection.shard = filters.shard;
+        selection.never_give_up = filters.never_give_up;
+        selection.retry_failed = filters.retry_failed;
+        selection
+    }
+
     pub(crate) fn plan(&self) -> Result<PathBuf, Error> {
         let named = self.plans.join(format!("{}.toml", self.profile.display()));
         [named, self.profile.clone()].into_iter().find(|path| path.is_file()).ok_or_else(|| {

@@ -12,45 +12,34 @@ use sha2::{Digest, Sha256};
 
 use crate::plan::{Entrant, duration};
 use crate::record::Subject;
-use crate::store::frame;
+use crate::store::{frame, v1};
 use crate::{Ending, Error, Plan, Run, Store, code_version};
 
 /// Filters and overrides for a plan. The default changes nothing.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Selection {
-    /// Replace every time limit
-    #[arg(long, value_name = "SECONDS")]
+    /// Replace every time limit.
     pub time_limit: Option<f64>,
-    /// Replace every run's number of threads
-    #[arg(long, value_name = "N")]
+    /// Replace every run's number of threads.
     pub threads: Option<usize>,
-    /// Take only N instances, spread over the families and sizes
-    #[arg(long, value_name = "N")]
+    /// Take only so many instances, spread over the families and sizes.
     pub sample: Option<usize>,
-    /// Take only these solvers (comma-separated)
-    #[arg(long = "solver", value_name = "NAMES", value_delimiter = ',')]
+    /// Take only these solvers.
     pub solvers: Vec<String>,
-    /// Take only these objectives (comma-separated: ms, te, be)
-    #[arg(long = "objective", value_name = "NAMES", value_delimiter = ',')]
+    /// Take only these objectives.
     pub objectives: Vec<Objective>,
-    /// Take only these families (comma-separated)
-    #[arg(long = "family", value_name = "NAMES", value_delimiter = ',')]
+    /// Take only these families.
     pub families: Vec<String>,
-    /// Take only instances with at least N edges
-    #[arg(long, value_name = "N")]
+    /// Take only instances with at least so many edges.
     pub min_edges: Option<usize>,
-    /// Take only instances with at most N edges
-    #[arg(long, value_name = "N")]
+    /// Take only instances with at most so many edges.
     pub max_edges: Option<usize>,
-    /// Take only part I of N, counted from 1, for any scheduler; this writes no report
-    #[arg(long, value_name = "I/N")]
+    /// Take only this part of the runs.
     pub shard: Option<Shard>,
-    /// Give exact methods every size, however often they fail to prove
-    #[arg(long)]
+    /// Give exact methods every size, however often they fail to prove.
     pub never_give_up: bool,
-    /// Repeat the runs that crashed, hung or ran out of memory
-    #[arg(long)]
+    /// Repeat the runs that crashed, hung or ran out of memory.
     pub retry_failed: bool,
 }
 
@@ -180,7 +169,7 @@ impl FromStr for Shard {
 
 /// Which of `count` parts a run is in, from 0.
 pub(crate) fn part(run: &Run, count: usize) -> usize {
-    let hash = Sha256::digest(frame::encode(run));
+    let hash = Sha256::digest(frame::encode(&v1::Run::from(run.clone())));
     hash[..4].iter().fold(0, |number, &byte| number << 8 | usize::from(byte)) % count
 }
 

@@ -3,11 +3,10 @@
 use std::sync::LazyLock;
 use std::{env, fmt, fs, thread};
 
-use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 /// A computer.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Machine {
     /// Its name.

@@ -37,7 +37,7 @@ fn bench(args: &Args) -> Result<ExitCode, Error> {
     let path = args.plan()?;
     let base = args.plan_base.as_deref().or(path.parent()).unwrap_or(Path::new(""));
     let text = std::fs::read_to_string(&path).map_err(|error| Error::Usage(format!("{}: {error}", path.display())))?;
-    let experiment = Experiment::new(&Plan::parse(&text, &path, base)?, &args.selection)?;
+    let experiment = Experiment::new(&Plan::parse(&text, &path, base)?, &args.selection())?;
     let mut store = Store::open(&out)?;
     let missing: Vec<_> = experiment.missing(&store).collect();
     let (runs, instances) = (experiment.runs().count(), experiment.instance_count());
@@ -58,7 +58,7 @@ fn bench(args: &Args) -> Result<ExitCode, Error> {
     } else if !args.slurm {
         run(args, &experiment, &missing, &mut store)?;
     }
-    if args.selection.shard.is_some() {
+    if args.selection().shard.is_some() {
         return Ok(ExitCode::SUCCESS);
     }
     store.refresh()?;

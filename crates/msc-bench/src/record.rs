@@ -1,4 +1,6 @@
-//! What the store keeps. These types are its format: a change to them needs a new version in `store::frame`.
+//! What the store keeps, as callers see it. The format on disk is `store::v1`.
+//!
+//! The types with serde's traits pass between a runner and its worker, which are the same program.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -39,7 +41,7 @@ pub struct Run {
 }
 
 /// A run and what came of it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Record {
     /// The inputs.
@@ -63,7 +65,7 @@ pub struct Record {
 }
 
 /// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Ending {
     /// With a schedule that is proved optimal.
@@ -83,7 +85,7 @@ pub enum Ending {
 }
 
 /// A verified schedule, its values and a bound. All are in degrees.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
     /// The scan time of each edge.

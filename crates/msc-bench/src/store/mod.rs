@@ -4,6 +4,7 @@
 //! torn record. Each record is synced before the next run begins. Copying the files together merges two stores.
 
 pub(crate) mod frame;
+pub(crate) mod v1;
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
@@ -11,8 +12,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use msc_model::Instance;
-use serde::{Deserialize, Serialize};
 
+use self::v1::Entry;
 use crate::record::Subject;
 use crate::{Ending, Error, Record, Run};
 
@@ -28,12 +29,6 @@ pub struct Store {
     subjects: BTreeMap<String, Subject>,
     by_code: BTreeMap<String, BTreeMap<Run, Record>>,
     writer: Option<(File, PathBuf)>,
-}
-
-#[derive(Serialize, Deserialize)]
-enum Entry {
-    Instance { family: String, json: String },
-    Run(Box<Record>),
 }
 
 impl Store {
@@ -105,7 +100,7 @@ impl Store {
     }
 
     pub(crate) fn add(&mut self, record: Record) -> Result<(), Error> {
-        self.append(&Entry::Run(Box::new(record.clone())))?;
+        self.append(&Entry::Run(Box::new(record.clone().into())))?;
         self.keep(record);
         Ok(())
     }
@@ -150,7 +145,7 @@ impl Store {
                     let subject = Subject::new(&family, instance);
                     self.subjects.entry(subject.fingerprint.clone()).or_insert(subject);
                 }
-                Entry::Run(record) => self.keep(*record),
+                Entry::Run(record) => self.keep((*record).into()),
             }
         }
         if decoded.damaged > 0 {
