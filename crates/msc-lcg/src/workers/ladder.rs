@@ -1,7 +1,8 @@
 //! Lower bounds for makespan and bottleneck energy, by refuting ever higher caps.
 //!
 //! The work to refute a cap grows steeply towards the optimum, so most of the way there is nearly free. Each rung gets
-//! a budget. A refuted rung doubles the next step; one that outlasts its budget halves it, and the budget grows.
+//! a budget. A rung that is refuted easily lengthens the next step; one that outlasts its budget halves it, and
+//! the budget grows.
 
 use msc_model::{Degrees, Search};
 
@@ -34,7 +35,7 @@ impl Worker for Ladder {
             } else {
                 Problem::of_edges(instance, objective, groups::dense_part(instance, MAX_PAIRS))
             };
-            (self.top, self.step, self.budget) = (value, (value - bound) / 4.0, SLICE);
+            (self.top, self.step, self.budget) = (value, (value - bound) / 12.0, SLICE);
             let mut engine = Engine::new(&problem, value);
             engine.aim_at_proof();
             (problem, engine)
@@ -66,7 +67,7 @@ impl Worker for Ladder {
             }
             Step::Paused if self.left == 0 => {
                 self.step *= 0.5;
-                self.budget *= 2;
+                self.budget += self.budget / 2;
             }
             Step::Paused => {}
         }
