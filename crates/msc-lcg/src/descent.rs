@@ -12,6 +12,8 @@ use crate::problem::Problem;
 const FIRST_STRIDE: f64 = 0.08;
 /// A probe may take this many times the work that recent schedules took.
 const PATIENCE: f64 = 5.0;
+/// It may never take much more than this many dives from the root to a complete order.
+const MOST_DIVES: u64 = 100;
 
 pub(crate) struct Descent {
     engine: Engine,
@@ -115,7 +117,9 @@ impl Descent {
         if self.stride > 1e-3 {
             let mut probe = self.engine.clone();
             probe.tighten(self.engine.cap() - self.stride);
-            self.probe = Some((probe, (PATIENCE * self.usual) as u64 + 1));
+            // Strides pay while schedules come cheaply. Later, a patient probe would only do the proof twice.
+            let affordable = MOST_DIVES * self.engine.size() + self.work / 16;
+            self.probe = Some((probe, affordable.min((PATIENCE * self.usual) as u64) + 1));
         }
     }
 }
