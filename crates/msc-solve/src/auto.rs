@@ -4,7 +4,7 @@ use msc_heur::{Anneal, polynomial_order};
 use msc_lcg::Portfolio;
 use msc_model::{Objective, Search, SolveError, Solver, SolverInfo};
 
-use crate::parts;
+use crate::{parts, restarts};
 
 /// The most moves of the first annealing: some ten milliseconds.
 const BRIEF_MOVES: u64 = 100_000;
@@ -59,7 +59,10 @@ fn solve_at_once(search: &Search<'_>) -> Result<bool, SolveError> {
 
 /// Spends the rest of the search on one connected instance.
 fn improve(search: &Search<'_>) -> Result<(), SolveError> {
-    if let Some(annealing) = annealing(search) {
+    if search.objective() == Objective::Makespan && (3001..=50_000).contains(&search.instance().pair_count()) {
+        Portfolio::new().with_effort(FIRST_EFFORT).search(search)?;
+        restarts::run(search)?;
+    } else if let Some(annealing) = annealing(search) {
         Portfolio::new().with_effort(FIRST_EFFORT).search(search)?;
         annealing.search(search)?;
     }
@@ -76,7 +79,6 @@ fn annealing(search: &Search<'_>) -> Option<Anneal> {
         _ if pairs > 500_000 => (0.95, u64::MAX),
         Objective::TotalEnergy if edges > 50 => (0.6, edges.saturating_pow(3) / 20),
         Objective::Makespan if pairs > 50_000 => (0.7, u64::MAX),
-        Objective::Makespan if pairs > 3000 => (0.3, edges * edges / 8),
         Objective::BottleneckEnergy if pairs > 50_000 => (0.3, u64::MAX),
         _ => return None,
     };

@@ -75,6 +75,14 @@ fn a_large_component_reports_progress_while_it_is_solved() {
 }
 
 #[test]
+fn restarts_share_a_work_budget_repeatably() {
+    let instance = Random::new(25).edges(250).generate().unwrap();
+    let options = Options::new(Objective::Makespan).with_work_limit(1_500_000);
+    let [first, second] = [(); 2].map(|()| Auto::new().solve(&instance, &options).unwrap());
+    assert_eq!((first.stop_reason(), first.schedule()), (StopReason::WorkLimit, second.schedule()));
+}
+
+#[test]
 fn it_is_never_worse_than_its_start() {
     let instance = Random::new(20).edges(150).generate().unwrap();
     for &objective in Objective::ALL {

@@ -16,11 +16,14 @@ use crate::progress::{self, LiveLine};
 use crate::{console, interrupt};
 
 /// Time kept back per vertex and edge, to verify the schedule and write the solution file.
-const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1000);
+const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1600);
 /// The same for each pointing plan.
 const RESERVE_PER_PLAN_ITEM: Duration = Duration::from_nanos(5000);
 /// Time kept back for the solver to notice its deadline, unless that is more than a tenth of the limit.
 const RESERVE_TO_STOP: Duration = Duration::from_millis(20);
+/// More of that per pair of adjacent edges, up to a limit: the engine's steps grow with the pairs that it holds.
+const RESERVE_PER_PAIR: Duration = Duration::from_nanos(500);
+const MOST_PAIRS: u64 = 300_000;
 
 #[derive(Args)]
 pub(crate) struct Solve {
@@ -129,7 +132,8 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 fn time_to_search(limit: Duration, instance: &Instance, outputs: &[Output]) -> Duration {
     let plans = outputs.iter().filter(|output| is_plan(output)).count() as u32;
     let items = (instance.vertex_count() + instance.edge_count()) as u32;
-    limit.saturating_sub((RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * plans) * items + RESERVE_TO_STOP.min(limit / 10))
+    let to_stop = RESERVE_TO_STOP + RESERVE_PER_PAIR * instance.pair_count().min(MOST_PAIRS) as u32;
+    limit.saturating_sub((RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * plans) * items + to_stop.min(limit / 10))
 }
 
 fn is_plan(output: &Output) -> bool {
