@@ -89,8 +89,9 @@ fn a_work_limit_makes_a_run_repeatable_on_any_number_of_threads() {
 #[test]
 fn it_keeps_to_its_share_and_its_cap() {
     let instance = Random::new(10).edges(40).generate().unwrap();
-    let spent = |anneal: Anneal| work(&anneal.solve(&instance, &Options::default().with_work_limit(8000)).unwrap());
+    let options = Options::default().with_threads(2).with_work_limit(8000);
+    let spent = |anneal: Anneal| work(&anneal.solve(&instance, &options).unwrap());
     assert_eq!(spent(Anneal::new().with_time_share(0.25)), 2000);
-    assert_eq!(spent(Anneal::new().with_moves_per_edge(10)), 400);
-    assert_eq!(spent(Anneal::new().with_moves_per_edge(10).with_threads(2)), 800);
+    assert_eq!(spent(Anneal::new().with_moves_per_edge(10).with_threads(1)), 400);
+    assert_eq!(spent(Anneal::new().with_moves_per_edge(10).with_threads(3)), 800);
 }
