@@ -5,8 +5,7 @@
 //! stride grows. If it is refuted, that is a lower bound. If it takes too long it is dropped, and the engine itself
 //! goes on, which is also how the proof ends.
 
-use crate::engine::{Engine, Step};
-use crate::problem::Problem;
+use crate::engine::{Cut, Engine, Step};
 
 /// The first stride, as a share of the gap between cap and bound.
 const FIRST_STRIDE: f64 = 0.08;
@@ -48,11 +47,6 @@ impl Descent {
         self.conflicts
     }
 
-    /// See [`Engine::is_coarse_for`].
-    pub(crate) fn is_coarse_for(&self, problem: &Problem, ceiling: f64) -> bool {
-        self.engine.is_coarse_for(problem, ceiling)
-    }
-
     /// Takes note of a lower bound that was found elsewhere.
     pub(crate) fn raise_bound(&mut self, bound: f64) {
         self.bound = self.bound.max(bound);
@@ -61,10 +55,20 @@ impl Descent {
     /// Takes note of an order of this value that was found elsewhere.
     pub(crate) fn adopt(&mut self, order: &[u32], value: f64) {
         self.probe.take_if(|(probe, _)| probe.cap() > value);
-        for engine in std::iter::once(&mut self.engine).chain(self.probe.as_mut().map(|(probe, _)| probe)) {
+        for engine in self.engines() {
             engine.tighten(value);
             engine.guide(order);
         }
+    }
+
+    /// See [`Engine::add_cuts`].
+    pub(crate) fn add_cuts(&mut self, cuts: &[Cut<f64>]) {
+        self.engines().for_each(|engine| engine.add_cuts(cuts));
+    }
+
+    /// The engine that runs next.
+    pub(crate) fn engine(&self) -> &Engine {
+        self.probe.as_ref().map_or(&self.engine, |(probe, _)| probe)
     }
 
     /// Searches on for about this much work.
@@ -110,6 +114,10 @@ impl Descent {
             }
             (Step::Paused, None) => Step::Paused,
         }
+    }
+
+    fn engines(&mut self) -> impl Iterator<Item = &mut Engine> {
+        std::iter::once(&mut self.engine).chain(self.probe.as_mut().map(|(probe, _)| probe))
     }
 
     fn launch_probe(&mut self) {

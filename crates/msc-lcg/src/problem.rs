@@ -4,7 +4,10 @@
 //! *lead*, the least that the station's clock shows when it scans the task, and a *trail*, the least that comes after.
 //! Initial headings are leads, and so is everything that a neighbourhood keeps fixed around its free edges.
 
-use msc_model::{EdgeId, Instance, Objective, Schedule, VertexId};
+use msc_model::{Degrees, EdgeId, Instance, Objective, Schedule, VertexId};
+
+/// An edge that leaves a group counts only if it is this far from all that count already at its vertex.
+const SPACING: Degrees = Degrees::new(40.0);
 
 /// Tasks, stations and an objective. All figures are degrees.
 #[derive(Clone, Debug)]
@@ -32,11 +35,19 @@ pub(crate) struct Station {
 impl Problem {
     /// The whole instance. Task `i` is edge `i`.
     pub(crate) fn whole(instance: &Instance, objective: Objective) -> Self {
-        let mut problem = Self::of_edges(instance, objective, instance.edges().collect());
-        for station in &mut problem.stations {
-            station.least = instance.least_energy(station.vertex).get();
-        }
-        problem
+        Self::of_edges(instance, objective, instance.edges().collect()).with_least_energies(instance)
+    }
+
+    /// The total energy of a group of vertices, if all others turn for free.
+    ///
+    /// It has the edges inside the group, and at each vertex a few of the others, which stand for its whole cone.
+    pub(crate) fn of_group(instance: &Instance, group: &[VertexId]) -> Self {
+        let mut edges: Vec<_> = group.iter().flat_map(|&v| edges_that_count(instance, group, v)).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        let mut problem = Self::of_edges(instance, Objective::TotalEnergy, edges);
+        problem.stations.retain(|station| group.contains(&station.vertex));
+        problem.with_least_energies(instance)
     }
 
     /// These edges, as if there were no others.
@@ -48,6 +59,11 @@ impl Problem {
         };
         let stations = ends.chunk_by(|a, b| a.0 == b.0).map(station).collect();
         Self { objective, edges, stations, reversible: !instance.has_initial_headings() }
+    }
+
+    /// The sum of the stations' least energies.
+    pub(crate) fn least_sum(&self) -> f64 {
+        self.stations.iter().map(|station| station.least).sum()
     }
 
     /// The tasks in the order of a schedule of the whole instance.
@@ -86,6 +102,13 @@ impl Problem {
     pub(crate) fn edges_of(&self, order: &[u32]) -> Vec<EdgeId> {
         order.iter().map(|&task| self.edges[task as usize]).collect()
     }
+
+    fn with_least_energies(mut self, instance: &Instance) -> Self {
+        for station in &mut self.stations {
+            station.least = instance.least_energy(station.vertex).get();
+        }
+        self
+    }
 }
 
 impl Station {
@@ -107,4 +130,27 @@ impl Station {
     fn reach(&self, last: Option<(usize, f64)>, lane: usize) -> f64 {
         last.map_or(self.leads[lane], |(previous, clock)| clock + self.turns[previous * self.tasks.len() + lane])
     }
+}
+
+fn edges_that_count(instance: &Instance, group: &[VertexId], v: VertexId) -> Vec<EdgeId> {
+    let (mut kept, outside): (Vec<_>, Vec<_>) =
+        instance.incident(v).iter().partition(|&&e| group.contains(&instance.other_end(v, e)));
+    if let Some(cone) = instance.cone(v) {
+        let offset = |e: &EdgeId| (instance.direction(v, *e).bearing() - cone.start()).get().rem_euclid(360.0);
+        let by_offset = |e: &&EdgeId, f: &&EdgeId| offset(e).total_cmp(&offset(f));
+        kept.extend(
+            instance
+                .incident(v)
+                .iter()
+                .min_by(by_offset)
+                .into_iter()
+                .chain(instance.incident(v).iter().max_by(by_offset)),
+        );
+    }
+    for e in outside {
+        if kept.iter().all(|&f| instance.turn(v, e, f) > SPACING) {
+            kept.push(e);
+        }
+    }
+    kept
 }

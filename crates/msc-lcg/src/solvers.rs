@@ -2,16 +2,16 @@
 
 use std::sync::atomic::AtomicBool;
 
-use msc_model::{Degrees, Instance, Objective, Schedule, Search, SolveError, Solver, SolverInfo};
+use msc_model::{Instance, Objective, Schedule, Search, SolveError, Solver, SolverInfo};
 
-use crate::engine::Exchange;
-use crate::problem::Problem;
-use crate::workers::{Ladder, Member, Prover, Sums, Windows, is_provable, take_turns};
+use crate::workers::{Climb, Ladder, Member, Proof, Prover, Rope, Sums, Windows, is_provable, take_turns};
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
 const MAX_PAIRS: u64 = 1_000_000;
 /// Above this many pairs, [`Portfolio`] works on parts only: a search of the whole would not finish a dive in seconds.
 const MAX_PORTFOLIO_PAIRS: u64 = 300_000;
+/// Above this many pairs, the makespan's bound comes from a dense part instead of a tree search of the whole.
+const MAX_CLIMB_PAIRS: u64 = 30_000;
 /// The most edges for the energies, whose closure is quadratic in them.
 const MAX_ENERGY_EDGES: usize = 5000;
 /// Threads beyond this many would only use up memory.
@@ -22,16 +22,16 @@ const MAX_THREAD_EDGES: usize = 3_200_000;
 
 /// The engine on the whole instance, from schedule to better schedule until it has the proof.
 ///
-/// Several threads search differently and trade clauses; a large instance gets fewer, to bound memory.
-/// A unit of work is about one propagated event; a core does
-/// some ten million a second.
+/// Several threads search differently and trade clauses; a large instance gets fewer, to bound memory. A unit of work
+/// is about one propagated event; a core does some ten million a second.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Lcg {
     witness: Option<Schedule>,
 }
 
-/// The engine put to every use at once: the search of [`Lcg`], large neighbourhood search, and lower bounds.
+/// The engine put to every use at once: the search of [`Lcg`], large neighbourhood search, and lower bounds. For
+/// makespan, a vectorised tree search joins them, and does most of the proving.
 ///
 /// It takes instances of any size, leaving out what they are too large for, and does best from a good warm start.
 /// Its unit of work is that of [`Lcg`]. On an instance that is too large to prove it needs a limit, or it never ends.
@@ -85,12 +85,12 @@ impl Solver for Lcg {
             );
             return Err(SolveError::refused("lcg", reason));
         }
-        let Some(ceiling) = open_value(search) else { return Ok(()) };
-        let (problem, exchange) = (Problem::whole(instance, objective), Exchange::default());
-        on_threads(search, most_provers(instance), u64::MAX, |thread| {
-            let prover = Prover::new(&problem, ceiling, thread.seed, thread.shared(&exchange), self.witness.as_ref());
-            vec![Member::new(prover, [1.0, 1.0])]
-        });
+        if is_open(search) {
+            let proof = Proof::new(search, self.witness.as_ref());
+            on_threads(search, most_provers(instance), u64::MAX, |thread| {
+                vec![Member::new(Prover::new(&proof, thread.seed), [1.0, 1.0])]
+            });
+        }
         Ok(())
     }
 }
@@ -103,32 +103,34 @@ impl Solver for Portfolio {
 
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
         let (instance, objective) = (search.instance(), search.objective());
-        let Some(ceiling) = open_value(search) else { return Ok(()) };
+        if !is_open(search) {
+            return Ok(());
+        }
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
-        let (problem, exchange) = (whole.then(|| Problem::whole(instance, objective)), Exchange::default());
-        on_threads(
-            search,
-            MAX_THREAD_EDGES / instance.edge_count().max(1),
-            self.effort.unwrap_or(u64::MAX),
-            |thread| {
-                let mut members = Vec::new();
-                if let Some(problem) = problem.as_ref().filter(|_| thread.index < most_provers(instance)) {
-                    let prover = Prover::new(problem, ceiling, thread.seed, thread.shared(&exchange), None);
-                    members.push(Member::new(prover, [if is_provable(search) { 1.0 } else { 0.3 }; 2]));
+        let (proof, rope) = (whole.then(|| Proof::new(search, None)), Rope::default());
+        let (most, effort) = (MAX_THREAD_EDGES / instance.edge_count().max(1), self.effort.unwrap_or(u64::MAX));
+        let climbs = objective == Objective::Makespan && instance.pair_count() <= MAX_CLIMB_PAIRS;
+        on_threads(search, most, effort, |thread| {
+            let mut members = Vec::new();
+            if let Some(proof) = proof.as_ref().filter(|_| thread.index < most_provers(instance)) {
+                let share = if is_provable(search) { 1.0 } else { 0.3 };
+                members.push(Member::new(Prover::new(proof, thread.seed), [share, if climbs { 0.3 } else { share }]));
+                if climbs {
+                    members.push(Member::new(Climb::new(proof, &rope, effort), [12.0, 0.1]));
                 }
-                if instance.edge_count() > 40 {
-                    members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
-                }
-                let bounding = [0.5, 0.03];
-                if thread.index + 1 == thread.count {
-                    members.push(match objective {
-                        Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
-                        _ => Member::new(Ladder::default(), bounding),
-                    });
-                }
-                members
-            },
-        );
+            }
+            if instance.edge_count() > 40 {
+                members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
+            }
+            let bounding = [0.5, 0.03];
+            if thread.index + 1 == thread.count && !climbs {
+                members.push(match objective {
+                    Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
+                    _ => Member::new(Ladder::default(), bounding),
+                });
+            }
+            members
+        });
         Ok(())
     }
 }
@@ -138,12 +140,6 @@ struct Thread {
     index: usize,
     count: usize,
     seed: u64,
-}
-
-impl Thread {
-    fn shared<'a>(&self, exchange: &'a Exchange) -> Option<&'a Exchange> {
-        (self.count > 1).then_some(exchange)
-    }
 }
 
 /// How many threads may each hold the whole instance. The closure of an energy model counts as pairs too.
@@ -156,10 +152,10 @@ fn closure_fits(instance: &Instance, objective: Objective) -> bool {
     objective == Objective::Makespan || instance.edge_count() <= MAX_ENERGY_EDGES
 }
 
-/// The value of the schedule to begin from, unless the search is over already.
-fn open_value(search: &Search<'_>) -> Option<f64> {
+/// Makes sure of a schedule to begin from, and says whether anything is left to do.
+fn is_open(search: &Search<'_>) -> bool {
     search.ensure_schedule();
-    search.value().map(Degrees::get).filter(|_| !search.should_stop())
+    !search.should_stop()
 }
 
 fn on_threads<'a>(search: &Search<'_>, most: usize, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {

@@ -111,3 +111,19 @@ fn rounding_does_not_add_up_over_vertices_that_only_sweep_their_cone() {
     assert!(outcome.value() > instance.lower_bound(Objective::TotalEnergy) + Degrees::new(1.0));
     assert_eq!(outcome.status(), Status::Optimal, "{} above {}", outcome.value(), outcome.lower_bound());
 }
+
+/// These take the tree search through several rungs, and make its threads hand nodes to one another.
+#[test]
+fn the_portfolio_proves_the_makespan_that_the_engine_does() {
+    for seed in 0..4 {
+        let random = Random::new(16).edges(95).seed(seed).generate().unwrap();
+        for instance in [Celestial::new(16).edges(80).seed(seed).generate().unwrap(), random] {
+            let options = Options::new(Objective::Makespan);
+            let optimum = Lcg::new().solve(&instance, &options).unwrap().value();
+            for threads in [1, 3] {
+                let outcome = Portfolio::new().solve(&instance, &options.clone().with_threads(threads)).unwrap();
+                assert_optimal(&instance, &outcome, optimum);
+            }
+        }
+    }
+}

@@ -78,7 +78,7 @@ impl Clauses {
     }
 
     /// Visits the clauses in which the rise of `var` made a watched literal false. A clause that is all false is the error.
-    #[inline]
+    #[inline(always)]
     pub(super) fn propagate(&mut self, layout: &Layout, trail: &mut Trail, var: Var) -> Result<(), u32> {
         if self.watches[var as usize].is_empty() {
             return Ok(());

@@ -42,9 +42,10 @@ impl Engine {
             Reason::Clock(head) => {
                 self.explainer.at_least(layout, trail, [head, head + 1], lit.bound.into(), when, into)
             }
-            Reason::Sum => {
-                let others = (layout.first_energy..layout.first_arc).step_by(2).filter(|&other| other != lit.var ^ 1);
-                self.explainer.at_least(layout, trail, others, self.cap + i64::from(lit.bound), when, into);
+            Reason::Sum(index) => {
+                let cut = self.cuts.get(index);
+                let others = layout.energies_outside(cut).filter(|&other| other != lit.var ^ 1);
+                self.explainer.at_least(layout, trail, others, self.cap - cut.least + i64::from(lit.bound), when, into);
             }
         }
     }

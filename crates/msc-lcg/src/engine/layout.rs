@@ -14,8 +14,8 @@
 use std::ops::Range;
 
 use msc_model::Objective;
-use wide::i32x8;
 
+use super::cuts::Cut;
 use super::literal::Var;
 use crate::problem::Problem;
 
@@ -37,7 +37,7 @@ pub(super) struct Layout {
     /// The same for each clock.
     pub(super) clock_slots: Vec<[u32; 2]>,
     /// For each slot, a row with the cost of turning to each slot of its station.
-    pub(super) turns: Vec<i32x8>,
+    pub(super) turns: Vec<[i32; LANES]>,
     /// In the same rows, the arc that puts the row's slot first.
     pub(super) row_arcs: Vec<Var>,
     pub(super) arcs: Vec<Arc>,
@@ -134,6 +134,14 @@ impl Layout {
         self.first_energy + 2 * station
     }
 
+    /// The variables of the energies of the stations outside a cut.
+    #[inline]
+    pub(super) fn energies_outside(&self, cut: Cut<i64>) -> impl Iterator<Item = Var> {
+        (0..self.stations.len() as u32)
+            .filter(move |&station| cut.leaves_out(station))
+            .map(|station| self.energy(station))
+    }
+
     /// The arc that puts `slot` before the `lane`th slot of its station.
     #[inline]
     pub(super) fn arc_to(&self, slot: &Slot, lane: usize) -> Var {
@@ -143,7 +151,8 @@ impl Layout {
     /// The arc that puts one task before another. They must share a station.
     #[inline]
     pub(super) fn arc_between(&self, from: usize, to: usize) -> Var {
-        let [a, b] = self.task_slots[from].map(|slot| &self.slots[slot as usize]);
+        let [a, b] = self.task_slots[from];
+        let (a, b) = (&self.slots[a as usize], &self.slots[b as usize]);
         let [c, d] = self.task_slots[to];
         let lanes = |slot: &Slot| c.wrapping_sub(slot.first).min(d.wrapping_sub(slot.first));
         let slot = if lanes(a) < a.degree { a } else { b };
@@ -157,7 +166,7 @@ impl Layout {
         for &task in order {
             let slots = self.task_slots[task as usize].map(|slot| &self.slots[slot as usize]);
             let earliest = slots.map(|slot| {
-                let turns = self.turns[slot.row as usize..].iter().flat_map(|turns| turns.to_array());
+                let turns = self.turns[slot.row as usize..].iter().flatten().copied();
                 let others = &self.slots[slot.first as usize..][..slot.degree as usize];
                 let done =
                     others.iter().map(|other| heads[other.head as usize / 2]).zip(turns).filter(|&(head, _)| head >= 0);
@@ -210,7 +219,7 @@ impl Layout {
             self.word_count += degree.div_ceil(64);
             for turns in station.turns[i * degree..][..degree].chunks(LANES) {
                 let ticks = std::array::from_fn(|lane| turns.get(lane).map_or(0, |&turn| self.ticks(turn)));
-                self.turns.push(i32x8::new(ticks));
+                self.turns.push(ticks);
             }
         }
         let mut least = self.ticks(station.least);
@@ -235,7 +244,7 @@ impl Layout {
                     slots: ends,
                     heads: [from.head, to.head],
                     bits: [from.word * 64 + to_lane, to.word * 64 + from_lane],
-                    turn: self.turns[cell / LANES].as_array_ref()[cell % LANES],
+                    turn: self.turns[cell / LANES][cell % LANES],
                     station: station as u32,
                 });
             }
@@ -246,7 +255,7 @@ impl Layout {
 /// The scale at which the largest clock of any schedule below `ceiling`, plus one more turn, just fits.
 pub(super) fn ticks_per_degree(problem: &Problem, ceiling: f64) -> f64 {
     let largest = |costs: &[f64]| costs.iter().copied().fold(0.0, f64::max);
-    let slack = (ceiling - problem.stations.iter().map(|station| station.least).sum::<f64>()).max(0.0);
+    let slack = (ceiling - problem.least_sum()).max(0.0);
     let span = |station: &crate::problem::Station| {
         let turn = largest(&station.turns);
         let worst = largest(&station.leads) + turn * station.tasks.len() as f64 + largest(&station.trails);

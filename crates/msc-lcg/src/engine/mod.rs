@@ -7,6 +7,7 @@ mod analyze;
 mod branching;
 mod clauses;
 mod closure;
+mod cuts;
 mod exchange;
 mod explain;
 mod layout;
@@ -24,11 +25,14 @@ use self::analyze::Analysis;
 use self::branching::Branching;
 use self::clauses::Clauses;
 use self::closure::Closure;
+use self::cuts::Cuts;
+pub(crate) use self::cuts::{Cut, MAX_CUT_STATIONS};
 pub(crate) use self::exchange::Exchange;
 use self::exchange::Mailbox;
 use self::explain::Explainer;
 use self::layout::{Layout, MAX_TICKS};
 use self::literal::Lit;
+pub(crate) use self::trail::ones;
 use self::trail::{Reason, Trail};
 use self::witness::Witness;
 use crate::problem::Problem;
@@ -50,6 +54,7 @@ pub(crate) struct Engine {
     trail: Trail,
     clauses: Clauses,
     closure: Closure,
+    cuts: Cuts,
     branching: Branching,
     explainer: Explainer,
     analysis: Analysis,
@@ -68,6 +73,8 @@ pub(crate) struct Engine {
     cap_changed: bool,
     mailbox: Option<Mailbox>,
     conflict: Vec<Lit>,
+    /// Scratch: the lower bound of each energy.
+    energies: Vec<i32>,
     restarts: u32,
     next_restart: u64,
     /// The conflicts since the last reset.
@@ -86,6 +93,7 @@ impl Engine {
             trail: Trail::new(&layout),
             clauses: Clauses::new(&layout),
             closure: if has_closure { Closure::new(&layout) } else { Closure::default() },
+            cuts: Cuts::new(layout.stations.len()),
             branching: Branching::new(&layout),
             explainer: Explainer::default(),
             analysis: Analysis::default(),
@@ -100,6 +108,7 @@ impl Engine {
             cap_changed: false,
             mailbox: None,
             conflict: Vec::new(),
+            energies: Vec::new(),
             restarts: 0,
             next_restart: 0,
             recent_conflicts: 0,
@@ -166,6 +175,21 @@ impl Engine {
         }
     }
 
+    /// From the next restart on, uses these cuts. They hold for the true angles, so the engine may then rule out orders
+    /// that are within the cap in ticks only.
+    pub(crate) fn add_cuts(&mut self, cuts: &[Cut<f64>]) {
+        let in_ticks =
+            |cut: &Cut<f64>| Cut { stations: cut.stations, least: (cut.least * self.layout.ticks_per_degree) as i64 };
+        self.cuts.waiting.extend(cuts.iter().map(in_ticks));
+    }
+
+    /// For total energy: how many degrees each station turns beyond its least energy, where the search stands.
+    pub(crate) fn excesses(&self) -> impl Iterator<Item = f64> {
+        (0..).zip(&self.layout.stations).map(|(index, station)| {
+            f64::from(self.trail.bound(self.layout.energy(index)) - station.least) / self.layout.ticks_per_degree
+        })
+    }
+
     /// The conflicts so far, resets or not.
     pub(crate) fn conflicts(&self) -> u64 {
         self.conflicts
@@ -181,9 +205,9 @@ impl Engine {
         self.layout.arcs.len() as u64 / 2
     }
 
-    /// Checks every clause learnt from now on against this order.
-    pub(crate) fn set_witness(&mut self, order: &[u32]) {
-        self.witness = Some(Witness::new(&self.layout, order, self.symmetry));
+    /// Checks every clause learnt from now on against this order, whose value is `value` degrees.
+    pub(crate) fn set_witness(&mut self, order: &[u32], value: f64) {
+        self.witness = Some(Witness::new(&self.layout, order, value, self.symmetry));
     }
 
     /// The work done so far, in steps of about the same cost as propagating one event.

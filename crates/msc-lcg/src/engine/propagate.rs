@@ -4,7 +4,9 @@
 //! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy that is the cap.
 //! For total energy it is the upper bound of the station's energy: what the lower bounds of the others leave of the cap.
 
-use wide::{CmpGt, i32x8};
+use fearless_simd::i32x8;
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
 use super::Engine;
 use super::layout::{LANES, Layout};
@@ -24,14 +26,15 @@ pub(super) fn room(layout: &Layout, trail: &Trail, cap: i64, station: u32) -> i3
 }
 
 impl Engine {
-    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+    #[simd]
+    pub(super) fn propagate<S: Simd>(&mut self, simd: S) -> Result<(), Conflict> {
         let mut check_at = self.trail.now() + CREEP_CHECK;
         let began = self.trail.now();
         if std::mem::take(&mut self.cap_changed) {
             if self.layout.is_sum() {
-                self.share_out_cap()?;
+                self.share_out_cap(simd)?;
             } else {
-                (0..self.layout.stations.len() as u32).try_for_each(|station| self.on_less_room(station))?;
+                (0..self.layout.stations.len() as u32).try_for_each(|station| self.on_less_room(simd, station))?;
             }
         }
         loop {
@@ -50,15 +53,15 @@ impl Engine {
                         self.check_creep(var)?;
                     }
                     let [a, b] = self.layout.clock_slots[var as usize / 2];
-                    self.scan(a, var & 1)?;
+                    self.scan(simd, a, var & 1)?;
                     if a != b {
-                        self.scan(b, var & 1)?;
+                        self.scan(simd, b, var & 1)?;
                     }
                     continue;
                 } else if var & 1 == 0 {
                     self.sum_changed = true;
                 } else {
-                    self.on_less_room((var - self.layout.first_energy) / 2)?;
+                    self.on_less_room(simd, (var - self.layout.first_energy) / 2)?;
                 }
                 if let Err(place) = self.clauses.propagate(&self.layout, &mut self.trail, var) {
                     self.clauses.bump(place);
@@ -69,7 +72,7 @@ impl Engine {
             if !std::mem::take(&mut self.sum_changed) {
                 return Ok(());
             }
-            self.share_out_cap()?;
+            self.share_out_cap(simd)?;
         }
     }
 
@@ -78,7 +81,7 @@ impl Engine {
         room(&self.layout, &self.trail, self.cap, station)
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_arc(&mut self, var: Var, reason: Reason) -> Result<(), Conflict> {
         self.push(var, 0)?;
         self.push(var, 1)?;
@@ -92,7 +95,7 @@ impl Engine {
     }
 
     /// Pushes the later head (`side` 0) or the earlier tail (`side` 1) of a true arc.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, var: Var, side: u32) -> Result<(), Conflict> {
         let arc = self.layout.arc(var);
         let (source, target) = (arc.heads[side as usize & 1] + side, arc.heads[!side as usize & 1] + side);
@@ -115,23 +118,23 @@ impl Engine {
     }
 
     /// Compares the head (`side` 0) or tail (`side` 1) of a slot with all other slots of its station at once.
-    #[inline]
-    fn scan(&mut self, index: u32, side: u32) -> Result<(), Conflict> {
+    #[inline(always)]
+    fn scan<S: Simd>(&mut self, simd: S, index: u32, side: u32) -> Result<(), Conflict> {
         let slot = self.layout.slots[index as usize];
         let (near, far) = (side as usize & 1, !side as usize & 1);
         let own = self.trail.bound(slot.head + side);
-        let room = i32x8::splat(self.room(slot.station));
+        let room = i32x8::splat(simd, self.room(slot.station));
         let vectors = (slot.degree as usize).div_ceil(LANES);
         for word in 0..(slot.degree as usize).div_ceil(64) {
             let (skip, count) = (word * LANES, (vectors - word * LANES).min(LANES));
             let turns = &self.layout.turns[slot.row as usize + skip..][..count];
-            let [same, other] =
-                [near, far].map(|side| &self.trail.lanes[side][slot.first as usize / LANES + skip..][..count]);
+            let first = slot.first as usize / LANES + skip;
+            let (same, other) = (&self.trail.lanes[near][first..][..count], &self.trail.lanes[far][first..][..count]);
             let (mut raised, mut cramped) = (0, 0);
             for i in (0..count).rev() {
-                let reach = i32x8::splat(own) + turns[i];
-                raised = raised << LANES | reach.cmp_gt(i32x8::new(same[i])).move_mask() as u64;
-                cramped = cramped << LANES | reach.cmp_gt(room - i32x8::new(other[i])).move_mask() as u64;
+                let reach = i32x8::load_array_ref(simd, &turns[i]) + own;
+                raised = raised << LANES | reach.simd_gt(i32x8::load_array_ref(simd, &same[i])).to_bitmask();
+                cramped = cramped << LANES | reach.simd_gt(room - i32x8::load_array_ref(simd, &other[i])).to_bitmask();
             }
             let known = self.trail.known[slot.word as usize + word];
             for lane in ones(raised & known[near]) {
@@ -147,29 +150,43 @@ impl Engine {
         Ok(())
     }
 
-    fn on_less_room(&mut self, station: u32) -> Result<(), Conflict> {
-        self.layout.stations[station as usize].slots.clone().try_for_each(|slot| self.scan(slot, 0))
+    #[simd]
+    fn on_less_room<S: Simd>(&mut self, simd: S, station: u32) -> Result<(), Conflict> {
+        for slot in self.layout.stations[station as usize].slots.clone() {
+            self.scan(simd, slot, 0)?;
+        }
+        Ok(())
     }
 
-    /// Gives each energy the upper bound that the lower bounds of the others leave it.
-    fn share_out_cap(&mut self) -> Result<(), Conflict> {
-        let energies = (self.layout.first_energy..self.layout.first_arc).step_by(2);
-        let slack = self.cap - energies.clone().map(|energy| i64::from(self.trail.bound(energy))).sum::<i64>();
-        if slack < 0 {
-            self.explainer.at_least(
-                &self.layout,
-                &self.trail,
-                energies,
-                self.cap + 1,
-                self.trail.now(),
-                &mut self.conflict,
-            );
-            return Err(Conflict);
-        }
-        for energy in energies {
-            let most = i64::from(self.trail.bound(energy)) + slack;
-            if -most > self.trail.bound(energy + 1).into() {
-                self.trail.set(&self.layout, Lit::new(energy + 1, -most as i32), Reason::Sum);
+    /// Gives each energy the upper bound that its best cut and the lower bounds of the others leave it.
+    #[inline(always)]
+    fn share_out_cap<S: Simd>(&mut self, simd: S) -> Result<(), Conflict> {
+        let layout = &*self.layout;
+        self.energies.clear();
+        self.energies.extend((0..layout.stations.len() as u32).map(|station| self.trail.bound(layout.energy(station))));
+        self.cuts.select(simd, &self.energies);
+        self.work += self.cuts.cost();
+        let spare = self.cap - self.energies.iter().map(|&energy| i64::from(energy)).sum::<i64>();
+        for (station, (&energy, &best)) in (0..).zip(self.energies.iter().zip(&self.cuts.best)) {
+            let cut = self.cuts.get(best);
+            let gain = cut.least - ones(cut.stations).map(|inside| i64::from(self.energies[inside])).sum::<i64>();
+            let (index, slack) = if gain > 0 { (best, spare - gain) } else { (0, spare) };
+            if slack < 0 {
+                let cut = self.cuts.get(index);
+                let (outside, now) = (layout.energies_outside(cut), self.trail.now());
+                self.explainer.at_least(
+                    layout,
+                    &self.trail,
+                    outside,
+                    self.cap - cut.least + 1,
+                    now,
+                    &mut self.conflict,
+                );
+                return Err(Conflict);
+            }
+            let (ceiling, most) = (layout.energy(station) + 1, i64::from(energy) + slack);
+            if -most > self.trail.bound(ceiling).into() {
+                self.trail.set(layout, Lit::new(ceiling, -most as i32), Reason::Sum(index));
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! The engine's main loop: propagate, learn from a conflict, restart, or decide.
 
+use fearless_simd::{Level, dispatch};
+
 use super::literal::{Lit, Var};
 use super::propagate::room;
 use super::trail::Reason;
@@ -13,9 +15,9 @@ const CLAUSES_KEPT: usize = 1000;
 impl Engine {
     /// Searches on for about this much work.
     pub(crate) fn run(&mut self, work: u64) -> Step {
-        let pause_at = self.work().saturating_add(work);
+        let (pause_at, level) = (self.work().saturating_add(work), Level::new());
         while !self.exhausted {
-            if self.propagate().is_err() {
+            if dispatch!(level, simd => self.propagate(simd)).is_err() {
                 self.learn();
             } else if self.work() >= pause_at {
                 return Step::Paused;
@@ -101,6 +103,8 @@ impl Engine {
             self.clauses.keep(kept, &self.trail);
         }
         self.trade();
+        self.sum_changed |= !self.cuts.waiting.is_empty();
+        self.cuts.admit();
     }
 
     pub(super) fn backtrack(&mut self, level: u32) {

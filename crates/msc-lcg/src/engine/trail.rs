@@ -46,8 +46,8 @@ pub(super) enum Reason {
     Path,
     /// An energy is at least the head plus the tail of the clock with this head.
     Clock(Var),
-    /// An energy is at most what the others leave of the cap.
-    Sum,
+    /// An energy is at most what this cut and the other energies outside it leave of the cap.
+    Sum(u32),
 }
 
 impl Trail {
@@ -120,7 +120,7 @@ impl Trail {
     }
 
     /// Makes a literal true that was not.
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(&mut self, layout: &Layout, lit: Lit, reason: Reason) {
         debug_assert!(!self.is_true(lit));
         let old = std::mem::replace(&mut self.bounds[lit.var as usize], lit.bound);
@@ -160,7 +160,7 @@ impl Trail {
 
 /// The positions of the set bits, lowest first.
 #[inline]
-pub(super) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros() as usize);
         word &= word.wrapping_sub(1);

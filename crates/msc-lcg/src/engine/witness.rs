@@ -6,18 +6,20 @@ use super::literal::Lit;
 /// A known order as an assignment of every variable that can be in a clause.
 #[derive(Clone)]
 pub(super) struct Witness {
+    /// The lowest cap that its value for the true angles is within.
     value: i64,
     values: Vec<i64>,
 }
 
 impl Witness {
     /// The assignment of this order, or of its reverse if only that has the arc that `symmetry` fixes.
-    pub(super) fn new(layout: &Layout, order: &[u32], symmetry: Option<Lit>) -> Self {
-        let witness = Self::of(layout, order);
+    pub(super) fn new(layout: &Layout, order: &[u32], degrees: f64, symmetry: Option<Lit>) -> Self {
+        let value = (degrees * layout.ticks_per_degree + layout.excess).ceil() as i64;
+        let witness = Self::of(layout, order, value);
         if symmetry.is_none_or(|arc| witness.satisfies(arc)) {
             return witness;
         }
-        Self::of(layout, &order.iter().rev().copied().collect::<Vec<_>>())
+        Self::of(layout, &order.iter().rev().copied().collect::<Vec<_>>(), value)
     }
 
     /// Panics if the clause is false for the witness although the witness is within `cap`.
@@ -26,7 +28,7 @@ impl Witness {
         assert!(kept, "the learnt clause {clause:?} cuts off a schedule of {} ticks under the cap {cap}", self.value);
     }
 
-    fn of(layout: &Layout, order: &[u32]) -> Self {
+    fn of(layout: &Layout, order: &[u32], value: i64) -> Self {
         let (mut values, ends) = layout.run(order);
         if layout.is_sum() {
             values.extend(ends);
@@ -34,7 +36,7 @@ impl Witness {
         let ranks = super::ranks(order);
         let rank = |slot: u32| ranks[layout.slots[slot as usize].task as usize];
         values.extend(layout.arcs.iter().step_by(2).map(|arc| i64::from(rank(arc.slots[0]) < rank(arc.slots[1]))));
-        Self { value: layout.value(order), values }
+        Self { value, values }
     }
 
     fn satisfies(&self, lit: Lit) -> bool {

@@ -3,6 +3,7 @@
 //! Each worker runs in short slices. The next slice goes to the one that is furthest behind its share of the work, so
 //! the schedule of slices depends on counted work alone, never on the clock.
 
+mod climb;
 mod groups;
 mod ladder;
 mod prover;
@@ -13,8 +14,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use msc_model::{Degrees, Search};
 
+pub(crate) use self::climb::{Climb, Rope};
 pub(crate) use self::ladder::Ladder;
-pub(crate) use self::prover::{Prover, is_provable};
+pub(crate) use self::prover::{Proof, Prover, is_provable};
 pub(crate) use self::sums::Sums;
 pub(crate) use self::windows::Windows;
 
@@ -37,6 +39,8 @@ enum Progress {
     None,
     /// It improved the schedule or the bound.
     Improved,
+    /// It has nothing to do until another thread gives it some.
+    Waiting,
     /// It has nothing more to give.
     Retired,
     /// The search is over, for every worker.
@@ -82,6 +86,10 @@ pub(crate) fn take_turns(search: &Search<'_>, mut members: Vec<Member<'_>>, mut 
         match result {
             Progress::None => {}
             Progress::Improved => member.spent_at_success = member.spent,
+            Progress::Waiting => {
+                let others = members.iter().enumerate().filter(|&(index, _)| index != next);
+                members[next].debt = others.map(|(_, other)| other.debt.next_up()).reduce(f64::min).unwrap_or(0.0);
+            }
             Progress::Retired => drop(members.remove(next)),
             Progress::Complete => complete.store(true, Relaxed),
         }

@@ -1,65 +1,112 @@
 //! Descends on the whole instance until nothing better is left.
 
 use msc_model::{Degrees, Objective, Schedule, Search};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
 
 use super::{Progress, SLICE, Slice, Worker, best_value};
 use crate::descent::Descent;
-use crate::engine::{Engine, Exchange, Step};
+use crate::dolls::{Context, Dolls, Library};
+use crate::engine::{Engine, Exchange, MAX_CUT_STATIONS, Step};
 use crate::problem::Problem;
+
+/// Above this many pairs no cuts would bring a proof of total energy within reach.
+const MAX_CUT_PAIRS: u64 = 1500;
 
 /// Whether a proof is a fair hope. Bottleneck energy has short refutations at any size.
 pub(crate) fn is_provable(search: &Search<'_>) -> bool {
     search.objective() == Objective::BottleneckEnergy || search.instance().pair_count() <= 5000
 }
 
-pub(crate) struct Prover<'a> {
-    problem: &'a Problem,
-    exchange: Option<&'a Exchange>,
+/// What the provers of all threads have in common.
+pub(crate) struct Proof<'a> {
+    pub(crate) problem: Problem,
+    /// The value that fixes the ticks at first. Provers trade clauses only while they agree on them.
+    pub(crate) ceiling: f64,
     witness: Option<&'a Schedule>,
+    exchange: Option<Exchange>,
+    library: Library,
+}
+
+pub(crate) struct Prover<'a> {
+    proof: &'a Proof<'a>,
     seed: u64,
-    /// The value that fixes the ticks. Provers trade clauses only if they agree on it.
+    rng: SmallRng,
     ceiling: f64,
     /// The value of the schedule that guides the descent.
     known: f64,
     descent: Option<Descent>,
+    dolls: Option<Dolls>,
+}
+
+impl<'a> Proof<'a> {
+    pub(crate) fn new(search: &Search<'_>, witness: Option<&'a Schedule>) -> Self {
+        Self {
+            problem: Problem::whole(search.instance(), search.objective()),
+            ceiling: best_value(search),
+            witness,
+            exchange: (search.options().threads() > 1).then(Exchange::default),
+            library: Library::default(),
+        }
+    }
 }
 
 impl<'a> Prover<'a> {
-    pub(crate) fn new(
-        problem: &'a Problem,
-        ceiling: f64,
-        seed: u64,
-        exchange: Option<&'a Exchange>,
-        witness: Option<&'a Schedule>,
-    ) -> Self {
-        Self { problem, exchange, witness, seed, ceiling, known: f64::INFINITY, descent: None }
+    pub(crate) fn new(proof: &'a Proof<'a>, seed: u64) -> Self {
+        let rng = SmallRng::seed_from_u64(seed);
+        Self { proof, seed, rng, ceiling: proof.ceiling, known: f64::INFINITY, descent: None, dolls: None }
     }
 
-    fn begin(&self, search: &Search<'_>) -> Descent {
-        let mut engine = Engine::new(self.problem, self.ceiling);
+    fn begin(&mut self, search: &Search<'_>) -> Descent {
+        let Proof { problem, witness, exchange, .. } = self.proof;
+        let mut engine = Engine::new(problem, self.ceiling);
         engine.shuffle(self.seed);
         if is_provable(search) {
             engine.aim_at_proof();
         }
-        if let Some(exchange) = self.exchange {
+        if let Some(exchange) = exchange {
             engine.join(exchange);
         }
-        if let Some(witness) = self.witness {
-            engine.set_witness(&self.problem.order_in(witness));
+        if let Some(order) = witness.map(|witness| problem.order_in(witness)) {
+            engine.set_witness(&order, problem.value(&order));
         }
+        let stations = problem.stations.len();
+        let cuts = problem.objective == Objective::TotalEnergy
+            && (1..=MAX_CUT_STATIONS).contains(&stations)
+            && search.instance().pair_count() <= MAX_CUT_PAIRS;
+        self.dolls = cuts.then(|| Dolls::new(u64::MAX >> (64 - stations)));
         Descent::new(engine, search.lower_bound().get())
+    }
+
+    /// Works on cuts for a slice if it is their turn, and otherwise hands the new ones to the descent.
+    fn cut(&mut self, search: &Search<'_>, descent: &mut Descent) -> Option<u64> {
+        let (dolls, Proof { problem: whole, library, .. }) = (self.dolls.as_mut()?, self.proof);
+        let context = &mut Context { search, whole, library, rng: &mut self.rng };
+        let work = dolls.run(context, descent.engine(), descent.work(), SLICE);
+        if work.is_none()
+            && let cuts @ [_, ..] = &dolls.news(library)[..]
+        {
+            descent.add_cuts(cuts);
+            search.raise_bound(Degrees::new(whole.least_sum() + library.gain()), "cuts");
+        }
+        work
     }
 }
 
 impl Worker for Prover<'_> {
     fn run(&mut self, search: &Search<'_>) -> Slice {
+        let problem = &self.proof.problem;
         let (before, mut descent) = match self.descent.take() {
             Some(descent) => (descent.work(), descent),
             None => (0, self.begin(search)),
         };
+        if let Some(work) = self.cut(search, &mut descent) {
+            self.descent = Some(descent);
+            return Slice { work, result: Progress::None };
+        }
         if best_value(search) < self.known {
             self.known = best_value(search);
-            descent.adopt(&self.problem.order_in(&search.ensure_schedule()), self.known);
+            descent.adopt(&problem.order_in(&search.ensure_schedule()), self.known);
         }
         descent.raise_bound(search.lower_bound().get());
         let conflicts = descent.conflicts();
@@ -69,14 +116,14 @@ impl Worker for Prover<'_> {
         let work = descent.work() - before;
         let result = match step {
             Step::Found(order) => {
-                let improved = search.offer(&self.problem.edges_of(&order), "lcg");
+                let improved = search.offer(&problem.edges_of(&order), "lcg");
                 if improved {
-                    self.known = self.problem.value(&order) - 1e-9;
+                    self.known = problem.value(&order) - 1e-9;
                 }
                 Progress::improved_if(improved)
             }
             // Rounding can leave a gap if the ticks were chosen for a much worse schedule. Finer ones close it.
-            Step::Exhausted if descent.is_coarse_for(self.problem, best_value(search)) => {
+            Step::Exhausted if descent.engine().is_coarse_for(problem, best_value(search)) => {
                 (self.ceiling, self.known) = (best_value(search), f64::INFINITY);
                 return Slice { work, result: Progress::None };
             }

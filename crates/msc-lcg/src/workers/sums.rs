@@ -1,10 +1,9 @@
 //! Lower bounds for total energy, as sums over disjoint groups of vertices.
 //!
 //! A group's vertices together turn at least as much as they would if all other vertices turned for free, and that is
-//! a small problem: the edges inside the group, and at each vertex a few of the others, which stand for its whole cone.
-//! Each round splits the vertices anew, into larger groups than before.
+//! a small problem. Each round splits the vertices anew, into larger groups than before.
 
-use msc_model::{Degrees, EdgeId, Instance, Objective, Search, VertexId};
+use msc_model::{Degrees, Objective, Search, VertexId};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
@@ -12,9 +11,6 @@ use super::{Progress, SLICE, Slice, Worker, groups};
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
 use crate::problem::Problem;
-
-/// An edge that leaves the group counts only if it is this far from all that count already at its vertex.
-const SPACING: Degrees = Degrees::new(40.0);
 
 pub(crate) struct Sums {
     rng: SmallRng,
@@ -48,9 +44,9 @@ impl Worker for Sums {
             self.current.take_if(|_| step == Step::Exhausted);
             Slice { work, result: Progress::improved_if(improved) }
         } else if let Some(group) = self.waiting.pop() {
-            let problem = group_problem(instance, &group);
+            let problem = Problem::of_group(instance, &group);
             let order = problem.order_in(&search.ensure_schedule());
-            let least = problem.stations.iter().map(|station| station.least).sum();
+            let least = problem.least_sum();
             let mut engine = Engine::new(&problem, problem.value(&order));
             engine.guide(&order);
             engine.aim_at_proof();
@@ -66,40 +62,4 @@ impl Worker for Sums {
             Slice { work: instance.edge_count() as u64, result: if whole { Progress::Retired } else { Progress::None } }
         }
     }
-}
-
-/// The problem of a group: only its own vertices are stations.
-fn group_problem(instance: &Instance, group: &[VertexId]) -> Problem {
-    let mut edges: Vec<_> = group.iter().flat_map(|&v| edges_that_count(instance, group, v)).collect();
-    edges.sort_unstable();
-    edges.dedup();
-    let mut problem = Problem::of_edges(instance, Objective::TotalEnergy, edges);
-    problem.stations.retain(|station| group.contains(&station.vertex));
-    for station in &mut problem.stations {
-        station.least = instance.least_energy(station.vertex).get();
-    }
-    problem
-}
-
-fn edges_that_count(instance: &Instance, group: &[VertexId], v: VertexId) -> Vec<EdgeId> {
-    let (mut kept, outside): (Vec<_>, Vec<_>) =
-        instance.incident(v).iter().partition(|&&e| group.contains(&instance.other_end(v, e)));
-    if let Some(cone) = instance.cone(v) {
-        let offset = |e: &EdgeId| (instance.direction(v, *e).bearing() - cone.start()).get().rem_euclid(360.0);
-        let by_offset = |e: &&EdgeId, f: &&EdgeId| offset(e).total_cmp(&offset(f));
-        kept.extend(
-            instance
-                .incident(v)
-                .iter()
-                .min_by(by_offset)
-                .into_iter()
-                .chain(instance.incident(v).iter().max_by(by_offset)),
-        );
-    }
-    for e in outside {
-        if kept.iter().all(|&f| instance.turn(v, e, f) > SPACING) {
-            kept.push(e);
-        }
-    }
-    kept
 }

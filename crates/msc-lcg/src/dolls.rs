@@ -1,0 +1,226 @@
+//! Cuts for total energy, from ever smaller parts of a problem, as in Russian doll search (Verfaillie et al., 1996).
+//!
+//! A set of stations needs at least the energy that it would need if all others turned for free, and that is a smaller
+//! problem of the same kind. An engine spends as much work on such parts as on itself, and the engine of each part does so
+//! in turn. Where the original takes one fixed chain of parts, each is chosen here from where the search stands: the
+//! stations that have hardly begun to turn, since it is their energy that the bounds overlook.
+
+use std::collections::HashSet;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use msc_model::Search;
+use rand::Rng;
+use rand::rngs::SmallRng;
+
+use crate::engine::{Cut, Engine, Step, ones};
+use crate::problem::Problem;
+
+/// Smaller sets hardly ever need more than their stations do alone.
+const SMALLEST: usize = 5;
+/// An engine does this much work before it spends any on parts.
+const HEAD_START: u64 = 30_000;
+/// The size of the parts is steered so that about this many make up the work so far.
+const PARTS: f64 = 100.0;
+/// The last stretch of a part's proof is the dearest, so its cut gives up this share of what it could gain.
+const DISCOUNT: f64 = 0.07;
+/// The degrees of chance in the choice of the stations.
+const NOISE: f64 = 20.0;
+
+/// The cuts of a problem, for all threads. Stations have the numbers that they have in the whole problem.
+#[derive(Default)]
+pub(crate) struct Library(Mutex<Shelves>);
+
+#[derive(Default)]
+struct Shelves {
+    /// Each cut, and how much more it asks than its stations' least energies.
+    cuts: Vec<(Cut<f64>, f64)>,
+    begun: HashSet<u64>,
+}
+
+/// What is the same at every depth.
+pub(crate) struct Context<'a, 'b> {
+    pub(crate) search: &'a Search<'b>,
+    pub(crate) whole: &'a Problem,
+    pub(crate) library: &'a Library,
+    pub(crate) rng: &'a mut SmallRng,
+}
+
+/// The parts of one engine's problem.
+pub(crate) struct Dolls {
+    stations: u64,
+    /// How many of the library's cuts the engine has been offered.
+    offered: usize,
+    size: f64,
+    work: u64,
+    current: Option<Box<Part>>,
+}
+
+struct Part {
+    problem: Problem,
+    engine: Engine,
+    dolls: Dolls,
+}
+
+impl Library {
+    /// How much more than their least energies all stations together need.
+    pub(crate) fn gain(&self) -> f64 {
+        self.lock().largest_gain(u64::MAX)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Shelves> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Shelves {
+    fn largest_gain(&self, within: u64) -> f64 {
+        self.cuts.iter().filter(|(cut, _)| cut.stations & !within == 0).map(|&(_, gain)| gain).fold(0.0, f64::max)
+    }
+}
+
+impl Dolls {
+    pub(crate) fn new(stations: u64) -> Self {
+        Self { stations, offered: 0, size: f64::from(stations.count_ones()) / 2.0, work: 0, current: None }
+    }
+
+    /// The library's new cuts within these stations, numbered as the engine numbers them.
+    pub(crate) fn news(&mut self, library: &Library) -> Vec<Cut<f64>> {
+        let shelves = library.lock();
+        let new = &shelves.cuts[std::mem::replace(&mut self.offered, shelves.cuts.len())..];
+        let renumbered =
+            |set: u64| ones(self.stations).enumerate().map(|(own, station)| (set >> station & 1) << own).sum();
+        let within = new.iter().filter(|(cut, _)| cut.stations & !self.stations == 0);
+        within.map(|(cut, _)| Cut { stations: renumbered(cut.stations), least: cut.least }).collect()
+    }
+
+    /// Does about `slice` work on a part and says how much, unless it is the turn of the engine, which has done `work`.
+    pub(crate) fn run(&mut self, context: &mut Context<'_, '_>, engine: &Engine, work: u64, slice: u64) -> Option<u64> {
+        let before = self.current.as_ref().map_or(0, |part| part.work());
+        if self.current.is_none() && self.work + HEAD_START < work {
+            self.current = self.choose(context, engine).map(|stations| Box::new(Part::new(context, stations)));
+        }
+        let part = self.current.as_mut()?;
+        let done = part.run(context, slice);
+        let cost = part.work();
+        self.work += cost - before;
+        if done {
+            let room = (work + self.work) as f64 / PARTS / cost as f64;
+            self.size = (self.size + 0.1 * room.ln().clamp(-2.0, 2.0))
+                .min(f64::from(self.stations.count_ones()))
+                .max(SMALLEST as f64);
+            self.current = None;
+        }
+        Some(cost - before)
+    }
+
+    /// A set that no thread has begun yet, of the stations that have turned least beyond their least energy.
+    fn choose(&self, context: &mut Context<'_, '_>, engine: &Engine) -> Option<u64> {
+        let largest = (self.stations.count_ones() as usize).checked_sub(2).filter(|&size| size >= SMALLEST)?;
+        (1..=4).find_map(|attempt| {
+            let size = (self.size + context.rng.random::<f64>()) as usize;
+            let noisy = |excess| excess + context.rng.random::<f64>() * NOISE * f64::from(attempt);
+            let mut ranked: Vec<_> = engine.excesses().map(noisy).zip(ones(self.stations)).collect();
+            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let stations = ranked[..size.clamp(SMALLEST, largest)].iter().map(|(_, station)| 1 << station).sum();
+            context.library.lock().begun.insert(stations).then_some(stations)
+        })
+    }
+}
+
+impl Part {
+    fn new(context: &Context<'_, '_>, stations: u64) -> Self {
+        let vertices: Vec<_> = ones(stations).map(|station| context.whole.stations[station].vertex).collect();
+        let problem = Problem::of_group(context.search.instance(), &vertices);
+        let order = problem.order_in(&context.search.ensure_schedule());
+        let mut engine = Engine::new(&problem, problem.value(&order));
+        engine.aim_at_proof();
+        let mut part = Self { problem, engine, dolls: Dolls::new(stations) };
+        part.undercut(&order);
+        part
+    }
+
+    fn work(&self) -> u64 {
+        self.engine.work() + self.dolls.work + 10 * self.problem.edges.len() as u64
+    }
+
+    /// Works for a slice, and says whether the part is done.
+    fn run(&mut self, context: &mut Context<'_, '_>, slice: u64) -> bool {
+        if self.dolls.run(context, &self.engine, self.engine.work(), slice).is_some() {
+            return false;
+        }
+        self.engine.add_cuts(&self.dolls.news(context.library));
+        match self.engine.run(slice) {
+            Step::Paused => return false,
+            Step::Found(order) => self.undercut(&order),
+            Step::Exhausted => {
+                let cut = Cut { stations: self.dolls.stations, least: self.engine.cap() };
+                let (gain, mut shelves) = (cut.least - self.problem.least_sum(), context.library.lock());
+                if gain > shelves.largest_gain(cut.stations) + 1.0 {
+                    shelves.cuts.push((cut, gain));
+                }
+                return true;
+            }
+        }
+        false
+    }
+
+    fn undercut(&mut self, order: &[u32]) {
+        let value = self.problem.value(order);
+        self.engine.tighten(value - DISCOUNT * (value - self.problem.least_sum()));
+        self.engine.guide(order);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use msc_model::generate::{Celestial, Random};
+    use msc_model::{Objective, Options, Solver};
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::Lcg;
+
+    #[test]
+    fn cuts_hold_for_the_best_schedule_and_leave_the_optimum_as_it_is() {
+        let mut count = 0;
+        for seed in 0..8 {
+            let instance = match seed % 3 {
+                0 => Celestial::new(9).edges(27).seed(seed).generate(),
+                1 => Random::new(9).edges(32).seed(seed).generate(),
+                _ => Random::new(8).edges(23).dimension(3).seed(seed).generate(),
+            };
+            let (instance, options) = (instance.unwrap(), Options::new(Objective::TotalEnergy));
+            let best = Lcg::new().solve(&instance, &options).unwrap();
+            let (search, library) = (Search::new(&instance, &options).unwrap(), Library::default());
+            let whole = Problem::whole(&instance, Objective::TotalEnergy);
+            let order = whole.order_in(best.schedule());
+            let mut plain = Engine::new(&whole, best.value().get() + 20.0);
+            let mut cut = plain.clone();
+
+            let mut dolls = Dolls::new((1 << whole.stations.len()) - 1);
+            let context = &mut Context {
+                search: &search,
+                whole: &whole,
+                library: &library,
+                rng: &mut SmallRng::seed_from_u64(seed),
+            };
+            for _ in 0..200 {
+                dolls.run(context, &plain, 1_000_000, 5000);
+            }
+            let cuts = dolls.news(&library);
+            for Cut { stations, least } in &cuts {
+                let stations = ones(*stations).map(|station| whole.stations[station].clone()).collect();
+                assert!(*least <= Problem { stations, ..whole.clone() }.value(&order) + 1e-9);
+            }
+            count += cuts.len();
+
+            cut.add_cuts(&cuts);
+            for engine in [&mut plain, &mut cut] {
+                engine.set_witness(&order, best.value().get());
+                while engine.run(u64::MAX) != Step::Exhausted {}
+                assert!((engine.cap() - best.value().get()).abs() < 1e-3);
+            }
+        }
+        assert!(count > 50, "only {count} cuts were tried");
+    }
+}

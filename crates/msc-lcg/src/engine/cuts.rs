@@ -1,0 +1,164 @@
+//! For total energy: sets of stations that are known to need more energy together than each does alone.
+//!
+//! A cut's *gain* is what its set needs beyond the lower bounds of its energies. That much of the cap is spoken for,
+//! and not left for the stations outside. Clauses cannot say this briefly: they would have to list every way of sharing
+//! the energy out within the set.
+//!
+//! Only the best cut for each station is applied. It is picked in coarse ticks, sixteen cuts at a time.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x16, mask32x16};
+use fearless_simd_macros::simd;
+
+use super::trail::ones;
+
+/// The most stations in a problem with cuts.
+pub(crate) const MAX_CUT_STATIONS: usize = 64;
+/// The most cuts in use. A *key* is a number of coarse ticks times this, plus the index of a cut.
+const CAPACITY: usize = 1 << 10;
+/// A coarse tick is so many ticks that the key of all energies together fits.
+const COARSE: i64 = 1 << 16;
+const LANES: usize = 16;
+
+/// A set of stations, as bits, and the least energy that they need together.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cut<Energy> {
+    pub(crate) stations: u64,
+    pub(crate) least: Energy,
+}
+
+/// Cut 0 is the empty set, which leaves the whole cap to all stations.
+#[derive(Clone)]
+pub(super) struct Cuts {
+    cuts: Vec<Cut<i64>>,
+    /// When each cut was last the best for a station.
+    used: Vec<u64>,
+    clock: u64,
+    groups: Vec<Group>,
+    /// New cuts. They wait for a restart, because they may take the place of a cut that is the reason for a bound.
+    pub(super) waiting: Vec<Cut<i64>>,
+    /// Per station: the index of the cut with the largest gain among those that it is outside of.
+    pub(super) best: Vec<u32>,
+}
+
+#[derive(Clone)]
+struct Group {
+    keys: [i32; LANES],
+    /// Per station: the cuts that hold it.
+    inside: [u16; MAX_CUT_STATIONS],
+}
+
+impl Cuts {
+    pub(super) fn new(stations: usize) -> Self {
+        Self {
+            cuts: vec![Cut::default()],
+            used: vec![0],
+            clock: 0,
+            groups: Vec::new(),
+            waiting: Vec::new(),
+            best: vec![0; stations],
+        }
+    }
+
+    pub(super) fn get(&self, index: u32) -> Cut<i64> {
+        self.cuts[index as usize]
+    }
+
+    /// Puts the waiting cuts to use, if need be in the place of those that were idle for longest.
+    pub(super) fn admit(&mut self) {
+        for cut in self.waiting.drain(..) {
+            let index = if self.cuts.len() < CAPACITY {
+                self.cuts.push(cut);
+                self.used.push(0);
+                self.cuts.len() - 1
+            } else {
+                (1..self.cuts.len()).min_by_key(|&index| self.used[index]).unwrap_or(1)
+            };
+            self.clock += 1;
+            (self.cuts[index], self.used[index]) = (cut, self.clock);
+            self.groups
+                .resize(self.cuts.len().div_ceil(LANES), Group { keys: [0; LANES], inside: [0; MAX_CUT_STATIONS] });
+            let (group, lane) = (&mut self.groups[index / LANES], index % LANES);
+            group.keys[lane] = key(cut.least).wrapping_add(index as i32);
+            group.inside.iter_mut().for_each(|inside| *inside &= !(1 << lane));
+            ones(cut.stations).for_each(|station| group.inside[station] |= 1 << lane);
+        }
+    }
+
+    /// The work of one [`select`](Self::select).
+    pub(super) fn cost(&self) -> u64 {
+        (self.groups.len() * self.best.len() / 100) as u64
+    }
+
+    /// Finds the best cuts for these lower bounds of the energies.
+    #[simd]
+    pub(super) fn select<S: Simd>(&mut self, simd: S, energies: &[i32]) {
+        if self.groups.is_empty() {
+            return;
+        }
+        let mut keys = [0; MAX_CUT_STATIONS];
+        let keys = &mut keys[..energies.len()];
+        keys.iter_mut().zip(energies).for_each(|(slot, &energy)| *slot = key(energy.into()));
+        let mut best = [i32x16::splat(simd, 0); MAX_CUT_STATIONS];
+        for group in &self.groups {
+            let mut gains = i32x16::load_array_ref(simd, &group.keys);
+            for (&inside, &key) in group.inside.iter().zip(&*keys) {
+                gains = mask32x16::from_bitmask(simd, inside.into()).select(gains - key, gains);
+            }
+            for (&inside, best) in group.inside.iter().zip(&mut best[..keys.len()]) {
+                *best = (*best).max(mask32x16::from_bitmask(simd, inside.into()).select(i32x16::splat(simd, 0), gains));
+            }
+        }
+        self.clock += 1;
+        for (index, best) in self.best.iter_mut().zip(&best) {
+            *index = best.reduce_max() as u32 % CAPACITY as u32;
+            self.used[*index as usize] = self.clock;
+        }
+    }
+}
+
+impl Cut<i64> {
+    #[inline]
+    pub(super) fn leaves_out(&self, station: u32) -> bool {
+        self.stations.checked_shr(station).unwrap_or(0) & 1 == 0
+    }
+}
+
+fn key(ticks: i64) -> i32 {
+    (ticks / COARSE * CAPACITY as i64) as i32
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::rngs::SmallRng;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn each_station_gets_the_largest_gain_among_the_cuts_that_leave_it_out() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        for stations in [5, 20, MAX_CUT_STATIONS] {
+            let mut cuts = Cuts::new(stations);
+            // More than fit, so that some take the place of others.
+            for _ in 0..CAPACITY / 40 {
+                for _ in 0..50 {
+                    let set = rng.random::<u64>() >> (64 - stations);
+                    let least = ones(set).map(|_| rng.random_range(0..1 << 14) * COARSE).sum();
+                    cuts.waiting.push(Cut { stations: set, least });
+                }
+                cuts.admit();
+                let energies: Vec<i32> = (0..stations).map(|_| rng.random_range(0..1 << 14) * COARSE as i32).collect();
+                dispatch!(Level::new(), simd => cuts.select(simd, &energies));
+                let gain = |cut: &Cut<i64>| cut.least - ones(cut.stations).map(|i| i64::from(energies[i])).sum::<i64>();
+                for (station, &best) in (0..).zip(&cuts.best) {
+                    let largest = cuts.cuts.iter().filter(|cut| cut.leaves_out(station)).map(gain).max();
+                    assert!(cuts.get(best).leaves_out(station));
+                    assert_eq!(Some(gain(&cuts.get(best))), largest);
+                }
+            }
+            assert_eq!(cuts.cuts.len(), CAPACITY);
+        }
+    }
+}

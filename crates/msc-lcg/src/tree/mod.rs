@@ -1,0 +1,219 @@
+//! Tree search for makespan, on sixteen nodes at once.
+//!
+//! On dense instances, learnt clauses only halve a refutation of the makespan, yet they and their bookkeeping take
+//! nearly all of the engine's time. This search learns none. A node is a window of time for each task and a short path of
+//! decided arcs, so a handful of vector instructions per pair propagates a whole batch of nodes, and another handful
+//! picks their next decisions. Each lane goes on with one child and leaves the other on a stack, from which lanes
+//! that fail are refilled.
+//!
+//! Nodes do not depend on one another, so threads share a search by handing them over.
+
+mod batch;
+mod choice;
+mod model;
+
+use fearless_simd::{Level, dispatch};
+
+use self::batch::{Batch, LANES};
+use self::choice::Chooser;
+use self::model::{Arc, Model};
+use crate::engine::Step;
+use crate::problem::Problem;
+
+/// While the stack is higher than this, only one lane branches. That bounds the memory of a long dive.
+const MAX_STACK: usize = 4096;
+
+/// A part of the search space. It is valid in every tree of the same problem and ceiling.
+#[derive(Default)]
+pub(crate) struct Node {
+    /// Per task: the least time before it, and after it. They hold under any lower cap too.
+    margins: Vec<[i32; 2]>,
+    path: Vec<Arc>,
+}
+
+pub(crate) struct Tree {
+    model: Model,
+    batch: Batch,
+    chooser: Chooser,
+    /// The set of the lanes that hold a node.
+    live: u32,
+    stack: Vec<Node>,
+    /// Used nodes, kept for their memory.
+    spare: Vec<Node>,
+    /// The largest makespan allowed, in ticks.
+    cap: i32,
+    nodes: u64,
+    work: u64,
+}
+
+impl Tree {
+    /// A tree without nodes, for caps of up to `ceiling` degrees.
+    pub(crate) fn new(problem: &Problem, ceiling: f64) -> Self {
+        let model = Model::new(problem, ceiling);
+        Self {
+            batch: Batch::new(&model),
+            chooser: Chooser::new(&model),
+            live: 0,
+            stack: Vec::new(),
+            spare: Vec::new(),
+            cap: 0,
+            nodes: 0,
+            work: model.pairs.len() as u64,
+            model,
+        }
+    }
+
+    /// The node that holds every order.
+    pub(crate) fn root(&self) -> Node {
+        Node { margins: self.model.margins.clone(), path: Vec::new() }
+    }
+
+    /// Drops all nodes, and searches this one for makespans below `cap` degrees.
+    pub(crate) fn begin(&mut self, node: Node, cap: f64) {
+        (self.live, self.stack, self.cap) = (0, vec![node], self.model.below(cap));
+    }
+
+    /// Takes out the waiting node that is nearest to the root, for another tree to search under the same cap.
+    pub(crate) fn split(&mut self) -> Option<Node> {
+        let highest = (0..self.stack.len()).min_by_key(|&index| self.stack[index].path.len())?;
+        Some(self.stack.remove(highest))
+    }
+
+    /// From now on, looks only for makespans below `cap` degrees.
+    pub(crate) fn tighten(&mut self, cap: f64) {
+        self.tighten_to(self.model.below(cap));
+    }
+
+    /// No order in the nodes that are done has a makespan below this many degrees.
+    pub(crate) fn cap(&self) -> f64 {
+        f64::from(self.cap + 1) / self.model.ticks_per_degree
+    }
+
+    pub(crate) fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// The work so far, in the engine's unit.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Searches on for about this much work.
+    pub(crate) fn run(&mut self, work: u64) -> Step {
+        let (pause_at, level) = (self.work.saturating_add(work), Level::new());
+        loop {
+            self.refill();
+            if self.live == 0 {
+                return Step::Exhausted;
+            } else if self.work >= pause_at {
+                return Step::Paused;
+            }
+            self.nodes += u64::from(self.live.count_ones());
+            self.work += (self.model.pairs.len() / 7 + self.model.margins.len() / 3 + 10) as u64;
+            let failed = self.live & dispatch!(level, simd => self.batch.propagate(simd, &self.model));
+            self.live &= !failed;
+            lanes(failed).for_each(|lane| self.chooser.blame(&self.model, self.batch.path(lane)));
+            let choices = dispatch!(level, simd => self.chooser.choose(simd, &self.model, &self.batch.windows));
+            for lane in lanes(self.live) {
+                match Some(choices[lane]).filter(|&arc| arc != Arc::MAX).or_else(|| self.widest_clash(lane)) {
+                    Some(arc) => self.branch(lane, arc),
+                    None => return Step::Found(self.take_order(lane)),
+                }
+            }
+        }
+    }
+
+    fn width(&self) -> usize {
+        if self.stack.len() > MAX_STACK { 1 } else { LANES }
+    }
+
+    fn refill(&mut self) {
+        for lane in lanes(!self.live & ((1 << self.width()) - 1)) {
+            let Some(node) = self.stack.pop() else { return };
+            self.batch.load(&self.model, lane, &node, self.cap);
+            self.live |= 1 << lane;
+            self.spare.push(node);
+        }
+    }
+
+    /// An arc of the widest pair that is too close if every task is scanned at its earliest time.
+    fn widest_clash(&mut self, lane: usize) -> Option<Arc> {
+        let early = |task: u32| self.batch.windows[task as usize].early[lane];
+        let index =
+            self.model.pairs.iter().position(|pair| (early(pair.tasks[0]) - early(pair.tasks[1])).abs() < pair.turn);
+        self.work += index.unwrap_or(self.model.pairs.len()) as u64 / 64;
+        index.map(|index| 2 * index as Arc)
+    }
+
+    /// The order of a lane without a clash. The cap falls to just below its makespan.
+    fn take_order(&mut self, lane: usize) -> Vec<u32> {
+        let early = |task: u32| self.batch.windows[task as usize].early[lane];
+        let mut order: Vec<u32> = (0..self.model.margins.len() as u32).collect();
+        order.sort_by_key(|&task| early(task));
+        let makespan = order.iter().map(|&task| early(task) + self.model.margins[task as usize][1]).max();
+        self.tighten_to(makespan.unwrap_or(0) - 1);
+        self.live &= !(1 << lane);
+        order
+    }
+
+    fn branch(&mut self, lane: usize, arc: Arc) {
+        if self.batch.has(lane, arc) || self.batch.has(lane, arc ^ 1) {
+            // Propagation has not caught up with this decision yet.
+            return;
+        }
+        if lane >= self.width() {
+            self.set_aside(lane, None);
+            self.live &= !(1 << lane);
+            return;
+        }
+        let [a, b] = self.model.arc(arc).tasks.map(|task| &self.batch.windows[task as usize]);
+        let roomier = arc ^ Arc::from(a.early[lane] + a.late[lane] > b.early[lane] + b.late[lane]);
+        // Round a cycle of short turns the windows would creep for ever, so an arc that closes one is never taken.
+        let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
+        let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
+        if forced.is_none() && !mirrored {
+            self.set_aside(lane, Some(roomier ^ 1));
+        }
+        self.batch.decide(&self.model, lane, forced.unwrap_or(roomier));
+    }
+
+    /// Whether the lane's decided arcs already lead from the first task of this arc to the second.
+    fn follows(&self, lane: usize, arc: Arc) -> bool {
+        let [from, to] = self.model.arc(arc).tasks;
+        let (mut reached, mut next) = (Vec::new(), 0);
+        let mut task = from;
+        loop {
+            for [a, b] in self.batch.path(lane).iter().map(|&arc| self.model.arc(arc).tasks) {
+                if a == task && !reached.contains(&b) {
+                    reached.push(b);
+                }
+            }
+            match reached.get(next) {
+                Some(&further) if further != to => (task, next) = (further, next + 1),
+                found => return found.is_some(),
+            }
+        }
+    }
+
+    fn set_aside(&mut self, lane: usize, arc: Option<Arc>) {
+        let mut node = self.spare.pop().unwrap_or_default();
+        self.batch.store(lane, self.cap, &mut node);
+        node.path.extend(arc);
+        self.stack.push(node);
+    }
+
+    fn tighten_to(&mut self, cap: i32) {
+        if cap < self.cap {
+            self.batch.shorten(self.cap - cap);
+            self.cap = cap;
+        }
+    }
+}
+
+/// The members of a set of lanes.
+fn lanes(set: u32) -> impl Iterator<Item = usize> {
+    crate::engine::ones(set.into())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,76 @@
+//! A makespan problem in integer ticks: margins for each task, and a least distance for each pair.
+//!
+//! Every cost is rounded down, so the model is a relaxation and its bounds hold for the true angles.
+
+use crate::problem::Problem;
+
+/// No time in a window exceeds this many ticks, even with a turn added.
+const MAX_TICKS: i32 = (1 << 30) - 1;
+
+/// Twice the index of a pair for the order in which it lists its tasks, and one more for the reverse.
+pub(super) type Arc = u32;
+
+pub(super) struct Model {
+    pub(super) ticks_per_degree: f64,
+    /// Per task: the least time before it, and after it.
+    pub(super) margins: Vec<[i32; 2]>,
+    /// The pairs that cannot be scanned at once, widest first.
+    pub(super) pairs: Vec<Pair>,
+    /// The same by task: each other task and the turn to it, in groups that repeat an entry to fill up.
+    pub(super) rows: Vec<Vec<[(u32, i32); 4]>>,
+    pub(super) reversible: bool,
+}
+
+/// Two tasks whose times must differ by `turn`.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) tasks: [u32; 2],
+    pub(super) turn: i32,
+}
+
+impl Model {
+    /// The model with the finest ticks that can hold schedules of up to `ceiling` degrees.
+    pub(super) fn new(problem: &Problem, ceiling: f64) -> Self {
+        let widest = problem.stations.iter().flat_map(|station| &station.turns).copied().fold(0.0, f64::max);
+        let ticks_per_degree = f64::from(MAX_TICKS) / (ceiling + widest + 1.0);
+        let ticks = |degrees: f64| (degrees * ticks_per_degree).floor().min(MAX_TICKS.into()) as i32;
+        let (mut margins, mut pairs) = (vec![[0; 2]; problem.edges.len()], Vec::new());
+        for station in &problem.stations {
+            for (i, &task) in station.tasks.iter().enumerate() {
+                let [head, tail] = &mut margins[task as usize];
+                (*head, *tail) = (ticks(station.leads[i]).max(*head), ticks(station.trails[i]).max(*tail));
+                let earlier = station.tasks[..i].iter().zip(&station.turns[i * station.tasks.len()..]);
+                pairs.extend(earlier.map(|(&other, &turn)| Pair { tasks: [other, task], turn: ticks(turn) }));
+            }
+        }
+        pairs.retain(|pair| pair.turn > 0);
+        pairs.sort_by_key(|pair| -pair.turn);
+
+        let mut rows = vec![Vec::new(); margins.len()];
+        for &Pair { tasks: [a, b], turn } in &pairs {
+            rows[a as usize].push((b, turn));
+            rows[b as usize].push((a, turn));
+        }
+        let grouped =
+            |row: &Vec<_>| row.chunks(4).map(|group| std::array::from_fn(|i| group[i % group.len()])).collect();
+        Self {
+            ticks_per_degree,
+            margins,
+            pairs,
+            rows: rows.iter().map(grouped).collect(),
+            reversible: problem.reversible,
+        }
+    }
+
+    /// The pair of an arc, with its tasks in the arc's order.
+    #[inline]
+    pub(super) fn arc(&self, arc: Arc) -> Pair {
+        let Pair { tasks: [a, b], turn } = self.pairs[arc as usize / 2];
+        Pair { tasks: if arc & 1 == 0 { [a, b] } else { [b, a] }, turn }
+    }
+
+    /// The largest number of ticks that is below `degrees`.
+    pub(super) fn below(&self, degrees: f64) -> i32 {
+        (degrees * self.ticks_per_degree).ceil() as i32 - 1
+    }
+}

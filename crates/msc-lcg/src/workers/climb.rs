@@ -1,0 +1,135 @@
+//! Bounds and proves a makespan with the tree search, which all threads climb together.
+//!
+//! A tree that starts just below a schedule that is not yet the best wastes most of its time. So the cap rises from
+//! the bound in *rungs*, each several times the work of the one before, and each refuted rung is a new bound. The rung
+//! that passes the optimum, or reaches the best schedule, ends the search.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use msc_model::{Degrees, Search};
+
+use super::{Progress, Proof, SLICE, Slice, Worker, best_value};
+use crate::engine::Step;
+use crate::tree::{Node, Tree};
+
+/// The usual rise of the cap, as a share of the best makespan, and about how many times the work grows with it.
+const RISE: f64 = 0.02;
+const GROWTH: f64 = 5.5;
+/// The nodes that a rung may take if it leaps over several rises.
+const LEAP_NODES: u64 = 5000;
+/// A proof that is expected to take more work than this, some minutes, is not in sight.
+const HORIZON: u64 = 2_000_000_000;
+
+/// What the threads of a climb have in common.
+#[derive(Default)]
+pub(crate) struct Rope(Mutex<Rung>);
+
+/// It counts as improving, and so keeps its larger share, for as long as a proof is in sight.
+pub(crate) struct Climb<'a> {
+    proof: &'a Proof<'a>,
+    rope: &'a Rope,
+    horizon: f64,
+    tree: Option<Tree>,
+    /// The number of the rung that the tree has nodes of.
+    on_rung: Option<u64>,
+}
+
+#[derive(Default)]
+struct Rung {
+    number: u64,
+    leaps: bool,
+    /// The cap that it began with, and the lowest that any thread has used since.
+    height: f64,
+    cap: f64,
+    /// A node for the next idle thread, and how many threads have nodes of their own.
+    waiting: Option<Node>,
+    busy: usize,
+    nodes: u64,
+    /// The work on it so far, and what it was expected to take.
+    work: f64,
+    expected: f64,
+}
+
+impl Rope {
+    fn lock(&self) -> MutexGuard<'_, Rung> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<'a> Climb<'a> {
+    /// A climb that will get at most `effort` work.
+    pub(crate) fn new(proof: &'a Proof<'a>, rope: &'a Rope, effort: u64) -> Self {
+        Self { proof, rope, horizon: effort.min(HORIZON) as f64, tree: None, on_rung: None }
+    }
+}
+
+impl Worker for Climb<'_> {
+    fn run(&mut self, search: &Search<'_>) -> Slice {
+        let Proof { problem, ceiling, .. } = self.proof;
+        let before = self.tree.as_ref().map_or((0, 0), |tree| (tree.work(), tree.nodes()));
+        let tree = self.tree.get_or_insert_with(|| Tree::new(problem, *ceiling));
+
+        let mut rung = self.rope.lock();
+        let (bound, value) = (search.lower_bound().get(), best_value(search));
+        if rung.is_refuted() && rung.height >= value {
+            // Only rounding is left between bound and schedule.
+            return Slice { work: 0, result: Progress::Retired };
+        }
+        if rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES {
+            *rung = rung.next(bound, value, tree.root());
+        }
+        if self.on_rung != Some(rung.number) {
+            let Some(node) = rung.waiting.take() else { return Slice { work: 0, result: Progress::Waiting } };
+            tree.begin(node, rung.cap);
+            (self.on_rung, rung.busy) = (Some(rung.number), rung.busy + 1);
+        }
+        drop(rung);
+
+        tree.tighten(value);
+        let step = tree.run(SLICE);
+        let (work, nodes) = (tree.work() - before.0, tree.nodes() - before.1);
+        search.count("nodes", nodes);
+        if let Step::Found(order) = &step {
+            search.offer(&problem.edges_of(order), "tree");
+        }
+
+        let mut rung = self.rope.lock();
+        if self.on_rung == Some(rung.number) {
+            (rung.nodes, rung.work, rung.cap) = (rung.nodes + nodes, rung.work + work as f64, rung.cap.min(tree.cap()));
+            if step == Step::Exhausted {
+                (self.on_rung, rung.busy) = (None, rung.busy - 1);
+            } else if rung.waiting.is_none() {
+                rung.waiting = tree.split();
+            }
+            if rung.is_refuted() {
+                search.raise_bound(Degrees::new(rung.cap), "tree");
+            }
+        }
+        Slice { work, result: Progress::improved_if(rung.work_to(value) < self.horizon) }
+    }
+}
+
+impl Rung {
+    fn is_refuted(&self) -> bool {
+        self.busy == 0 && self.waiting.is_none()
+    }
+
+    /// Refutations are nearly free up to some height and then grow fast, so the first rungs leap.
+    fn next(&self, bound: f64, value: f64, root: Node) -> Self {
+        let rises = match self.nodes {
+            0..100 => 5.0,
+            100..2000 => 2.0,
+            _ => 1.0,
+        };
+        let rise = rises * RISE * value;
+        let height = if bound + 1.5 * rise < value { bound + rise } else { value };
+        let leaps = rises > 1.0;
+        let expected = if leaps { 0.0 } else { self.work_to(height).min(GROWTH * self.work) };
+        Self { number: self.number + 1, leaps, height, cap: height, waiting: Some(root), expected, ..Self::default() }
+    }
+
+    /// A guess at the work to refute this height.
+    fn work_to(&self, height: f64) -> f64 {
+        self.work.max(self.expected) * GROWTH.powf((height - self.height) / (RISE * height))
+    }
+}
