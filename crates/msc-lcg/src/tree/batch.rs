@@ -16,6 +16,8 @@ use super::model::{Arc, Model, Pair};
 pub(super) const LANES: usize = 16;
 /// The rounds of propagation between two decisions. What they leave undone, the next node makes up for.
 const ROUNDS: usize = 4;
+/// The other rounds take only the wider half of each task's turns, which make most of the holes.
+const FULL_ROUND: usize = 1;
 /// A turn so negative that it pushes nothing.
 const UNDECIDED: i32 = -(1 << 30);
 const ABSENT: u32 = u32::MAX;
@@ -101,7 +103,7 @@ impl Batch {
     pub(super) fn propagate<S: Simd>(&mut self, simd: S, model: &Model) -> u32 {
         let windows = &mut self.windows[..];
         let mut empty = 0;
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             for Decided { turns, tasks, .. } in &self.decided {
                 let ([a, b], turns) = (tasks.map(|task| task as usize), i32x16::load_array_ref(simd, turns));
                 let ([a_early, a_late], [b_early, b_late]) = (windows[a].get(simd), windows[b].get(simd));
@@ -110,7 +112,7 @@ impl Batch {
             }
             for (task, row) in model.rows.iter().enumerate() {
                 let [mut early, mut late] = windows[task].get(simd);
-                for group in row {
+                for group in if round == FULL_ROUND { row } else { &row[..row.len().div_ceil(2)] } {
                     // Testing the ends as they were before the group lets the processor overlap its four steps.
                     let (was_early, was_late) = (early, late);
                     for &(other, turn) in group {

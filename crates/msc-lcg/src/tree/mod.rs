@@ -109,7 +109,7 @@ impl Tree {
                 return Step::Paused;
             }
             self.nodes += u64::from(self.live.count_ones());
-            self.work += (self.model.pairs.len() / 7 + self.model.margins.len() / 3 + 10) as u64;
+            self.work += (self.model.pairs.len() / 10 + self.model.margins.len() / 3 + 10) as u64;
             let failed = self.live & dispatch!(level, simd => self.batch.propagate(simd, &self.model));
             self.live &= !failed;
             lanes(failed).for_each(|lane| self.chooser.blame(&self.model, self.batch.path(lane)));

@@ -122,7 +122,7 @@ impl Rung {
             _ => 1.0,
         };
         let rise = rises * RISE * value;
-        let height = if bound + 1.5 * rise < value { bound + rise } else { value };
+        let height = if bound + rise + 1.5 * RISE * value < value { bound + rise } else { value };
         let leaps = rises > 1.0;
         let expected = if leaps { 0.0 } else { self.work_to(height).min(GROWTH * self.work) };
         Self { number: self.number + 1, leaps, height, cap: height, waiting: Some(root), expected, ..Self::default() }
