@@ -70,7 +70,7 @@ impl Branching {
         self.guided = true;
     }
 
-    /// Makes conflicts count more for wide pairs, whose decisions move the times most.
+    /// Makes conflicts count more for wide pairs, whose decisions move the clocks most.
     pub(super) fn favour_wide_pairs(&mut self, layout: &Layout) {
         for (weight, arc) in self.weights.iter_mut().zip(layout.arcs.iter().step_by(2)) {
             *weight = (width(layout, arc) + 0.02).sqrt();

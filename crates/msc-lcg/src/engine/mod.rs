@@ -170,7 +170,7 @@ impl Engine {
     /// Branches so as to refute the cap soon, rather than to find an order within it.
     pub(crate) fn aim_at_proof(&mut self) {
         self.aims_at_proof = true;
-        if !self.has_closure {
+        if !self.layout.is_sum() {
             self.branching.favour_wide_pairs(&self.layout);
         }
     }
