@@ -27,7 +27,7 @@ pub fn select(args: &Args, peer: Peer, objective: Objective) -> Result<Vec<Insta
 /// The numbers of edges at which the peer needs from about half a second to about the default time limit.
 fn default_sizes(peer: Peer, objective: Objective) -> &'static [u16] {
     match (peer, objective) {
-        (Peer::Aries, Objective::Makespan) => &[125, 160],
+        (Peer::Aries, Objective::Makespan) => &[80, 125],
         (Peer::Aries, Objective::TotalEnergy) => &[30, 45],
         (Peer::Aries, _) => &[160, 240],
         (Peer::Cpsat, Objective::Makespan) => &[80, 125],

@@ -6,12 +6,11 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use msc_model::{Instance, Objective};
-use serde::{Deserialize, Serialize};
 
 use crate::Machine;
 
 /// A solver with everything that it is told but the instance and the seed.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Method {
     /// The solver's name.
@@ -29,7 +28,7 @@ pub struct Method {
 }
 
 /// The inputs of a run, which are its key in the store.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Run {
     /// The [fingerprint](Instance::fingerprint) of the instance.
@@ -99,7 +98,7 @@ pub struct Answer {
 }
 
 /// A run's best value and bound at one moment.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TracePoint {
     /// The time since the solver began.

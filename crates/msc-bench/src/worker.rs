@@ -2,18 +2,18 @@
 
 use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::{mem, process, thread};
+use std::{process, thread};
 
 use msc_model::{Degrees, Instance, Options, Progress, SolveError};
 use serde::{Deserialize, Serialize};
 
 use crate::machine::peak_memory;
-use crate::store::frame;
+use crate::store::{frame, v1};
 use crate::{Run, TracePoint, code_version};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
-    pub(crate) run: Run,
+    pub(crate) run: v1::Run,
     pub(crate) instance: String,
 }
 
@@ -30,7 +30,7 @@ pub(crate) struct Solved {
     pub(crate) lower_bound: f64,
     pub(crate) stop_reason: String,
     pub(crate) seconds: f64,
-    pub(crate) trace: Vec<TracePoint>,
+    pub(crate) trace: Vec<v1::TracePoint>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,15 +41,16 @@ pub(crate) enum Unsolved {
 
 /// Does one run for a [`Runner`](crate::Runner). It caps this process's memory, so call it in a process of its own.
 pub fn work() -> io::Result<()> {
-    let request = read_request()?;
+    let Request { run, instance } = read_request()?;
+    let run = Run::from(run);
     // The runner holds the pipe open. Its end means that the runner was killed, and no one waits for this run.
     thread::Builder::new().stack_size(1 << 16).spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         process::exit(1);
     })?;
     #[cfg(target_os = "linux")]
-    cap_memory(request.run.method.memory_limit << 20)?;
-    let result = solve(&request);
+    cap_memory(run.method.memory_limit << 20)?;
+    let result = solve(&run, &instance);
     let reply = Reply { peak_memory: peak_memory(process::id()), code: code_version().to_owned(), result };
     io::stdout().write_all(&frame::encode(&reply))?;
     io::stdout().flush()
@@ -78,7 +79,7 @@ fn cap_memory(bytes: u64) -> io::Result<()> {
     Ok(cap(Resource::Data, bytes)?)
 }
 
-fn solve(Request { run, instance }: &Request) -> Result<Solved, Unsolved> {
+fn solve(run: &Run, instance: &str) -> Result<Solved, Unsolved> {
     fn refused(error: impl ToString) -> Unsolved {
         Unsolved::Refused(error.to_string())
     }
@@ -104,7 +105,7 @@ fn solve(Request { run, instance }: &Request) -> Result<Solved, Unsolved> {
         lower_bound: outcome.lower_bound().get(),
         stop_reason: outcome.stop_reason().to_string(),
         seconds: outcome.elapsed().as_secs_f64(),
-        trace: mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner)),
+        trace: trace.lock().unwrap_or_else(PoisonError::into_inner).drain(..).map(Into::into).collect(),
     })
 }
 

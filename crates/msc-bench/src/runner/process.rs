@@ -24,7 +24,7 @@ pub(super) fn run(runner: &Runner, subject: &Subject, mut record: Record) -> Res
     command.args(&runner.arguments).env("RUST_BACKTRACE", "0");
     let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut child = child.map_err(failed())?;
-    let request = frame::encode(&Request { run: record.run.clone(), instance: subject.instance.to_json() });
+    let request = frame::encode(&Request { run: record.run.clone().into(), instance: subject.instance.to_json() });
     // The thread hands the pipe back, and it stays open until the run is over: the worker ends when it closes.
     let pipe = child.stdin.take().map(|mut pipe| thread::spawn(move || (pipe.write_all(&request), pipe)));
     let (output, errors) = (drain(child.stdout.take()), drain(child.stderr.take()));
@@ -89,7 +89,7 @@ fn accept(solved: Solved, instance: &Instance, record: &mut Record) -> Result<(E
         return Err(format!("the bound {lower_bound} exceeds the schedule's value"));
     }
     let values = Objective::ALL.iter().map(|&objective| (objective, values.get(objective).get())).collect();
-    record.answer = Some(Answer { times, values, lower_bound, trace });
+    record.answer = Some(Answer { times, values, lower_bound, trace: trace.into_iter().map(Into::into).collect() });
     record.seconds = seconds;
     Ok((if gap <= OPTIMALITY_GAP.get() { Ending::Optimal } else { Ending::Feasible }, stop_reason))
 }

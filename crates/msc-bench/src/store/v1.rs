@@ -62,7 +62,7 @@ struct Answer {
 }
 
 #[derive(Serialize, Deserialize)]
-struct TracePoint {
+pub(crate) struct TracePoint {
     seconds: f64,
     value: Option<f64>,
     lower_bound: f64,

@@ -15,7 +15,7 @@ pub(super) fn partition(instance: &Instance, edges: usize, rng: &mut SmallRng) -
     let mut groups = Vec::new();
     for seed in seeds {
         let mut inside = 0;
-        let fits = |links: usize| {
+        let fits = |_, links: usize| {
             inside += links;
             inside <= edges
         };
@@ -29,21 +29,11 @@ pub(super) fn partition(instance: &Instance, edges: usize, rng: &mut SmallRng) -
 pub(super) fn dense_part(instance: &Instance, pairs: u64) -> Vec<EdgeId> {
     let energy = |v: &VertexId| instance.least_energy(*v).get();
     let Some(seed) = instance.vertices().max_by(|u, v| energy(u).total_cmp(&energy(v))) else { return Vec::new() };
-    let mut group = Growth::new(instance).grow(
-        seed,
-        {
-            let mut size = 0;
-            move |_| {
-                size += 1;
-                size <= pairs.isqrt()
-            }
-        },
-        || 0,
-    );
+    let group = Growth::new(instance).grow(seed, |members, _| (members as u64) < pairs.isqrt(), || 0);
     // Members join in order, each with its edges to those before it, for as long as the pairs allow.
     let mut degrees = vec![None; instance.vertex_count()];
     let (mut edges, mut count) = (Vec::new(), 0);
-    for v in group.drain(..) {
+    for v in group {
         let mut own = 0_u64;
         for &e in instance.incident(v) {
             if let Some(degree) = &mut degrees[instance.other_end(v, e).index()] {
@@ -73,11 +63,11 @@ impl<'a> Growth<'a> {
         Self { instance, taken: vec![false; instance.vertex_count()], links: vec![(None, 0); instance.vertex_count()] }
     }
 
-    /// The group from `seed`, which ends with the first vertex whose number of links does not `fit`.
+    /// The group from `seed`, which grows while `fits` accepts its size and the next vertex's number of links.
     fn grow(
         &mut self,
         seed: VertexId,
-        mut fits: impl FnMut(usize) -> bool,
+        mut fits: impl FnMut(usize, usize) -> bool,
         mut tie: impl FnMut() -> u32,
     ) -> Vec<VertexId> {
         let mut group = Vec::new();
@@ -86,7 +76,7 @@ impl<'a> Growth<'a> {
             if self.taken[v.index()] {
                 continue;
             }
-            if !fits(links) {
+            if !fits(group.len(), links) {
                 break;
             }
             self.taken[v.index()] = true;
