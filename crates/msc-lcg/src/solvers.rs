@@ -114,20 +114,22 @@ impl Solver for Portfolio {
             let mut members = Vec::new();
             if let Some(proof) = proof.as_ref().filter(|_| thread.index < most_provers(instance)) {
                 let share = if is_provable(search) { 1.0 } else { 0.3 };
-                members.push(Member::new(Prover::new(proof, thread.seed), [share, if climbs { 0.3 } else { share }]));
+                members.push(Member::new(Prover::new(proof, thread.seed), [share; 2]));
                 if climbs {
                     members.push(Member::new(Climb::new(proof, &rope, effort), [12.0, 0.1]));
                 }
             }
-            if instance.edge_count() > 40 {
+            let small = instance.edge_count() <= 40;
+            if !small {
                 members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
             }
             let bounding = [0.5, 0.03];
-            if thread.index + 1 == thread.count && !climbs {
-                members.push(match objective {
-                    Objective::TotalEnergy => Member::new(Sums::new(thread.seed), bounding),
-                    _ => Member::new(Ladder::default(), bounding),
-                });
+            match objective {
+                _ if climbs || thread.index + 1 < thread.count => {}
+                // The prover's cuts bound it as well.
+                Objective::TotalEnergy if small => {}
+                Objective::TotalEnergy => members.push(Member::new(Sums::new(thread.seed), bounding)),
+                _ => members.push(Member::new(Ladder::default(), bounding)),
             }
             members
         });
