@@ -2,7 +2,7 @@
 //!
 //! A true arc pushes the later head and the earlier tail. A pair is decided when one of its arcs no longer fits:
 //! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy that is the cap.
-//! For total energy it is the upper bound of the station's energy: what the lower bounds of the others leave of the cap.
+//! For total energy it is the upper bound of the station's energy: what the other stations leave of the cap.
 
 use fearless_simd::i32x8;
 use fearless_simd::prelude::*;

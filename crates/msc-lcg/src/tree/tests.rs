@@ -5,7 +5,7 @@ use msc_testkit::{for_seeds, optimum, small_instance};
 use super::*;
 use crate::Lcg;
 
-/// The best makespan and the bound of a search in which every other slice hands a node to a fresh start.
+/// The best makespan and the bound of a search that splits off a node at every other pause, to search it later.
 fn search(instance: &Instance) -> (f64, f64) {
     let problem = Problem::whole(instance, Objective::Makespan);
     let mut best = problem.value(&(0..instance.edge_count() as u32).collect::<Vec<_>>());

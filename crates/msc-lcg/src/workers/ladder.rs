@@ -1,4 +1,4 @@
-//! Lower bounds for makespan and bottleneck energy, by refuting ever higher caps.
+//! Lower bounds for bottleneck energy, and for a makespan too large for the tree search, by refuting ever higher caps.
 //!
 //! The work to refute a cap grows steeply towards the optimum, so most of the way there is nearly free. Each rung gets
 //! a budget. A rung that is refuted easily lengthens the next step; one that outlasts its budget halves it, and

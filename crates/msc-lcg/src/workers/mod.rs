@@ -1,4 +1,4 @@
-//! Ways to use the engine on a search, and the loop that shares one thread among them.
+//! Ways to use the engine and the tree on a search, and the loop that shares one thread among them.
 //!
 //! Each worker runs in short slices. The next slice goes to the one that is furthest behind its share of the work, so
 //! the schedule of slices depends on counted work alone, never on the clock.
@@ -37,7 +37,7 @@ pub(crate) struct Slice {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
     None,
-    /// It improved the schedule or the bound.
+    /// It improved the schedule or the bound, or is well on its way to.
     Improved,
     /// It has nothing to do until another thread gives it some.
     Waiting,
