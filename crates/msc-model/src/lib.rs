@@ -20,7 +20,8 @@ pub use objective::{Objective, UnknownObjective, Values};
 pub use rotation::{Rotation, Scan};
 pub use schedule::{OrderError, Schedule};
 pub use solver::{
-    Cancel, Options, Outcome, Progress, Search, SettingError, SolveError, Solver, SolverInfo, Status, StopReason,
+    Budget, Cancel, Options, Outcome, Progress, Search, SettingError, SolveError, Solver, SolverInfo, Status,
+    StopReason,
 };
 pub use verify::{Violation, verify};
 

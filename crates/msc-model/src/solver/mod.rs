@@ -1,11 +1,13 @@
 //! The one shape of every solver: instance and options in, a verified outcome out.
 
+mod budget;
 mod error;
 mod info;
 mod options;
 mod outcome;
 mod search;
 
+pub use budget::Budget;
 pub use error::{SettingError, SolveError};
 pub use info::SolverInfo;
 pub use options::{Cancel, Options, Progress};

@@ -28,7 +28,7 @@ pub struct Options {
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
-/// A better schedule or a better bound.
+/// A better schedule or a better bound. For the makespan of a scenario, its figures count seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -38,6 +38,8 @@ pub struct Progress {
     pub value: Option<Degrees>,
     /// The best lower bound.
     pub lower_bound: Degrees,
+    /// For a scenario: how many links the best schedule scans.
+    pub scanned: Option<usize>,
     /// Which method made this step.
     pub source: &'static str,
 }

@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::dispatch::earliest_first;
 use crate::{
-    Degrees, EdgeId, Instance, OPTIMALITY_GAP, Objective, Options, Outcome, Progress, Schedule, SolveError, StopReason,
+    Budget, Degrees, EdgeId, Instance, OPTIMALITY_GAP, Objective, Options, Outcome, Schedule, SolveError, StopReason,
     verify,
 };
 
@@ -23,10 +23,8 @@ const CLOSING_GAP: f64 = 0.99 * OPTIMALITY_GAP.get();
 pub struct Search<'a> {
     instance: &'a Instance,
     options: &'a Options,
-    began: Instant,
+    budget: Budget<'a>,
     closing_gap: f64,
-    deadline: Option<Instant>,
-    work: AtomicU64,
     /// The bits of two `f64`, read without the lock and written under it.
     value: AtomicU64,
     bound: AtomicU64,
@@ -46,15 +44,11 @@ struct State {
 impl<'a> Search<'a> {
     /// Begins a run with the [instance's own bound](Instance::lower_bound) and the warm start, if there is one.
     pub fn new(instance: &'a Instance, options: &'a Options) -> Result<Self, SolveError> {
-        let began = Instant::now();
-        let limit = options.time_limit.and_then(|limit| began.checked_add(limit));
         let search = Self {
             instance,
             options,
-            began,
+            budget: Budget::new(options),
             closing_gap: CLOSING_GAP,
-            deadline: limit.into_iter().chain(options.deadline).min(),
-            work: AtomicU64::new(0),
             value: AtomicU64::new(f64::INFINITY.to_bits()),
             bound: AtomicU64::new(instance.lower_bound(options.objective()).get().to_bits()),
             state: Mutex::default(),
@@ -155,40 +149,29 @@ impl<'a> Search<'a> {
     /// Counts work against the work limit.
     #[inline]
     pub fn spend(&self, work: u64) {
-        self.work.fetch_add(work, Relaxed);
+        self.budget.spend(work);
     }
 
     /// The work that may still be spent, if it is limited.
     pub fn work_left(&self) -> Option<u64> {
-        self.options.work_limit().map(|limit| limit.saturating_sub(self.work.load(Relaxed)))
+        self.budget.work_left()
     }
 
     /// The time that may still be spent, if it is limited.
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.budget.time_left()
     }
 
     /// Options for a search on a part of the instance that may use this share of the time and work that is left.
     ///
     /// Objective, seed, threads and cancel handle carry over; the warm start and the progress callback do not.
     pub fn options_for_part(&self, share: f64) -> Options {
-        let share = if share >= 0.0 { share.min(1.0) } else { 0.0 };
-        let mut options = Options::new(self.objective())
-            .with_seed(self.options.seed())
-            .with_threads(self.options.threads())
-            .with_cancel(self.options.cancel.clone());
-        options.deadline = self.deadline;
-        options.time_limit =
-            self.time_left().and_then(|left| Duration::try_from_secs_f64(left.as_secs_f64() * share).ok());
-        match self.work_left() {
-            Some(left) => options.with_work_limit(left.min((left as f64 * share).ceil() as u64)),
-            None => options,
-        }
+        self.budget.options_for_part(share)
     }
 
     /// The work spent so far.
     pub fn work(&self) -> u64 {
-        self.work.load(Relaxed)
+        self.budget.work()
     }
 
     /// Whether the bound has met the value.
@@ -220,7 +203,7 @@ impl<'a> Search<'a> {
         if bound > value * (1.0 + 1e-10) + OPTIMALITY_GAP / 10.0 {
             return Err(SolveError::Internal(format!("{solver}: the bound {bound} exceeds a schedule of {value}")));
         }
-        statistics.insert("work", self.work.load(Relaxed));
+        statistics.insert("work", self.budget.work());
         Ok(Outcome {
             solver,
             objective: self.objective(),
@@ -229,32 +212,18 @@ impl<'a> Search<'a> {
             values,
             lower_bound: bound.min(value),
             stop_reason,
-            elapsed: self.began.elapsed(),
+            elapsed: self.budget.elapsed(),
             statistics,
         })
     }
 
     fn stop_reason(&self) -> Option<StopReason> {
-        if self.is_proved() {
-            Some(StopReason::Proved)
-        } else if self.options.cancel.is_cancelled() {
-            Some(StopReason::Cancelled)
-        } else if self.work_left() == Some(0) {
-            Some(StopReason::WorkLimit)
-        } else if self.time_left() == Some(Duration::ZERO) {
-            Some(StopReason::TimeLimit)
-        } else {
-            None
-        }
+        if self.is_proved() { Some(StopReason::Proved) } else { self.budget.stop_reason() }
     }
 
     /// The callback runs under the lock, so that reports arrive in order, and the observer after it.
     fn report(&self, source: &'static str, lock: MutexGuard<'_, State>) {
-        if let Some(callback) = &self.options.progress {
-            let value = self.value();
-            let lower_bound = value.map_or(self.lower_bound(), |value| value.min(self.lower_bound()));
-            callback.0(&Progress { elapsed: self.began.elapsed(), value, lower_bound, source });
-        }
+        self.budget.report(self.value(), self.lower_bound(), None, source);
         drop(lock);
         if let Some(observer) = &self.observer {
             observer.0(self, source);
