@@ -8,11 +8,11 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use msc_model::Search;
 use rand::Rng;
 use rand::rngs::SmallRng;
 
 use crate::engine::{Cut, Engine, Step, ones};
+use crate::host::Host;
 use crate::problem::Problem;
 
 /// Smaller sets hardly ever need more than their stations do alone.
@@ -38,8 +38,8 @@ struct Shelves {
 }
 
 /// What is the same at every depth.
-pub(crate) struct Context<'a, 'b> {
-    pub(crate) search: &'a Search<'b>,
+pub(crate) struct Context<'a> {
+    pub(crate) host: &'a dyn Host,
     pub(crate) whole: &'a Problem,
     pub(crate) library: &'a Library,
     pub(crate) rng: &'a mut SmallRng,
@@ -94,7 +94,7 @@ impl Dolls {
     }
 
     /// Does about `slice` work on a part and says how much, unless it is the turn of the engine, which has done `work`.
-    pub(crate) fn run(&mut self, context: &mut Context<'_, '_>, engine: &Engine, work: u64, slice: u64) -> Option<u64> {
+    pub(crate) fn run(&mut self, context: &mut Context<'_>, engine: &Engine, work: u64, slice: u64) -> Option<u64> {
         let before = self.current.as_ref().map_or(0, |part| part.work());
         if self.current.is_none() && self.work + HEAD_START < work {
             self.current = self.choose(context, engine).map(|stations| Box::new(Part::new(context, stations)));
@@ -114,7 +114,7 @@ impl Dolls {
     }
 
     /// A set that no thread has begun yet, of the stations that have turned least beyond their least energy.
-    fn choose(&self, context: &mut Context<'_, '_>, engine: &Engine) -> Option<u64> {
+    fn choose(&self, context: &mut Context<'_>, engine: &Engine) -> Option<u64> {
         let largest = (self.stations.count_ones() as usize).checked_sub(2).filter(|&size| size >= SMALLEST)?;
         (1..=4).find_map(|attempt| {
             let size = (self.size + context.rng.random::<f64>()) as usize;
@@ -128,10 +128,10 @@ impl Dolls {
 }
 
 impl Part {
-    fn new(context: &Context<'_, '_>, stations: u64) -> Self {
+    fn new(context: &Context<'_>, stations: u64) -> Self {
         let vertices: Vec<_> = ones(stations).map(|station| context.whole.stations[station].vertex).collect();
-        let problem = Problem::of_group(context.search.instance(), &vertices);
-        let order = problem.order_in(&context.search.ensure_schedule());
+        let problem = Problem::of_group(context.host.costs(), &vertices);
+        let order = problem.order_in(&context.host.best());
         let mut engine = Engine::new(&problem, problem.value(&order));
         engine.aim_at_proof();
         let mut part = Self { problem, engine, dolls: Dolls::new(stations) };
@@ -144,7 +144,7 @@ impl Part {
     }
 
     /// Works for a slice, and says whether the part is done.
-    fn run(&mut self, context: &mut Context<'_, '_>, slice: u64) -> bool {
+    fn run(&mut self, context: &mut Context<'_>, slice: u64) -> bool {
         if self.dolls.run(context, &self.engine, self.engine.work(), slice).is_some() {
             return false;
         }
@@ -174,7 +174,7 @@ impl Part {
 #[cfg(test)]
 mod tests {
     use msc_model::generate::{Celestial, Random};
-    use msc_model::{Objective, Options, Solver};
+    use msc_model::{Objective, Options, Search, Solver};
     use rand::SeedableRng;
 
     use super::*;
@@ -199,7 +199,7 @@ mod tests {
 
             let mut dolls = Dolls::new((1 << whole.stations.len()) - 1);
             let context = &mut Context {
-                search: &search,
+                host: &search,
                 whole: &whole,
                 library: &library,
                 rng: &mut SmallRng::seed_from_u64(seed),

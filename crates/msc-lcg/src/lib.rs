@@ -1,11 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod costs;
 mod descent;
 mod dolls;
 mod engine;
+mod host;
+mod metric;
 mod problem;
 mod solvers;
 mod tree;
 mod workers;
 
+pub use metric::{Metric, MetricError, MetricOutcome, MetricProgress};
 pub use solvers::{Lcg, Portfolio};

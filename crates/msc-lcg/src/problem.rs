@@ -4,10 +4,12 @@
 //! *lead*, the least that the station's clock shows when it scans the task, and a *trail*, the least that comes after.
 //! Initial headings are leads, and so is everything that a neighbourhood keeps fixed around its free edges.
 
-use msc_model::{Degrees, EdgeId, Instance, Objective, Schedule, VertexId};
+use msc_model::{EdgeId, Objective, Schedule, VertexId};
+
+use crate::costs::{Costs, combine};
 
 /// An edge that leaves a group counts only if it is this far from all that count already at its vertex.
-const SPACING: Degrees = Degrees::new(40.0);
+const SPACING: f64 = 40.0;
 
 /// Tasks, stations and an objective. All figures are degrees.
 #[derive(Clone, Debug)]
@@ -34,31 +36,30 @@ pub(crate) struct Station {
 
 impl Problem {
     /// The whole instance. Task `i` is edge `i`.
-    pub(crate) fn whole(instance: &Instance, objective: Objective) -> Self {
-        Self::of_edges(instance, objective, instance.edges().collect()).with_least_energies(instance)
+    pub(crate) fn whole(costs: &dyn Costs, objective: Objective) -> Self {
+        Self::of_edges(costs, objective, costs.edges().collect()).with_least_energies(costs)
     }
 
     /// The total energy of a group of vertices, if all others turn for free.
     ///
     /// It has the edges inside the group, and at each vertex a few of the others, which stand for its whole cone.
-    pub(crate) fn of_group(instance: &Instance, group: &[VertexId]) -> Self {
-        let mut edges: Vec<_> = group.iter().flat_map(|&v| edges_that_count(instance, group, v)).collect();
+    pub(crate) fn of_group(costs: &dyn Costs, group: &[VertexId]) -> Self {
+        let mut edges: Vec<_> = group.iter().flat_map(|&v| edges_that_count(costs, group, v)).collect();
         edges.sort_unstable();
         edges.dedup();
-        let mut problem = Self::of_edges(instance, Objective::TotalEnergy, edges);
+        let mut problem = Self::of_edges(costs, Objective::TotalEnergy, edges);
         problem.stations.retain(|station| group.contains(&station.vertex));
-        problem.with_least_energies(instance)
+        problem.with_least_energies(costs)
     }
 
     /// These edges, as if there were no others.
-    pub(crate) fn of_edges(instance: &Instance, objective: Objective, edges: Vec<EdgeId>) -> Self {
-        let mut ends: Vec<_> = (0..).zip(&edges).flat_map(|(task, &e)| instance.ends(e).map(|v| (v, task))).collect();
+    pub(crate) fn of_edges(costs: &dyn Costs, objective: Objective, edges: Vec<EdgeId>) -> Self {
+        let mut ends: Vec<_> = (0..).zip(&edges).flat_map(|(task, &e)| costs.ends(e).map(|v| (v, task))).collect();
         ends.sort_unstable();
-        let station = |ends: &[(VertexId, u32)]| {
-            Station::new(instance, &edges, ends[0].0, ends.iter().map(|end| end.1).collect())
-        };
+        let station =
+            |ends: &[(VertexId, u32)]| Station::new(costs, &edges, ends[0].0, ends.iter().map(|end| end.1).collect());
         let stations = ends.chunk_by(|a, b| a.0 == b.0).map(station).collect();
-        Self { objective, edges, stations, reversible: !instance.has_initial_headings() }
+        Self { objective, edges, stations, reversible: costs.is_reversible() }
     }
 
     /// The sum of the stations' least energies.
@@ -83,19 +84,18 @@ impl Problem {
             }
         }
         let mut last: Vec<Option<(usize, f64)>> = vec![None; self.stations.len()];
+        let mut ends: Vec<_> = self.stations.iter().map(|station| station.least).collect();
         for &task in order {
             let reached = slots[task as usize]
                 .map(|slot| slot.map(|(index, lane)| (index, lane, self.stations[index].reach(last[index], lane))));
             let time = reached.iter().flatten().map(|&(_, _, clock)| clock).fold(0.0, f64::max);
             for (index, lane, clock) in reached.into_iter().flatten() {
-                last[index] = Some((lane, if self.objective == Objective::Makespan { time } else { clock }));
+                let clock = if self.objective == Objective::Makespan { time } else { clock };
+                last[index] = Some((lane, clock));
+                ends[index] = ends[index].max(clock + self.stations[index].trails[lane]);
             }
         }
-        let end = |(last, station): (&Option<(usize, f64)>, &Station)| {
-            last.map_or(0.0, |(lane, clock)| clock + station.trails[lane]).max(station.least)
-        };
-        let ends = last.iter().zip(&self.stations).map(end);
-        if self.objective == Objective::TotalEnergy { ends.sum() } else { ends.fold(0.0, f64::max) }
+        combine(self.objective, ends.into_iter())
     }
 
     /// The edges of an order of tasks.
@@ -103,52 +103,43 @@ impl Problem {
         order.iter().map(|&task| self.edges[task as usize]).collect()
     }
 
-    fn with_least_energies(mut self, instance: &Instance) -> Self {
+    fn with_least_energies(mut self, costs: &dyn Costs) -> Self {
         for station in &mut self.stations {
-            station.least = instance.least_energy(station.vertex).get();
+            station.least = costs.least_energy(station.vertex);
         }
         self
     }
 }
 
 impl Station {
-    fn new(instance: &Instance, edges: &[EdgeId], vertex: VertexId, tasks: Vec<u32>) -> Self {
+    fn new(costs: &dyn Costs, edges: &[EdgeId], vertex: VertexId, tasks: Vec<u32>) -> Self {
         let degree = tasks.len();
         let edge = |i: usize| edges[tasks[i] as usize];
         let mut turns = vec![0.0; degree * degree];
         for i in 0..degree {
             for j in 0..i {
-                turns[i * degree + j] = instance.turn(vertex, edge(i), edge(j)).get();
+                turns[i * degree + j] = costs.turn(vertex, edge(i), edge(j));
                 turns[j * degree + i] = turns[i * degree + j];
             }
         }
-        let leads = (0..degree).map(|i| instance.first_turn(vertex, edge(i)).get()).collect();
-        Self { vertex, leads, trails: vec![0.0; degree], turns, least: 0.0, tasks }
+        let leads = (0..degree).map(|i| costs.lead(vertex, edge(i))).collect();
+        let trails = (0..degree).map(|i| costs.trail(vertex, edge(i))).collect();
+        Self { vertex, leads, trails, turns, least: 0.0, tasks }
     }
 
     /// The station's clock at a task, given the task before it and the clock there.
     fn reach(&self, last: Option<(usize, f64)>, lane: usize) -> f64 {
-        last.map_or(self.leads[lane], |(previous, clock)| clock + self.turns[previous * self.tasks.len() + lane])
+        last.map_or(0.0, |(previous, clock)| clock + self.turns[previous * self.tasks.len() + lane])
+            .max(self.leads[lane])
     }
 }
 
-fn edges_that_count(instance: &Instance, group: &[VertexId], v: VertexId) -> Vec<EdgeId> {
+fn edges_that_count(costs: &dyn Costs, group: &[VertexId], v: VertexId) -> Vec<EdgeId> {
     let (mut kept, outside): (Vec<_>, Vec<_>) =
-        instance.incident(v).iter().partition(|&&e| group.contains(&instance.other_end(v, e)));
-    if let Some(cone) = instance.cone(v) {
-        let offset = |e: &EdgeId| (instance.direction(v, *e).bearing() - cone.start()).get().rem_euclid(360.0);
-        let by_offset = |e: &&EdgeId, f: &&EdgeId| offset(e).total_cmp(&offset(f));
-        kept.extend(
-            instance
-                .incident(v)
-                .iter()
-                .min_by(by_offset)
-                .into_iter()
-                .chain(instance.incident(v).iter().max_by(by_offset)),
-        );
-    }
+        costs.incident(v).iter().partition(|&&e| group.contains(&costs.other_end(v, e)));
+    kept.extend(costs.outermost(v).into_iter().flatten());
     for e in outside {
-        if kept.iter().all(|&f| instance.turn(v, e, f) > SPACING) {
+        if kept.iter().all(|&f| costs.turn(v, e, f) > SPACING) {
             kept.push(e);
         }
     }

@@ -2,12 +2,14 @@
 
 use std::sync::atomic::AtomicBool;
 
-use msc_model::{Instance, Objective, Schedule, Search, SolveError, Solver, SolverInfo};
+use msc_model::{Objective, Schedule, Search, SolveError, Solver, SolverInfo};
 
+use crate::costs::Costs;
+use crate::host::Host;
 use crate::workers::{Climb, Ladder, Member, Proof, Prover, Rope, Sums, Windows, is_provable, take_turns};
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
-const MAX_PAIRS: u64 = 1_000_000;
+pub(crate) const MAX_PAIRS: u64 = 1_000_000;
 /// Above this many pairs, [`Portfolio`] works on parts only: a search of the whole would not finish a dive in seconds.
 const MAX_PORTFOLIO_PAIRS: u64 = 300_000;
 /// Above this many pairs, the makespan's bound comes from a dense part instead of a tree search of the whole.
@@ -102,18 +104,25 @@ impl Solver for Portfolio {
     }
 
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
-        let (instance, objective) = (search.instance(), search.objective());
-        if !is_open(search) {
-            return Ok(());
+        if is_open(search) {
+            self.run(search);
         }
+        Ok(())
+    }
+}
+
+impl Portfolio {
+    /// Gives each thread its workers, and runs them.
+    pub(crate) fn run(&self, host: &dyn Host) {
+        let (instance, objective) = (host.costs(), host.objective());
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
-        let (proof, rope) = (whole.then(|| Proof::new(search, None)), Rope::default());
+        let (proof, rope) = (whole.then(|| Proof::new(host, None)), Rope::default());
         let (most, effort) = (MAX_THREAD_EDGES / instance.edge_count().max(1), self.effort.unwrap_or(u64::MAX));
         let climbs = objective == Objective::Makespan && instance.pair_count() <= MAX_CLIMB_PAIRS;
-        on_threads(search, most, effort, |thread| {
+        on_threads(host, most, effort, |thread| {
             let mut members = Vec::new();
             if let Some(proof) = proof.as_ref().filter(|_| thread.index < most_provers(instance)) {
-                let share = if is_provable(search) { 1.0 } else { 0.3 };
+                let share = if is_provable(host) { 1.0 } else { 0.3 };
                 members.push(Member::new(Prover::new(proof, thread.seed), [share; 2]));
                 if climbs {
                     members.push(Member::new(Climb::new(proof, &rope, effort), [12.0, 0.1]));
@@ -133,7 +142,6 @@ impl Solver for Portfolio {
             }
             members
         });
-        Ok(())
     }
 }
 
@@ -145,12 +153,12 @@ struct Thread {
 }
 
 /// How many threads may each hold the whole instance. The closure of an energy model counts as pairs too.
-fn most_provers(instance: &Instance) -> usize {
+fn most_provers(instance: &dyn Costs) -> usize {
     let closure = (instance.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / 100;
     (MAX_THREAD_PAIRS / (instance.pair_count() + closure).max(1)).max(1) as usize
 }
 
-fn closure_fits(instance: &Instance, objective: Objective) -> bool {
+fn closure_fits(instance: &dyn Costs, objective: Objective) -> bool {
     objective == Objective::Makespan || instance.edge_count() <= MAX_ENERGY_EDGES
 }
 
@@ -160,11 +168,11 @@ fn is_open(search: &Search<'_>) -> bool {
     !search.should_stop()
 }
 
-fn on_threads<'a>(search: &Search<'_>, most: usize, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
-    let (count, complete) = (search.options().threads().min(most.clamp(1, MAX_THREADS)), AtomicBool::new(false));
+fn on_threads<'a>(host: &dyn Host, most: usize, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
+    let (count, complete) = (host.options().threads().min(most.clamp(1, MAX_THREADS)), AtomicBool::new(false));
     let run = |index: usize| {
-        let seed = search.options().seed().wrapping_mul(MAX_THREADS as u64).wrapping_add(index as u64);
-        take_turns(search, members(Thread { index, count, seed }), effort, &complete);
+        let seed = host.options().seed().wrapping_mul(MAX_THREADS as u64).wrapping_add(index as u64);
+        take_turns(host, members(Thread { index, count, seed }), effort, &complete);
     };
     std::thread::scope(|scope| {
         for index in 1..count {

@@ -103,12 +103,16 @@ impl Closure {
                 self.log.push((cell as u32, old));
                 self.sets[cell] = old | gained;
                 for bit in ones(gained & !old & self.adjacent[cell]) {
-                    let implied = Lit::arc(layout.arc_between(task, word * 64 + bit));
-                    if trail.is_false(implied) {
-                        result = result.and(Err(implied.var));
-                    } else if result.is_ok() && !trail.is_true(implied) {
-                        trail.set(layout, implied, Reason::Path);
-                    }
+                    let mut imply = |var| {
+                        if trail.is_false(Lit::arc(var)) {
+                            result = result.and(Err(var));
+                        } else if result.is_ok() && !trail.is_true(Lit::arc(var)) {
+                            trail.set(layout, Lit::arc(var), Reason::Path);
+                        }
+                    };
+                    let implied = layout.arc_between(task, word * 64 + bit);
+                    imply(implied);
+                    layout.twin(implied).into_iter().for_each(imply);
                 }
             }
         }
@@ -132,6 +136,9 @@ impl Closure {
         let start_adjacent = &self.adjacent[from as usize * self.width..][..self.width];
         let has = |set: &[u64], task: usize| set[task / 64] >> (task % 64) & 1 == 1;
         let is_old = |arc: Var| (1..when).contains(&trail.latest[arc as usize]);
+        if let Some(twin) = layout.twin(arc).filter(|&twin| is_old(twin)) {
+            return into.push(Lit::arc(twin));
+        }
         self.queue.clear();
         self.queue.push(to);
         // Breadth first from the end, through the tasks after the start, until an arc from the start closes the path.
@@ -157,7 +164,8 @@ impl Closure {
                         self.queue.push(other as u32);
                         if has(start_adjacent, other)
                             && let first = layout.arc_between(from as usize, other)
-                            && is_old(first)
+                            && let Some(first) =
+                                [Some(first), layout.twin(first)].into_iter().flatten().find(|&arc| is_old(arc))
                         {
                             let age = trail.latest[first as usize].max(trail.latest[step as usize]);
                             closing = Some(closing.map_or((age, first), |best| best.min((age, first))));

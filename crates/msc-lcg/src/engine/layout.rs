@@ -11,6 +11,7 @@
 //! sum, the least energies are rounded up instead and the known excess is taken off again, so that the many stations
 //! that turn no more than they must lose nothing to rounding.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use msc_model::Objective;
@@ -45,6 +46,8 @@ pub(super) struct Layout {
     pub(super) first_arc: Var,
     /// How many words the slots' bit sets take together.
     pub(super) word_count: usize,
+    /// Whether any two tasks share both their stations. In an instance none do.
+    has_twins: bool,
 }
 
 pub(super) struct StationLayout {
@@ -97,6 +100,7 @@ impl Layout {
             first_energy: 0,
             first_arc: 0,
             word_count: 0,
+            has_twins: false,
         };
         for station in &problem.stations {
             layout.add_slots(station);
@@ -110,6 +114,9 @@ impl Layout {
         for station in 0..layout.stations.len() {
             layout.add_arcs(station);
         }
+        let mut joined = HashSet::new();
+        let mut stations = layout.task_slots.iter().map(|slots| slots.map(|slot| layout.slots[slot as usize].station));
+        layout.has_twins = stations.any(|[a, b]| a != b && !joined.insert([a, b]));
         layout
     }
 
@@ -157,6 +164,22 @@ impl Layout {
         let lanes = |slot: &Slot| c.wrapping_sub(slot.first).min(d.wrapping_sub(slot.first));
         let slot = if lanes(a) < a.degree { a } else { b };
         self.arc_to(slot, lanes(slot) as usize)
+    }
+
+    /// If the two tasks of an arc share both their stations: the arc that orders them alike at the other one.
+    #[inline]
+    pub(super) fn twin(&self, var: Var) -> Option<Var> {
+        if !self.has_twins {
+            return None;
+        }
+        let other = |slot: u32| {
+            let [a, b] = self.task_slots[self.slots[slot as usize].task as usize];
+            (a != b).then_some(a + b - slot)
+        };
+        let [from, to] = self.arc(var).slots.map(other);
+        let from = &self.slots[from? as usize];
+        let lane = to?.wrapping_sub(from.first);
+        (lane < from.degree).then(|| self.arc_to(from, lane as usize))
     }
 
     /// The heads of all clocks when the tasks are done in this order, and each station's clock at its end.

@@ -6,10 +6,9 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use msc_model::{Degrees, Search};
-
-use super::{Progress, Proof, SLICE, Slice, Worker, best_value};
+use super::{Progress, Proof, SLICE, Slice, Worker};
 use crate::engine::Step;
+use crate::host::Host;
 use crate::tree::{Node, Tree};
 
 /// The usual rise of the cap, as a share of the best makespan, and about how many times the work grows with it.
@@ -64,13 +63,13 @@ impl<'a> Climb<'a> {
 }
 
 impl Worker for Climb<'_> {
-    fn run(&mut self, search: &Search<'_>) -> Slice {
+    fn run(&mut self, host: &dyn Host) -> Slice {
         let Proof { problem, ceiling, .. } = self.proof;
         let before = self.tree.as_ref().map_or((0, 0), |tree| (tree.work(), tree.nodes()));
         let tree = self.tree.get_or_insert_with(|| Tree::new(problem, *ceiling));
 
         let mut rung = self.rope.lock();
-        let (bound, value) = (search.lower_bound().get(), best_value(search));
+        let (bound, value) = (host.lower_bound(), host.value());
         if rung.is_refuted() && rung.height >= value {
             // Only rounding is left between bound and schedule.
             return Slice { work: 0, result: Progress::Retired };
@@ -88,9 +87,9 @@ impl Worker for Climb<'_> {
         tree.tighten(value);
         let step = tree.run(SLICE);
         let (work, nodes) = (tree.work() - before.0, tree.nodes() - before.1);
-        search.count("nodes", nodes);
+        host.count("nodes", nodes);
         if let Step::Found(order) = &step {
-            search.offer(&problem.edges_of(order), "tree");
+            host.offer(&problem.edges_of(order), "tree");
         }
 
         let mut rung = self.rope.lock();
@@ -102,7 +101,7 @@ impl Worker for Climb<'_> {
                 rung.waiting = tree.split();
             }
             if rung.is_refuted() {
-                search.raise_bound(Degrees::new(rung.cap), "tree");
+                host.raise_bound(rung.cap, "tree");
             }
         }
         Slice { work, result: Progress::improved_if(rung.work_to(value) < self.horizon) }

@@ -2,16 +2,18 @@
 
 use std::collections::BinaryHeap;
 
-use msc_model::{EdgeId, Instance, VertexId};
+use msc_model::{EdgeId, VertexId};
 use rand::Rng;
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 
+use crate::costs::Costs;
+
 /// Splits the vertices into groups that have up to about `edges` edges inside each.
-pub(super) fn partition(instance: &Instance, edges: usize, rng: &mut SmallRng) -> Vec<Vec<VertexId>> {
-    let mut seeds: Vec<_> = instance.vertices().collect();
+pub(super) fn partition(costs: &dyn Costs, edges: usize, rng: &mut SmallRng) -> Vec<Vec<VertexId>> {
+    let mut seeds: Vec<_> = costs.vertices().collect();
     seeds.shuffle(rng);
-    let mut growth = Growth::new(instance);
+    let mut growth = Growth::new(costs);
     let mut groups = Vec::new();
     for seed in seeds {
         let mut inside = 0;
@@ -26,17 +28,17 @@ pub(super) fn partition(instance: &Instance, edges: usize, rng: &mut SmallRng) -
 }
 
 /// The edges inside a dense group around the vertex that must turn most, with up to about `pairs` adjacent pairs.
-pub(super) fn dense_part(instance: &Instance, pairs: u64) -> Vec<EdgeId> {
-    let energy = |v: &VertexId| instance.least_energy(*v).get();
-    let Some(seed) = instance.vertices().max_by(|u, v| energy(u).total_cmp(&energy(v))) else { return Vec::new() };
-    let group = Growth::new(instance).grow(seed, |members, _| (members as u64) < pairs.isqrt(), || 0);
+pub(super) fn dense_part(costs: &dyn Costs, pairs: u64) -> Vec<EdgeId> {
+    let energy = |v: &VertexId| costs.least_energy(*v);
+    let Some(seed) = costs.vertices().max_by(|u, v| energy(u).total_cmp(&energy(v))) else { return Vec::new() };
+    let group = Growth::new(costs).grow(seed, |members, _| (members as u64) < pairs.isqrt(), || 0);
     // Members join in order, each with its edges to those before it, for as long as the pairs allow.
-    let mut degrees = vec![None; instance.vertex_count()];
+    let mut degrees = vec![None; costs.vertex_count()];
     let (mut edges, mut count) = (Vec::new(), 0);
     for v in group {
         let mut own = 0_u64;
-        for &e in instance.incident(v) {
-            if let Some(degree) = &mut degrees[instance.other_end(v, e).index()] {
+        for &e in costs.incident(v) {
+            if let Some(degree) = &mut degrees[costs.other_end(v, e).index()] {
                 count += *degree + own;
                 (*degree, own) = (*degree + 1, own + 1);
                 edges.push(e);
@@ -52,15 +54,15 @@ pub(super) fn dense_part(instance: &Instance, pairs: u64) -> Vec<EdgeId> {
 
 /// Grows groups by always adding the free vertex with the most edges into the group.
 struct Growth<'a> {
-    instance: &'a Instance,
+    costs: &'a dyn Costs,
     taken: Vec<bool>,
     /// Per vertex: the seed of the group that last counted its edges, and that count.
     links: Vec<(Option<VertexId>, usize)>,
 }
 
 impl<'a> Growth<'a> {
-    fn new(instance: &'a Instance) -> Self {
-        Self { instance, taken: vec![false; instance.vertex_count()], links: vec![(None, 0); instance.vertex_count()] }
+    fn new(costs: &'a dyn Costs) -> Self {
+        Self { costs, taken: vec![false; costs.vertex_count()], links: vec![(None, 0); costs.vertex_count()] }
     }
 
     /// The group from `seed`, which grows while `fits` accepts its size and the next vertex's number of links.
@@ -81,7 +83,7 @@ impl<'a> Growth<'a> {
             }
             self.taken[v.index()] = true;
             group.push(v);
-            for other in self.instance.incident(v).iter().map(|&e| self.instance.other_end(v, e)) {
+            for other in self.costs.incident(v).iter().map(|&e| self.costs.other_end(v, e)) {
                 if !self.taken[other.index()] {
                     let (counted_for, count) = &mut self.links[other.index()];
                     *count = if counted_for.replace(seed) == Some(seed) { *count + 1 } else { 1 };

@@ -4,10 +4,9 @@
 //! a budget. A rung that is refuted easily lengthens the next step; one that outlasts its budget halves it, and
 //! the budget grows.
 
-use msc_model::{Degrees, Search};
-
-use super::{Progress, SLICE, Slice, Worker, best_value, groups};
+use super::{Progress, SLICE, Slice, Worker, groups};
 use crate::engine::{Engine, Step};
+use crate::host::Host;
 use crate::problem::Problem;
 
 /// On an instance with more pairs than this, the ladder works on a dense part with about this many.
@@ -25,15 +24,15 @@ pub(crate) struct Ladder {
 }
 
 impl Worker for Ladder {
-    fn run(&mut self, search: &Search<'_>) -> Slice {
-        let (bound, value) = (search.lower_bound().get(), best_value(search));
+    fn run(&mut self, host: &dyn Host) -> Slice {
+        let (bound, value) = (host.lower_bound(), host.value());
         let before = self.engine.as_ref().map_or(0, |(_, engine)| engine.work());
         let (problem, engine) = self.engine.get_or_insert_with(|| {
-            let (instance, objective) = (search.instance(), search.objective());
-            let problem = if instance.pair_count() <= MAX_PAIRS {
-                Problem::whole(instance, objective)
+            let (costs, objective) = (host.costs(), host.objective());
+            let problem = if costs.pair_count() <= MAX_PAIRS {
+                Problem::whole(costs, objective)
             } else {
-                Problem::of_edges(instance, objective, groups::dense_part(instance, MAX_PAIRS))
+                Problem::of_edges(costs, objective, groups::dense_part(costs, MAX_PAIRS))
             };
             (self.top, self.step, self.budget) = (value, (value - bound) / 12.0, SLICE);
             let mut engine = Engine::new(&problem, value);
@@ -55,14 +54,14 @@ impl Worker for Ladder {
         let improved = step == Step::Exhausted;
         match step {
             Step::Exhausted => {
-                search.raise_bound(Degrees::new(engine.cap()), "ladder");
+                host.raise_bound(engine.cap(), "ladder");
                 self.step *= if self.left > self.budget / 2 { 1.5 } else { 1.0 };
                 self.left = 0;
             }
             Step::Found(order) => {
                 (self.top, self.left) = (self.top.min(problem.value(&order)).min(engine.cap()), 0);
-                if order.len() == search.instance().edge_count() {
-                    search.offer(&problem.edges_of(&order), "ladder");
+                if order.len() == host.costs().edge_count() {
+                    host.offer(&problem.edges_of(&order), "ladder");
                 }
             }
             Step::Paused if self.left == 0 => {

@@ -12,20 +12,20 @@ mod windows;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use msc_model::{Degrees, Search};
-
 pub(crate) use self::climb::{Climb, Rope};
 pub(crate) use self::ladder::Ladder;
 pub(crate) use self::prover::{Proof, Prover, is_provable};
 pub(crate) use self::sums::Sums;
 pub(crate) use self::windows::Windows;
 
+use crate::host::Host;
+
 /// The work in a slice: about a millisecond.
 const SLICE: u64 = 10_000;
 
 pub(crate) trait Worker {
     /// Works for a slice.
-    fn run(&mut self, search: &Search<'_>) -> Slice;
+    fn run(&mut self, host: &dyn Host) -> Slice;
 }
 
 /// What a worker did in a slice.
@@ -70,16 +70,16 @@ impl<'a> Member<'a> {
 }
 
 /// Runs the members in turn until the search stops, `effort` is spent, all have retired, or a thread sets `complete`.
-pub(crate) fn take_turns(search: &Search<'_>, mut members: Vec<Member<'_>>, mut effort: u64, complete: &AtomicBool) {
+pub(crate) fn take_turns(host: &dyn Host, mut members: Vec<Member<'_>>, mut effort: u64, complete: &AtomicBool) {
     while effort > 0
         && !complete.load(Relaxed)
-        && !search.should_stop()
+        && !host.should_stop()
         && let Some(next) = (0..members.len()).min_by(|&a, &b| members[a].debt.total_cmp(&members[b].debt))
     {
         let member = &mut members[next];
-        let Slice { work, result } = member.worker.run(search);
+        let Slice { work, result } = member.worker.run(host);
         let work = work.max(1);
-        search.spend(work);
+        host.spend(work);
         effort = effort.saturating_sub(work);
         member.debt += work as f64 / member.share();
         member.spent += work;
@@ -100,9 +100,4 @@ impl Progress {
     fn improved_if(improved: bool) -> Self {
         if improved { Self::Improved } else { Self::None }
     }
-}
-
-/// The value of the best schedule. Workers only run once there is one.
-fn best_value(search: &Search<'_>) -> f64 {
-    search.value().map_or(f64::INFINITY, Degrees::get)
 }

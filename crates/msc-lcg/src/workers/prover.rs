@@ -1,21 +1,22 @@
 //! Descends on the whole instance until nothing better is left.
 
-use msc_model::{Degrees, Objective, Schedule, Search};
+use msc_model::{Objective, Schedule};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::{Progress, SLICE, Slice, Worker, best_value};
+use super::{Progress, SLICE, Slice, Worker};
 use crate::descent::Descent;
 use crate::dolls::{Context, Dolls, Library};
 use crate::engine::{Engine, Exchange, MAX_CUT_STATIONS, Step};
+use crate::host::Host;
 use crate::problem::Problem;
 
 /// Above this many pairs no cuts would bring a proof of total energy within reach.
 const MAX_CUT_PAIRS: u64 = 1500;
 
 /// Whether a proof is a fair hope. Bottleneck energy has short refutations at any size.
-pub(crate) fn is_provable(search: &Search<'_>) -> bool {
-    search.objective() == Objective::BottleneckEnergy || search.instance().pair_count() <= 5000
+pub(crate) fn is_provable(host: &dyn Host) -> bool {
+    host.objective() == Objective::BottleneckEnergy || host.costs().pair_count() <= 5000
 }
 
 /// What the provers of all threads have in common.
@@ -40,12 +41,12 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Proof<'a> {
-    pub(crate) fn new(search: &Search<'_>, witness: Option<&'a Schedule>) -> Self {
+    pub(crate) fn new(host: &dyn Host, witness: Option<&'a Schedule>) -> Self {
         Self {
-            problem: Problem::whole(search.instance(), search.objective()),
-            ceiling: best_value(search),
+            problem: Problem::whole(host.costs(), host.objective()),
+            ceiling: host.value(),
             witness,
-            exchange: (search.options().threads() > 1).then(Exchange::default),
+            exchange: (host.options().threads() > 1).then(Exchange::default),
             library: Library::default(),
         }
     }
@@ -57,11 +58,11 @@ impl<'a> Prover<'a> {
         Self { proof, seed, rng, ceiling: proof.ceiling, known: f64::INFINITY, descent: None, dolls: None }
     }
 
-    fn begin(&mut self, search: &Search<'_>) -> Descent {
+    fn begin(&mut self, host: &dyn Host) -> Descent {
         let Proof { problem, witness, exchange, .. } = self.proof;
         let mut engine = Engine::new(problem, self.ceiling);
         engine.shuffle(self.seed);
-        if is_provable(search) {
+        if is_provable(host) {
             engine.aim_at_proof();
         }
         if let Some(exchange) = exchange {
@@ -73,58 +74,58 @@ impl<'a> Prover<'a> {
         let stations = problem.stations.len();
         let cuts = problem.objective == Objective::TotalEnergy
             && (1..=MAX_CUT_STATIONS).contains(&stations)
-            && search.instance().pair_count() <= MAX_CUT_PAIRS;
+            && host.costs().pair_count() <= MAX_CUT_PAIRS;
         self.dolls = cuts.then(|| Dolls::new(u64::MAX >> (64 - stations)));
-        Descent::new(engine, search.lower_bound().get())
+        Descent::new(engine, host.lower_bound())
     }
 
     /// Works on cuts for a slice if it is their turn, and otherwise hands the new ones to the descent.
-    fn cut(&mut self, search: &Search<'_>, descent: &mut Descent) -> Option<u64> {
+    fn cut(&mut self, host: &dyn Host, descent: &mut Descent) -> Option<u64> {
         let (dolls, Proof { problem: whole, library, .. }) = (self.dolls.as_mut()?, self.proof);
-        let context = &mut Context { search, whole, library, rng: &mut self.rng };
+        let context = &mut Context { host, whole, library, rng: &mut self.rng };
         let work = dolls.run(context, descent.engine(), descent.work(), SLICE);
         if work.is_none()
             && let cuts @ [_, ..] = &dolls.news(library)[..]
         {
             descent.add_cuts(cuts);
-            search.raise_bound(Degrees::new(whole.least_sum() + library.gain()), "cuts");
+            host.raise_bound(whole.least_sum() + library.gain(), "cuts");
         }
         work
     }
 }
 
 impl Worker for Prover<'_> {
-    fn run(&mut self, search: &Search<'_>) -> Slice {
+    fn run(&mut self, host: &dyn Host) -> Slice {
         let problem = &self.proof.problem;
         let (before, mut descent) = match self.descent.take() {
             Some(descent) => (descent.work(), descent),
-            None => (0, self.begin(search)),
+            None => (0, self.begin(host)),
         };
-        if let Some(work) = self.cut(search, &mut descent) {
+        if let Some(work) = self.cut(host, &mut descent) {
             self.descent = Some(descent);
             return Slice { work, result: Progress::None };
         }
-        if best_value(search) < self.known {
-            self.known = best_value(search);
-            descent.adopt(&problem.order_in(&search.ensure_schedule()), self.known);
+        if host.value() < self.known {
+            self.known = host.value();
+            descent.adopt(&problem.order_in(&host.best()), self.known);
         }
-        descent.raise_bound(search.lower_bound().get());
+        descent.raise_bound(host.lower_bound());
         let conflicts = descent.conflicts();
         let step = descent.run(SLICE);
-        search.count("conflicts", descent.conflicts() - conflicts);
-        search.raise_bound(Degrees::new(descent.bound()), "lcg");
+        host.count("conflicts", descent.conflicts() - conflicts);
+        host.raise_bound(descent.bound(), "lcg");
         let work = descent.work() - before;
         let result = match step {
             Step::Found(order) => {
-                let improved = search.offer(&problem.edges_of(&order), "lcg");
+                let improved = host.offer(&problem.edges_of(&order), "lcg");
                 if improved {
                     self.known = problem.value(&order) - 1e-9;
                 }
                 Progress::improved_if(improved)
             }
             // Rounding can leave a gap if the ticks were chosen for a much worse schedule. Finer ones close it.
-            Step::Exhausted if descent.engine().is_coarse_for(problem, best_value(search)) => {
-                (self.ceiling, self.known) = (best_value(search), f64::INFINITY);
+            Step::Exhausted if descent.engine().is_coarse_for(problem, host.value()) => {
+                (self.ceiling, self.known) = (host.value(), f64::INFINITY);
                 return Slice { work, result: Progress::None };
             }
             Step::Exhausted => Progress::Complete,

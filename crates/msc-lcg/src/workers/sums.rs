@@ -3,13 +3,14 @@
 //! A group's vertices together turn at least as much as they would if all other vertices turned for free, and that is
 //! a small problem. Each round splits the vertices anew, into larger groups than before.
 
-use msc_model::{Degrees, Objective, Search, VertexId};
+use msc_model::{Objective, VertexId};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::{Progress, SLICE, Slice, Worker, groups};
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
+use crate::host::Host;
 use crate::problem::Problem;
 
 pub(crate) struct Sums {
@@ -30,36 +31,36 @@ impl Sums {
 }
 
 impl Worker for Sums {
-    fn run(&mut self, search: &Search<'_>) -> Slice {
-        let instance = search.instance();
+    fn run(&mut self, host: &dyn Host) -> Slice {
+        let costs = host.costs();
         if let Some((descent, counted)) = &mut self.current {
             let before = descent.work();
             let step = descent.run(SLICE);
             let work = descent.work() - before;
             self.bound += descent.bound() - std::mem::replace(counted, descent.bound());
-            let improved = self.bound > search.lower_bound().get() + 1e-6;
+            let improved = self.bound > host.lower_bound() + 1e-6;
             if improved {
-                search.raise_bound(Degrees::new(self.bound), "groups");
+                host.raise_bound(self.bound, "groups");
             }
             self.current.take_if(|_| step == Step::Exhausted);
             Slice { work, result: Progress::improved_if(improved) }
         } else if let Some(group) = self.waiting.pop() {
-            let problem = Problem::of_group(instance, &group);
-            let order = problem.order_in(&search.ensure_schedule());
+            let problem = Problem::of_group(costs, &group);
+            let order = problem.order_in(&host.best());
             let least = problem.least_sum();
             let mut engine = Engine::new(&problem, problem.value(&order));
             engine.guide(&order);
             engine.aim_at_proof();
-            let work = engine.work() + group.iter().map(|&v| instance.incident(v).len() as u64).sum::<u64>();
+            let work = engine.work() + group.iter().map(|&v| costs.incident(v).len() as u64).sum::<u64>();
             self.current = Some((Descent::new(engine, least), least));
             Slice { work, result: Progress::None }
         } else {
             self.size += 4;
-            self.waiting = groups::partition(instance, self.size, &mut self.rng);
+            self.waiting = groups::partition(costs, self.size, &mut self.rng);
             self.waiting.retain(|group| group.len() > 2);
-            self.bound = instance.lower_bound(Objective::TotalEnergy).get();
-            let whole = 4 * self.size > 3 * instance.edge_count();
-            Slice { work: instance.edge_count() as u64, result: if whole { Progress::Retired } else { Progress::None } }
+            self.bound = costs.lower_bound(Objective::TotalEnergy);
+            let whole = 4 * self.size > 3 * costs.edge_count();
+            Slice { work: costs.edge_count() as u64, result: if whole { Progress::Retired } else { Progress::None } }
         }
     }
 }

@@ -4,13 +4,15 @@
 //! sees only the window's own pairs. The window grows while it is solved within its budget, and shrinks otherwise.
 //! The budget grows with each window that brings nothing.
 
-use msc_model::{EdgeId, Instance, Objective, Search, VertexId};
+use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use super::{Progress, SLICE, Slice, Worker, best_value};
+use super::{Progress, SLICE, Slice, Worker};
+use crate::costs::{Costs, Frontier};
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
+use crate::host::Host;
 use crate::problem::Problem;
 
 /// The most edges in a window, which bounds its pairs even if they all meet in one vertex.
@@ -49,27 +51,26 @@ impl Windows {
     }
 
     /// Sorts the edges by a random mix of their earliest and latest times. Every vertex keeps its sequence.
-    fn reorder(&mut self, instance: &Instance) {
+    fn reorder(&mut self, costs: &dyn Costs) {
         let mut keys = vec![0.0; self.order.len()];
         let share: f64 = self.rng.random();
         let (mut early, mut late) =
-            (Frontier::new(instance, Objective::Makespan, true), Frontier::new(instance, Objective::Makespan, false));
-        self.order.iter().for_each(|&e| keys[e.index()] += share * early.pass(e));
-        self.order.iter().rev().for_each(|&e| keys[e.index()] -= (1.0 - share) * late.pass(e));
+            (Frontier::new(costs, Objective::Makespan, true), Frontier::new(costs, Objective::Makespan, false));
+        self.order.iter().for_each(|&e| keys[e.index()] += share * early.pass(e)[0]);
+        self.order.iter().rev().for_each(|&e| keys[e.index()] -= (1.0 - share) * late.pass(e)[0]);
         self.order.sort_by(|e, f| keys[e.index()].total_cmp(&keys[f.index()]));
     }
 
-    fn open(&mut self, instance: &Instance, objective: Objective) -> Window {
-        self.reorder(instance);
+    fn open(&mut self, costs: &dyn Costs, objective: Objective) -> Window {
+        self.reorder(costs);
         let size = (self.size as usize).min(self.order.len());
         let last = self.order.len() - size;
         let begin = self.rng.random_range(0..=last + size / 2).saturating_sub(size / 4).min(last);
-        let (mut before, mut after) =
-            (Frontier::new(instance, objective, true), Frontier::new(instance, objective, false));
+        let (mut before, mut after) = (Frontier::new(costs, objective, true), Frontier::new(costs, objective, false));
         self.order[..begin].iter().for_each(|&e| _ = before.pass(e));
         self.order[begin + size..].iter().rev().for_each(|&e| _ = after.pass(e));
 
-        let mut problem = Problem::of_edges(instance, objective, self.order[begin..begin + size].to_vec());
+        let mut problem = Problem::of_edges(costs, objective, self.order[begin..begin + size].to_vec());
         problem.reversible = false;
         for station in &mut problem.stations {
             for (lane, &task) in station.tasks.iter().enumerate() {
@@ -86,14 +87,14 @@ impl Windows {
 }
 
 impl Worker for Windows {
-    fn run(&mut self, search: &Search<'_>) -> Slice {
-        let instance = search.instance();
+    fn run(&mut self, host: &dyn Host) -> Slice {
+        let costs = host.costs();
         let Some(window) = &mut self.current else {
-            if best_value(search) < self.value {
-                self.value = best_value(search);
-                self.order = search.ensure_schedule().order();
+            if host.value() < self.value {
+                self.value = host.value();
+                self.order = host.best().order();
             }
-            let window = self.open(instance, search.objective());
+            let window = self.open(costs, host.objective());
             let work = window.descent.work() + 3 * self.order.len() as u64;
             self.current = Some(window);
             return Slice { work, result: Progress::None };
@@ -116,45 +117,10 @@ impl Worker for Windows {
             return Slice { work, result: Progress::None };
         };
         self.order[window.begin..][..order.len()].copy_from_slice(&window.problem.edges_of(&order));
-        let improved = search.offer(&self.order, "windows");
+        let improved = host.offer(&self.order, "windows");
         if improved {
-            self.value = best_value(search);
+            self.value = host.value();
         }
         Slice { work: work + self.order.len() as u64, result: Progress::improved_if(improved) }
-    }
-}
-
-/// Where each vertex stands after a run of edges, from the beginning of an order or backwards from its end.
-struct Frontier<'a> {
-    instance: &'a Instance,
-    objective: Objective,
-    forwards: bool,
-    /// Per vertex: its last edge, and its clock there.
-    last: Vec<Option<(EdgeId, f64)>>,
-}
-
-impl<'a> Frontier<'a> {
-    fn new(instance: &'a Instance, objective: Objective, forwards: bool) -> Self {
-        Self { instance, objective, forwards, last: vec![None; instance.vertex_count()] }
-    }
-
-    /// The clock of `v` if `e` came next.
-    fn reach(&self, v: VertexId, e: EdgeId) -> f64 {
-        match self.last[v.index()] {
-            Some((last, clock)) => clock + self.instance.turn(v, last, e).get(),
-            None if self.forwards => self.instance.first_turn(v, e).get(),
-            None => 0.0,
-        }
-    }
-
-    /// Scans `e` next, and returns the later of its two clocks.
-    fn pass(&mut self, e: EdgeId) -> f64 {
-        let ends = self.instance.ends(e);
-        let clocks = ends.map(|v| self.reach(v, e));
-        let time = clocks[0].max(clocks[1]);
-        for (v, clock) in ends.into_iter().zip(clocks) {
-            self.last[v.index()] = Some((e, if self.objective == Objective::Makespan { time } else { clock }));
-        }
-        time
     }
 }
