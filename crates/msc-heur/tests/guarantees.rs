@@ -5,7 +5,7 @@ use msc_model::generate::Random;
 use msc_model::{Instance, Objective, Options, Schedule, SolveError, Solver, verify};
 use msc_testkit::{for_seeds, optimum, small_instance};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 /// A random graph between the even and the odd points.
 fn bipartite(rng: &mut SmallRng, mut place: impl FnMut(usize, &mut SmallRng) -> [f64; 2]) -> Instance {

@@ -7,7 +7,7 @@ use msc_model::generate::Random;
 use msc_model::{EdgeId, Objective, Options, Solver, Status, StopReason, VertexId};
 use msc_testkit::for_seeds;
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 /// A multigraph, and per vertex and edge a place in the plane, a lead and a trail.
 struct Case {

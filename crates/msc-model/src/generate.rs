@@ -8,7 +8,7 @@
 //! # Ok::<(), msc_model::generate::GenerateError>(())
 //! ```
 
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{Instance, InstanceError, Obstacle, Point};

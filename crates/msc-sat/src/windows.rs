@@ -5,7 +5,7 @@
 //! and widen when a sweep gains little. Nothing here proves anything.
 
 use msc_model::{EdgeId, Instance, Schedule, Search, SolveError};
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::descent::Descent;

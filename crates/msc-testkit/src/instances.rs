@@ -2,7 +2,7 @@
 
 use msc_model::Instance;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// An instance with at most `max_edges` edges, and mostly about that many.

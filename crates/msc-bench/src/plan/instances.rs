@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use msc_model::Instance;
 use msc_model::generate::{Celestial, GenerateError, Random};
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 use toml::Spanned;

@@ -5,7 +5,7 @@ use rand::rngs::SmallRng;
 
 use super::budget::Budget;
 use crate::rays::{Rated, Rays};
-use rand::Rng;
+use rand::RngExt;
 
 /// The most moves between two looks at the clock.
 const BATCH: usize = 512;

@@ -3,7 +3,7 @@
 //! An edge can move only to gaps of its two ends whose ranges of keys overlap, and single moves shift those ranges
 //! slowly. Timing the order with a random pace for each vertex, as early or as late as possible, shifts them all.
 
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 use super::tours::Tours;

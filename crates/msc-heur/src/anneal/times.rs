@@ -11,7 +11,7 @@
 use msc_model::EdgeId;
 use multiversion::multiversion;
 use rand::rngs::SmallRng;
-use rand::{Rng, RngCore};
+use rand::{Rng, RngExt};
 
 use super::chain::exponential;
 use crate::construct::Snake;

@@ -7,7 +7,7 @@
 
 use msc_model::{EdgeId, Objective};
 use multiversion::multiversion;
-use rand::RngCore;
+use rand::Rng;
 use rand::rngs::SmallRng;
 
 use super::chain::exponential;

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use msc_model::{EdgeId, Objective, VertexId};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 use super::Snake;

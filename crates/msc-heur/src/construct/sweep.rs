@@ -5,7 +5,7 @@
 //! treated. Points near a line are taken in their order along it instead.
 
 use msc_model::{EdgeId, Instance};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 use crate::rays::{Rays, cross, dot};

@@ -5,7 +5,7 @@
 //! and a generation's size is cut to the work limit before it is bred, so the thread count changes nothing.
 
 use msc_model::{Search, SettingError, SolveError, Solver, SolverInfo};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 use rayon::prelude::*;
 

@@ -5,7 +5,7 @@
 //! does not depend on how many threads run them.
 
 use msc_model::{Search, SettingError, SolveError, Solver, SolverInfo};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 use rayon::prelude::*;
 

@@ -7,7 +7,7 @@
 //! is slower at finding schedules for large instances.
 
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use super::layout::{Arc, Layout};
 use super::literal::{Lit, Var};

@@ -132,7 +132,7 @@ fn key(ticks: i64) -> i32 {
 mod tests {
     use fearless_simd::{Level, dispatch};
     use rand::rngs::SmallRng;
-    use rand::{Rng, SeedableRng};
+    use rand::{RngExt, SeedableRng};
 
     use super::*;
 

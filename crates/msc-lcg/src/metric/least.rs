@@ -86,7 +86,7 @@ fn least_sum(first: &[f64], second: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use rand::rngs::SmallRng;
-    use rand::{Rng, SeedableRng};
+    use rand::{RngExt, SeedableRng};
 
     use super::*;
     use crate::Metric;

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use msc_model::{EdgeId, VertexId};
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 

@@ -6,7 +6,7 @@
 
 use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use super::{Progress, SLICE, Slice, Worker};
 use crate::costs::{Costs, Frontier};
