@@ -32,7 +32,10 @@ pub(crate) struct Input {
     /// Leave out vertices without coordinates, and their edges
     #[arg(long, help_heading = HEADING)]
     drop_unplaced: bool,
-    /// Take the links of a point set from this CSV edge list
+    /// Read x, y and z as longitude and latitude in degrees, and height
+    #[arg(long, help_heading = HEADING)]
+    lonlat: bool,
+    /// Take the links of orbits or a point set from this CSV edge list
     #[arg(long, value_name = "CSV", help_heading = HEADING)]
     edges: Option<PathBuf>,
     /// The encoding of a file without a byte-order mark, such as windows-1251 [default: detected]
@@ -69,7 +72,7 @@ impl Input {
     }
 
     fn options(&self) -> ImportOptions {
-        let options = ImportOptions::default().with_drop_unplaced(self.drop_unplaced);
+        let options = ImportOptions::default().with_drop_unplaced(self.drop_unplaced).with_lonlat(self.lonlat);
         let options = self.at.into_iter().fold(options, ImportOptions::with_at);
         let options = self.nearest.into_iter().fold(options, ImportOptions::with_nearest);
         let options = self.max_range.into_iter().fold(options, ImportOptions::with_max_range);

@@ -6,7 +6,7 @@ use msc_model::{Instance, Solution};
 
 use crate::error::Fault;
 use crate::graph::edge_list;
-use crate::options::EdgeList;
+use crate::graph::names::Positions;
 use crate::recognise::{self, Content};
 use crate::report::Report;
 use crate::syntax::json::Document;
@@ -63,25 +63,15 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<I
     check_options(format, &content, options, &mut report).map_err(in_file)?;
     let instance = match content {
         Content::Instance(instance) => *instance,
-        Content::Orbits(orbits) => orbit::snapshot(orbits, options, &mut report).map_err(in_file)?,
+        Content::Orbits(orbits) => orbit::snapshot(name, orbits, options, &mut report)?,
         Content::Network(mut network) => {
             if let Some(list) = &options.edge_list {
-                let (name, bytes) = match list {
-                    EdgeList::Path(path) => (path.display().to_string(), text::load(path)),
-                    EdgeList::Bytes { name, bytes } => (name.clone(), Ok(bytes.clone())),
-                };
-                let mut own = Report::default();
-                let edges = bytes.and_then(|bytes| {
-                    edge_list::read(&text::decode(&bytes, options.encoding, &mut own)?, &network.vertices, &mut own)
-                });
-                network.edges = Some(edges.map_err(|fault| fault.in_file(&name))?);
-                report.warnings.extend(own.warnings.iter().map(|warning| format!("{name}: {warning}")));
-                report.notes.extend(own.notes.iter().map(|note| format!("{name}: {note}")));
+                network.link(edge_list::load(list, &network.names(), Positions::FromZeroOrOne, options, &mut report)?);
             }
             network.into_instance(options, &mut report).map_err(in_file)?
         }
     };
-    let instance = match Path::new(name).file_stem() {
+    let instance = match Path::new(name.strip_suffix(".gz").unwrap_or(name)).file_stem() {
         Some(stem) if instance.name().is_empty() => instance.with_name(stem.to_string_lossy()),
         _ => instance,
     };
@@ -111,14 +101,15 @@ pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
 fn check_options(format: &str, content: &Content, options: &ImportOptions, report: &mut Report) -> Result<(), Fault> {
     let orbits = matches!(content, Content::Orbits(_));
     let points = matches!(content, Content::Network(network) if network.edges.is_none());
-    let linked = orbits || (points && options.edge_list.is_none());
-    let unlinked = "orbits, and point sets without a list of edges";
+    let linked = (orbits || points) && options.edge_list.is_none();
+    let unlinked = "orbits and point sets without a list of edges";
     let uses = [
         ("--at", options.at.is_some(), orbits, "orbits"),
         ("--grazing-altitude", options.grazing_altitude.is_some(), orbits, "orbits"),
         ("--nearest", options.nearest.is_some(), linked, unlinked),
         ("--max-range", options.max_range.is_some(), linked, unlinked),
-        ("--edges", options.edge_list.is_some(), points, "point sets without edges of their own"),
+        ("--edges", options.edge_list.is_some(), orbits || points, "orbits, and point sets without edges of their own"),
+        ("--lonlat", options.lonlat, matches!(content, Content::Network(_)), "graphs and point sets"),
     ];
     if let Some((option, .., formats)) = uses.iter().find(|&&(_, given, applies, _)| given && !applies) {
         return Err(Fault::new(format_args!("{option} does not apply to this {format} file; it is for {formats}")));
@@ -126,7 +117,7 @@ fn check_options(format: &str, content: &Content, options: &ImportOptions, repor
     if options.drop_unplaced && !matches!(content, Content::Network(_)) {
         report.warn(format!("--drop-unplaced has no effect on {format}"));
     }
-    if options.decimal_mark.is_some() && (format == "TLE" || matches!(content, Content::Instance(_))) {
+    if options.decimal_mark.is_some() && (format.starts_with("TLE") || matches!(content, Content::Instance(_))) {
         report.warn(format!("--decimal-mark has no effect on {format}"));
     }
     Ok(())

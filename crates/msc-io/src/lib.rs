@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+mod foreign;
 mod graph;
 mod import;
 mod links;

@@ -114,7 +114,7 @@ impl Linker {
                 continue;
             };
             found.clear();
-            for (other, distance) in tree.nearest_neighbor_iter_with_distance_2(&position(site)) {
+            for (other, distance) in tree.nearest_neighbor_iter_with_distance_2(position(site)) {
                 if distance > found.get(count - 1).map_or(reach, |&(last, _)| last) {
                     break;
                 }

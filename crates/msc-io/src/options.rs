@@ -13,6 +13,7 @@ pub struct ImportOptions {
     pub(crate) max_range: Option<f64>,
     pub(crate) grazing_altitude: Option<f64>,
     pub(crate) drop_unplaced: bool,
+    pub(crate) lonlat: bool,
     pub(crate) edge_list: Option<EdgeList>,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) decimal_mark: Option<DecimalMark>,
@@ -50,12 +51,17 @@ impl ImportOptions {
         Self { drop_unplaced, ..self }
     }
 
-    /// Takes the links of a point set from this CSV file.
+    /// Reads x, y and z as longitude and latitude in degrees, and height.
+    pub fn with_lonlat(self, lonlat: bool) -> Self {
+        Self { lonlat, ..self }
+    }
+
+    /// Takes the links of orbits or a point set from this CSV file.
     pub fn with_edge_list(self, path: impl Into<PathBuf>) -> Self {
         Self { edge_list: Some(EdgeList::Path(path.into())), ..self }
     }
 
-    /// Takes the links of a point set from this CSV text, which messages call `name`.
+    /// Takes the links of orbits or a point set from this CSV text, which messages call `name`.
     pub fn with_edge_list_bytes(self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { edge_list: Some(EdgeList::Bytes { name: name.into(), bytes: bytes.into() }), ..self }
     }

@@ -1,22 +1,23 @@
 //! Tells the formats apart by content, and hands the text to the right reader.
 //!
-//! The first line that can only be JSON, XML, a TLE, a TSPLIB section or an OMM keyword decides. Failing that, the
-//! text is searched for the header of a table.
+//! The first line that can only be JSON, XML, a TLE, a TSPLIB section, an OMM keyword or a format that is not read
+//! decides. Failing that, the text is searched for a table. Records in a table or in JSON hold orbits or points.
 
 use msc_model::Instance;
 
-use crate::ImportOptions;
 use crate::error::Fault;
-use crate::graph::{Network, arrays, graphml, node_link, points, tsplib};
-use crate::native;
-use crate::orbit::{Elements, omm, tle};
+use crate::graph::crs::System;
+use crate::graph::{Network, arrays, geojson, graphml, node_link, place, points, tsplib};
+use crate::orbit::{self, Elements, omm, tle};
 use crate::report::{Report, listed, quoted};
-use crate::syntax::json::{Document, Object, Value};
-use crate::syntax::{MAX_PREAMBLE, offset_of, xml};
+use crate::syntax::json::{Document, Object};
+use crate::syntax::records::Records;
+use crate::syntax::{MAX_PREAMBLE, fold, frames, offset_of, xml};
+use crate::{ImportOptions, foreign, native};
 
 const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, \
-                       graph drawing contest JSON, adjacency matrix JSON, TSPLIB, \
-                       and CSV with the columns x and y or latitude and longitude";
+                       graph drawing contest JSON, adjacency matrix JSON, TSPLIB, GeoJSON, \
+                       and CSV or JSON records with x and y, latitude and longitude, or WKT points";
 
 /// What a file holds.
 pub(crate) enum Content {
@@ -31,25 +32,32 @@ pub(crate) type Recognised = (&'static str, Content);
 pub(crate) fn read(text: &str, options: &ImportOptions, report: &mut Report) -> Result<Recognised, Fault> {
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()).take(MAX_PREAMBLE) {
         let start = offset_of(text, line);
-        if begins_json(&text[start..]) {
+        if let Some(fault) = foreign::by_line(line, &text[start + line.len()..]) {
+            return Err(fault);
+        } else if begins_json(&text[start..]) {
             report.skipped("above the data", text[..start].lines());
             return read_json(&Document::new(text, start)?, options, report);
         } else if begins_xml(line) {
             report.skipped("above the data", text[..start].lines());
             return read_xml(text, start, options, report);
         } else if tle::is_recognised(line) {
+            // The line may be a row of a table, or a part of one of its cells.
+            if orbit::find_table(text).is_some_and(|table| offset_of(text, table.top.text) <= start) {
+                break;
+            }
             return Ok(("TLE", Content::Orbits(tle::read(text, report)?)));
         } else if tsplib::is_recognised(line) {
             return Ok(("TSPLIB", Content::Network(tsplib::read(text, options, report)?)));
         } else if omm::is_keyword_line(line) {
-            return Ok(("OMM KVN", Content::Orbits(omm::read_keywords(text, options, report)?)));
+            return orbits(["OMM KVN"; 2], &omm::keyword_records(text, report)?, options, report);
         }
     }
-    if let Some(table) = omm::find_table(text) {
-        return Ok(("OMM CSV", Content::Orbits(omm::read_table(text, &table, options, report)?)));
+    if let Some(table) = orbit::find_table(text) {
+        return orbits(["OMM CSV", "TLE in CSV"], &omm::table_records(&table, report)?, options, report);
     }
     if let Some(table) = points::find_table(text) {
-        return Ok(("CSV points", Content::Network(points::read(text, &table, options, report)?)));
+        let network = place::place(&points::records(&table, report)?, &System::Unstated, options, report)?;
+        return Ok(("CSV points", Content::Network(network)));
     }
     let first = text.trim_start().lines().next().unwrap_or_default();
     let kind = match xml::root(text, 0).as_deref() {
@@ -58,6 +66,17 @@ pub(crate) fn read(text: &str, options: &ImportOptions, report: &mut Report) -> 
         _ => "the format is not recognised",
     };
     Err(Fault::new(format_args!("{kind}: it begins with {}; {FORMATS}", quoted(first))))
+}
+
+/// The element sets in records, and the name of their format: the first for an OMM, the second for TLE lines.
+fn orbits(
+    [omm, lines]: [&'static str; 2],
+    records: &Records<'_>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Recognised, Fault> {
+    let (is_omm, sets) = orbit::read(records, options, report)?;
+    Ok((if is_omm { omm } else { lines }, Content::Orbits(sets)))
 }
 
 /// Where the JSON begins below a title, or else the start of the text.
@@ -82,16 +101,23 @@ fn begins_json(text: &str) -> bool {
 fn begins_xml(line: &str) -> bool {
     let head = line.chars().take(100).collect::<String>().to_ascii_lowercase();
     let tag = head.strip_prefix('<').and_then(|tag| tag.split([' ', '>']).next()?.rsplit(':').next());
-    matches!(tag, Some("?xml" | "graphml" | "ndm" | "omm")) || head.starts_with("<!doctype graphml")
+    matches!(tag, Some("?xml" | "graphml" | "ndm" | "omm"))
+        || tag.and_then(foreign::by_root).is_some()
+        || head.starts_with("<!doctype graphml")
 }
 
 fn read_xml(text: &str, start: usize, options: &ImportOptions, report: &mut Report) -> Result<Recognised, Fault> {
     match xml::root(text, start).as_deref() {
-        Some("ndm" | "omm") => Ok(("OMM XML", Content::Orbits(omm::read_xml(text, start, options, report)?))),
-        Some("graphml") | None => Ok(("GraphML", Content::Network(graphml::read(text, start, options, report)?))),
-        Some(root) => {
-            Err(Fault::new(format_args!("XML with the root element {} is not a known format; {FORMATS}", quoted(root))))
+        Some("ndm" | "omm") => {
+            let records = omm::xml_records(text, start, report)?;
+            let other =
+                ["oem", "opm"].into_iter().find(|kind| records.len() == 0 && text.contains(&format!("<{kind}")));
+            other.and_then(foreign::by_root).map_or_else(|| orbits(["OMM XML"; 2], &records, options, report), Err)
         }
+        Some("graphml") | None => Ok(("GraphML", Content::Network(graphml::read(text, start, options, report)?))),
+        Some(root) => Err(foreign::by_root(root).unwrap_or_else(|| {
+            Fault::new(format_args!("XML with the root element {} is not a known format; {FORMATS}", quoted(root)))
+        })),
     }
 }
 
@@ -103,48 +129,84 @@ fn read_json(document: &Document<'_>, options: &ImportOptions, report: &mut Repo
         if value.is_list() { items.extend(value.list("the file")?) } else { items.push(value) }
     }
     let first = items.first().ok_or_else(|| Fault::new("the file holds an empty list"))?;
-    if !first.is_object() {
-        return Err(first.fault(format_args!("a bare list of values is not a known format; {FORMATS}")));
+    let object = first.object("the file").ok();
+    if let Some(object) = &object {
+        if geojson::is_recognised(object) {
+            return Ok(("GeoJSON", Content::Network(geojson::read(text, &items, options, report)?)));
+        }
+        if let Some(whole) = read_whole(text, object, options, report).transpose() {
+            return match items.get(1) {
+                Some(second) if values.len() == 1 => {
+                    Err(second.fault("this list holds more than one instance; give each its own file"))
+                }
+                Some(second) => Err(second.fault("a second value follows the first; give each instance its own file")),
+                None => whole,
+            };
+        }
     }
-    let object = first.object("the file")?;
-    if omm::is_header(object.members.iter().map(|member| member.name.as_str())) {
-        return Ok(("OMM JSON", Content::Orbits(omm::read_json(text, &items, options, report)?)));
+    let is_instance = object.as_ref().is_some_and(|object| object.has("points") || object.has("edges"));
+    let holds_data = |records: &Records<'_>| orbit::is_in(records) || place::is_in(records);
+    match frames::find(text, &items, &holds_data)? {
+        Some(records) if orbit::is_in(&records) => orbits(["OMM JSON", "TLE in JSON"], &records, options, report),
+        Some(records) => {
+            Ok(("JSON points", Content::Network(place::place(&records, &System::Unstated, options, report)?)))
+        }
+        None => match object {
+            Some(object) if items.len() == 1 && (is_instance || object.has("version")) => {
+                Ok(("msc JSON", Content::Instance(native::instance(text, &object, report)?.into())))
+            }
+            Some(object) => {
+                let keys = listed(object.members.iter().take(12).map(|member| quoted(&member.key.text())));
+                Err(Fault::new(format_args!("JSON with the keys [{keys}] is not a known format; {FORMATS}")))
+            }
+            None => Err(first.fault(format_args!("a bare list of values is not a known format; {FORMATS}"))),
+        },
     }
-    if let Some(second) = items.get(1) {
-        return Err(second.fault("a second value follows the first; give each instance its own file"));
-    }
-    if let Some((format, network)) = read_graph(text, &object, options, report)? {
-        return Ok((format, Content::Network(network)));
-    }
-    if object.has("times") && !object.has("points") {
-        return Err(Fault::new("this is a solution file, but an instance is needed here"));
-    }
-    if ["points", "edges", "version"].iter().any(|key| object.has(key)) {
-        return Ok(("msc JSON", Content::Instance(native::instance(text, &object, report)?.into())));
-    }
-    let keys = listed(object.members.iter().take(12).map(|member| quoted(&member.key.text())));
-    Err(Fault::new(format_args!(
-        "JSON with the keys [{keys}] is not a known format, and has no \"points\" and \"edges\"; {FORMATS}"
-    )))
 }
 
-fn read_graph(
-    text: &str,
-    object: &Object<'_>,
+/// Reads an object that is an instance or a graph by itself, rather than a record or a set of them.
+fn read_whole<'a>(
+    text: &'a str,
+    object: &Object<'a>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Option<Recognised>, Fault> {
+    let list = |key| object.get(key).ok().flatten().filter(|value| value.is_list());
+    let is_native = list("edges").is_some() || list("points").is_some_and(|points| !points.raw.contains('{'));
+    if let Some((format, network)) = read_graph(text, object, options, report)? {
+        Ok(Some((format, Content::Network(network))))
+    } else if list("times").is_some() && !object.has("points") {
+        Err(Fault::new("this is a solution file, but an instance is needed here"))
+    } else if is_native {
+        Ok(Some(("msc JSON", Content::Instance(native::instance(text, object, report)?.into()))))
+    } else {
+        let is_topology = object.text("type").is_some_and(|kind| fold(&kind) == "topology");
+        foreign::by_root("topology").filter(|_| is_topology && object.has("arcs")).map_or(Ok(None), Err)
+    }
+}
+
+fn read_graph<'a>(
+    text: &'a str,
+    object: &Object<'a>,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Option<(&'static str, Network)>, Fault> {
-    if object.get("nodes")?.is_some_and(Value::is_list) {
+    if object.get("nodes")?.is_some_and(|nodes| nodes.is_list() || nodes.is_object()) {
         let is_contest = !object.has("directed") && ["width", "height", "points"].iter().any(|key| object.has(key));
         let format = if is_contest { "graph drawing contest JSON" } else { "node-link JSON" };
-        Ok(Some((format, node_link::read(text, object, options, report)?)))
+        let system = if is_contest { System::Cartesian } else { System::Unstated };
+        Ok(Some((format, node_link::read(text, object, system, options, report)?)))
     } else if object.has("edgei") || object.has("edgej") {
         Ok(Some(("CG:SHOP 2022", arrays::read_cgshop(text, object, options, report)?)))
     } else if object.has("admatrix") {
         Ok(Some(("adjacency matrix JSON", arrays::read_matrix(text, object, options, report)?)))
     } else {
-        // The paper's authors keep the instance inside their solution files.
-        match object.get("graph")?.filter(|graph| graph.is_object() && !object.has("points")) {
+        // The paper's authors keep the instance inside their solution files, and Cytoscape in `elements`.
+        match object
+            .get("elements")?
+            .or(object.get("graph")?)
+            .filter(|graph| graph.is_object() && !object.has("points"))
+        {
             Some(graph) => read_graph(text, &graph.object("\"graph\"")?, options, report),
             None => Ok(None),
         }

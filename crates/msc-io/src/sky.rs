@@ -4,15 +4,16 @@ use msc_model::{Instance, Obstacle, Point};
 
 use crate::error::Fault;
 use crate::links::Linker;
-use crate::report::{Report, quoted};
+use crate::report::{Report, counted, listed, quoted};
 use crate::{DEFAULT_GRAZING_ALTITUDE, EARTH_RADIUS, ImportOptions};
 
 /// The most satellites in one instance. Linking may look at every pair.
 pub(crate) const MAX_SATELLITES: usize = 200_000;
 
-/// The instance of these named positions, in km from the Earth's centre.
+/// The instance of these named positions, in km from the Earth's centre, with the listed links if there are any.
 pub(crate) fn instance(
     satellites: Vec<(String, Point)>,
+    listed_links: Option<Vec<[usize; 2]>>,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Instance, Fault> {
@@ -25,12 +26,22 @@ pub(crate) fn instance(
     }
     let (labels, points): (Vec<_>, Vec<_>) = satellites.into_iter().unzip();
     let sphere = |radius| Obstacle::new(Point::default(), radius);
-    let linker = Linker {
-        nearest: options.nearest,
-        max_range: options.max_range,
-        obstacle: Some(sphere(EARTH_RADIUS + grazing)),
+    let air = sphere(EARTH_RADIUS + grazing);
+    let linker = Linker { nearest: options.nearest, max_range: options.max_range, obstacle: Some(air) };
+    let links = match listed_links {
+        None => linker.link(&points, |v| quoted(&labels[v]), report)?.collect(),
+        Some(links) => {
+            let blocked: Vec<_> = links.iter().filter(|&&[a, b]| air.blocks(points[a], points[b])).collect();
+            if !blocked.is_empty() {
+                report.warn(format!(
+                    "kept {} of the list that the Earth blocks, up to the grazing altitude: {}",
+                    counted(blocked.len(), "link"),
+                    listed(blocked.iter().map(|ends| ends.map(|v| quoted(&labels[v])).join(" to ")))
+                ));
+            }
+            links
+        }
     };
-    let links = linker.link(&points, |v| quoted(&labels[v]), report)?;
     let builder = Instance::builder().points(points.iter().map(|point| point.coordinates())).edges(links);
     Ok(builder.labels(labels).obstacles([sphere(EARTH_RADIUS)]).build()?)
 }

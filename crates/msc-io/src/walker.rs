@@ -104,7 +104,7 @@ impl Walker {
         let satellites =
             slots.map(|(plane, slot)| (format!("P{}-S{}", plane + 1, slot + 1), self.position(plane, slot)));
         let mut report = Report::default();
-        let instance = sky::instance(satellites.collect(), &self.links, &mut report).map_err(WalkerError)?;
+        let instance = sky::instance(satellites.collect(), None, &self.links, &mut report).map_err(WalkerError)?;
         let pattern = if self.pattern == Pattern::Star { "star" } else { "delta" };
         let name = format!("walker-{pattern}-{}-{}-{}", self.satellites, self.planes, self.phasing);
         Ok((instance.with_name(name), report.warnings))

@@ -24,7 +24,7 @@ fn elements(svg: &str) -> Vec<String> {
         match reader.read_event().unwrap() {
             Event::Start(tag) | Event::Empty(tag) => {
                 assert!(tag.attributes().all(|attribute| attribute.is_ok()));
-                names.push(String::from_utf8(tag.name().0.to_vec()).unwrap());
+                names.push(tag.name().0.to_owned());
             }
             Event::Eof => return names,
             _ => {}

@@ -1,29 +1,32 @@
 //! JSON in which vertices go by their position: CG:SHOP 2022, and the adjacency matrices of the paper's authors.
 
 use super::Network;
-use super::place::{Record, Records};
-use super::role::Role;
+use super::crs::System;
+use super::place::place;
 use crate::ImportOptions;
 use crate::error::Fault;
 use crate::report::{Report, counted};
 use crate::syntax::json::{Object, Value};
 use crate::syntax::number::{Numbers, whole};
+use crate::syntax::records::{Given, Records};
 
 /// Reads `{"x": [..], "y": [..], "edge_i": [..], "edge_j": [..]}`.
-pub(crate) fn read_cgshop(
-    text: &str,
-    graph: &Object<'_>,
+pub(crate) fn read_cgshop<'a>(
+    text: &'a str,
+    graph: &Object<'a>,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Network, Fault> {
     let coordinates = columns(graph, ["x", "y"], "n")?;
-    let record = |&[x, y]: &[Value<'_>; 2]| {
-        let mut record = Record::new(x.offset());
-        record.set((Role::X, 0), x.text().into_owned());
-        record.set((Role::Y, 0), y.text().into_owned());
-        record
-    };
-    let network = Records::new(text, coordinates.iter().map(record).collect()).place(options, report)?;
+    let heights = graph.has("z").then(|| columns(graph, ["x", "z"], "n")).transpose()?.unwrap_or_default();
+    let mut records = Records::new(text);
+    for (v, [x, y]) in coordinates.iter().enumerate() {
+        records.begin(x.offset());
+        records.set("x", x.text());
+        records.set("y", y.text());
+        heights.get(v).into_iter().for_each(|[_, z]| records.set("z", z.text()));
+    }
+    let network = place(&records, &System::Cartesian, options, report)?;
     let count = coordinates.len();
     let end = |edge: usize, value: Value<'_>| {
         let mismatch = || {
@@ -43,22 +46,22 @@ pub(crate) fn read_cgshop(
 }
 
 /// Reads `{"vertices": [[x, y], ..], "ad_matrix": [[0, 1, ..], ..]}`. An entry above zero, on either side, is an edge.
-pub(crate) fn read_matrix(
-    text: &str,
-    graph: &Object<'_>,
+pub(crate) fn read_matrix<'a>(
+    text: &'a str,
+    graph: &Object<'a>,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Network, Fault> {
-    let mut records = Vec::new();
+    let mut records = Records::new(text);
     for (index, vertex) in graph.list("vertices")?.into_iter().enumerate() {
-        let mut record = Record::new(vertex.offset());
-        if vertex.raw != "null" {
-            record.set_position(vertex.list(format_args!("vertex {index}"))?.into_iter().map(Value::text).collect());
+        if vertex.raw != "null" && !vertex.is_list() {
+            return Err(vertex.mismatch(format_args!("vertex {index}"), "a list"));
         }
-        records.push(record);
+        records.begin(vertex.offset());
+        records.give(Given::Geometry, vertex.text());
     }
     let count = records.len();
-    let network = Records::new(text, records).place(options, report)?;
+    let network = place(&records, &System::Cartesian, options, report)?;
 
     let rows = graph.list("ad_matrix")?;
     if rows.len() != count {

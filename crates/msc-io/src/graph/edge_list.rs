@@ -1,12 +1,13 @@
-//! A table with one edge per row, for the points of another file.
+//! A table with one edge per row, for the vertices of another file.
 
-use super::Vertex;
-use super::names::{Directory, Fallback, NamedEdge, resolve};
+use super::names::{NamedEdge, Names, Positions, Resolved};
 use crate::error::Fault;
+use crate::options::EdgeList;
 use crate::report::Report;
 use crate::syntax::number::whole;
-use crate::syntax::offset_of;
 use crate::syntax::table::{Row, Table};
+use crate::syntax::{offset_of, text};
+use crate::{ImportError, ImportOptions};
 
 const HEADERS: [[&str; 2]; 14] = [
     ["source", "target"],
@@ -25,25 +26,68 @@ const HEADERS: [[&str; 2]; 14] = [
     ["a", "b"],
 ];
 
-pub(crate) fn read(text: &str, vertices: &[Vertex], report: &mut Report) -> Result<Vec<[usize; 2]>, Fault> {
+/// What tells the columns of the two ends apart in longer names, such as `from_stop_id` and `to_stop_id`.
+const MARKS: [[&str; 2]; 10] = [
+    ["source", "target"],
+    ["source", "destination"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["origin", "destination"],
+    ["start", "end"],
+    ["init", "term"],
+    ["1", "2"],
+    ["a", "b"],
+    ["i", "j"],
+];
+
+/// Reads the list that `--edges` gives. Whatever is reported of it begins with its name.
+pub(crate) fn load(
+    list: &EdgeList,
+    names: &Names<'_>,
+    positions: Positions,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Resolved, ImportError> {
+    let (name, bytes) = match list {
+        EdgeList::Path(path) => (path.display().to_string(), text::load(path)),
+        EdgeList::Bytes { name, bytes } => (name.clone(), Ok(bytes.clone())),
+    };
+    let mut own = Report::default();
+    let edges =
+        bytes.and_then(|bytes| read(&text::decode(&bytes, options.encoding, &mut own)?, names, positions, &mut own));
+    report.warnings.extend(own.warnings.iter().map(|warning| format!("{name}: {warning}")));
+    report.notes.extend(own.notes.iter().map(|note| format!("{name}: {note}")));
+    edges.map_err(|fault| fault.in_file(&name))
+}
+
+fn read(text: &str, names: &Names<'_>, positions: Positions, report: &mut Report) -> Result<Resolved, Fault> {
     let text = &without_attributes(text);
-    let ids = Directory::new(vertices.iter().map(|vertex| vertex.id.as_deref()));
-    let labels = Directory::new(vertices.iter().map(|vertex| vertex.label.as_deref()));
-    let is_named = |cell: &str| ids.find(cell).or(labels.find(cell)).is_ok();
+    let directories: Vec<_> = names.directories().map(|(.., directory)| directory).collect();
+    let is_named = |cell: &str| directories.iter().any(|directory| directory.find(cell).is_ok());
     // With points named A and B, the row `A,B` is an edge.
     let columns = |names: &[String]| {
-        let column = |name| names.iter().position(|other| other == name);
-        HEADERS
-            .iter()
-            .filter(|pair| !pair.iter().all(|name| is_named(name)))
-            .find_map(|&[a, b]| Some([column(a)?, column(b)?]))
+        let column = |name: &str| names.iter().position(|other| other == name);
+        let known = HEADERS.iter().filter_map(|&[a, b]| Some([column(a)?, column(b)?]));
+        let marked = MARKS.iter().flat_map(|&[a, b]| {
+            names.iter().enumerate().take(100).filter(|(_, name)| name.contains(char::is_alphabetic)).filter_map(
+                move |(first, name)| {
+                    let before = name.strip_prefix(a).and_then(|rest| column(&format!("{b}{rest}")));
+                    Some([first, before.or_else(|| column(&format!("{}{b}", name.strip_suffix(a)?)))?])
+                },
+            )
+        });
+        let is_header = |pair: &[usize; 2]| !pair.iter().all(|&column| is_named(&names[column]));
+        let mut marked = marked.filter(|_| !names.iter().any(|name| is_named(name) || whole(name).is_some()));
+        // Of several marked pairs, none is sure to be the ends.
+        known.into_iter().find(is_header).or_else(|| marked.next().filter(|_| marked.next().is_none()))
     };
     let is_end = |cell: &str| is_named(cell) || whole(cell).is_some();
     let is_edge = |row: &Row<'_>| row.width() >= 2 && is_end(row.cell(0)) && is_end(row.cell(1));
-    let table =
-        Table::with_header(text, |names| Some(columns(names)?[0])).or_else(|| Table::without_header(text, is_edge));
+    let is_header = |table: &Table<'_>| !table.top.cells.iter().all(|cell| is_named(cell));
+    let table = Table::with_header(text, |names| Some(columns(names)?[0])).filter(is_header);
+    let table = table.or_else(|| Table::without_header(text, is_edge));
     let table = table.ok_or_else(|| {
-        Fault::new("there is no header with source and target, and no row that begins with two of the points")
+        Fault::new("there is no header with source and target, and no row that begins with two of the vertices")
     })?;
     if let Some(row) = table.line_above().filter(|row| table.names.is_empty() && row.width() == table.top.width()) {
         if is_end(row.cell(0)) || is_end(row.cell(1)) {
@@ -58,7 +102,7 @@ pub(crate) fn read(text: &str, vertices: &[Vertex], report: &mut Report) -> Resu
         ends: ends.map(|column| row.cell(column).to_owned().into()),
     };
     let edges: Vec<_> = table.rows(report)?.into_iter().map(edge).collect();
-    resolve(text, vertices, &edges, Fallback::FromZeroOrOne, report)
+    names.resolve(text, &edges, positions, report)
 }
 
 /// Empties the Python dictionary that networkx writes after the ends, as it is full of separators.

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::Network;
-use super::names::{Fallback, NamedEdge, resolve};
-use super::place::{Record, Records};
-use super::role::Role;
+use super::crs::System;
+use super::names::{NamedEdge, Positions};
+use super::place::place;
 use crate::ImportOptions;
 use crate::error::Fault;
 use crate::report::{Report, counted};
 use crate::syntax::fold;
+use crate::syntax::records::{Given, Records};
 use crate::syntax::xml::{Element, walk};
 
 #[derive(Default)]
@@ -20,13 +21,15 @@ struct Reader {
     defaults: Vec<(String, String)>,
     nodes: Vec<Node>,
     edges: Vec<NamedEdge<'static>>,
-    name: Option<String>,
+    /// The keys and values of the file, and then of its last or outermost graph.
+    data: Vec<(String, String)>,
     graphs: usize,
     hyperedges: usize,
 }
 
 struct Node {
-    record: Record<'static>,
+    offset: usize,
+    given: Vec<(Given, String)>,
     /// Keys and values. The keys may be declared further down.
     data: Vec<(String, String)>,
 }
@@ -44,10 +47,18 @@ pub(crate) fn read(text: &str, start: usize, options: &ImportOptions, report: &m
     if reader.hyperedges > 0 {
         report.warn(format!("dropped {} without exactly two ends", counted(reader.hyperedges, "hyperedge")));
     }
-    let records = std::mem::take(&mut reader.nodes).into_iter().map(|node| reader.record(node)).collect();
-    let network = Records::new(text, records).place(options, report)?;
-    let edges = resolve(text, &network.vertices, &reader.edges, Fallback::None, report)?;
-    Ok(Network { name: reader.name.unwrap_or_default(), edges: Some(edges), ..network })
+    let own = |name| reader.data.iter().rfind(|(key, _)| fold(reader.key_name(key)) == name).map(|(_, value)| value);
+    let name = own("name").or_else(|| own("label")).cloned().unwrap_or_default();
+    let system = own("crs").map_or(System::Unstated, |crs| System::of(crs, report));
+    let mut records = Records::new(text);
+    std::mem::take(&mut reader.nodes).into_iter().for_each(|node| reader.add(node, &mut records));
+    let mut network = Network { name, ..place(&records, &system, options, report)? };
+    network.link(network.names().resolve(text, &reader.edges, Positions::Never, report)?);
+    Ok(network)
+}
+
+fn data(element: &Element) -> impl Iterator<Item = (String, String)> {
+    element.children("data").filter_map(|data| Some((data.attribute("key")?.to_owned(), data.text.clone())))
 }
 
 impl Reader {
@@ -68,14 +79,10 @@ impl Reader {
             },
             "locator" => return Err("a <locator> refers to another file, which msc does not follow".to_owned()),
             "graph" => {
-                let named = |name| {
-                    element
-                        .children("data")
-                        .find(|data| data.attribute("key").is_some_and(|key| fold(self.key_name(key)) == name))
-                };
-                self.name = named("name").or_else(|| named("label")).map(|data| data.text.clone());
+                self.data = data(element).collect();
                 self.graphs += 1;
             }
+            "graphml" => drop(self.data.splice(..0, data(element))),
             _ => return Ok(false),
         }
         Ok(true)
@@ -94,22 +101,16 @@ impl Reader {
     }
 
     fn node(&mut self, id: String, node: &Element) {
-        let mut record = Record::new(node.offset);
-        record.set((Role::Id, 0), id);
+        let mut given = vec![(Given::Id, id)];
         // yEd draws each node as a box. Its centre counts only if the data has no coordinates.
         if let Some(shape) = node.descendant(&["geometry", "rectd"]) {
             let number = |name| shape.attribute(name).and_then(|value| value.trim().parse::<f64>().ok());
-            let centre = |corner, size| Some((number(corner)? + number(size).unwrap_or(0.0) / 2.0).to_string().into());
-            record.set_drawn(
-                [centre("x", "width"), centre("y", "height")].into_iter().collect::<Option<_>>().unwrap_or_default(),
-            );
+            let centre = |corner, size| Some(number(corner)? + number(size).unwrap_or(0.0) / 2.0);
+            let centre = centre("x", "width").zip(centre("y", "height"));
+            given.extend(centre.map(|(x, y)| (Given::Drawing, format!("{x} {y}"))));
         }
-        if let Some(label) = node.descendant(&["nodelabel", "label.text"]) {
-            record.set((Role::Label, usize::MAX), label.text.clone());
-        }
-        let data =
-            node.children("data").filter_map(|data| Some((data.attribute("key")?.to_owned(), data.text.clone())));
-        self.nodes.push(Node { record, data: data.collect() });
+        given.extend(node.descendant(&["nodelabel", "label.text"]).map(|label| (Given::Caption, label.text.clone())));
+        self.nodes.push(Node { offset: node.offset, given, data: data(node).collect() });
     }
 
     fn edge(&mut self, edge: &Element, source: String, target: String) {
@@ -120,12 +121,13 @@ impl Reader {
         self.keys.get(id).map_or(id, String::as_str)
     }
 
-    fn record(&self, Node { mut record, data }: Node) -> Record<'static> {
-        let given = data.iter().map(|(key, value)| (self.key_name(key), value));
-        let unset = self.defaults.iter().filter(|(name, _)| given.clone().all(|(other, _)| other != name));
-        for (name, value) in given.clone().chain(unset.map(|(name, value)| (name.as_str(), value))) {
-            record.set_named(name, value.clone());
+    fn add(&self, node: Node, records: &mut Records<'_>) {
+        records.begin(node.offset);
+        node.given.into_iter().for_each(|(given, value)| records.give(given, value));
+        let own = node.data.iter().map(|(key, value)| (self.key_name(key), value));
+        let unset = self.defaults.iter().filter(|(name, _)| own.clone().all(|(other, _)| other != name));
+        for (name, value) in own.clone().chain(unset.map(|(name, value)| (name.as_str(), value))) {
+            records.set(name, value.clone());
         }
-        record
     }
 }

@@ -1,12 +1,19 @@
-//! Graphs and point sets. Each reader gives a [`Network`], and one piece of code makes that an instance.
+//! Graphs and point sets. Each reader cuts its file into records, [`place`] makes those the vertices of a
+//! [`Network`], and that becomes an instance.
 
 pub(crate) mod arrays;
+mod columns;
+pub(crate) mod crs;
 pub(crate) mod edge_list;
+mod frame;
+pub(crate) mod geojson;
+pub(crate) mod globe;
 pub(crate) mod graphml;
-mod names;
+pub(crate) mod names;
 pub(crate) mod node_link;
-mod place;
+pub(crate) mod place;
 pub(crate) mod points;
+mod position;
 mod role;
 pub(crate) mod tsplib;
 mod units;
@@ -15,6 +22,8 @@ use std::collections::HashSet;
 
 use msc_model::{Instance, Point};
 
+use self::globe::Site;
+use self::names::{Key, Names, Resolved, Standing};
 use crate::ImportOptions;
 use crate::error::Fault;
 use crate::links::Linker;
@@ -25,6 +34,8 @@ pub(crate) struct Network {
     pub(crate) name: String,
     pub(crate) dimension: usize,
     pub(crate) vertices: Vec<Vertex>,
+    /// The ways in which edges might name the vertices.
+    keys: Vec<Key>,
     /// `None` for a point set.
     pub(crate) edges: Option<Vec<[usize; 2]>>,
 }
@@ -33,35 +44,65 @@ pub(crate) struct Vertex {
     /// What the file's edges call it.
     pub(crate) id: Option<String>,
     pub(crate) label: Option<String>,
-    pub(crate) point: Option<Point>,
+    pub(crate) place: Option<Place>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    Cartesian(Point),
+    Globe(Site),
+}
+
+impl Vertex {
+    fn point(&self) -> Option<Point> {
+        self.place.map(|place| match place {
+            Place::Cartesian(point) => point,
+            Place::Globe(site) => site.point(),
+        })
+    }
 }
 
 impl Network {
+    pub(crate) fn names(&self) -> Names<'_> {
+        Names { count: self.vertices.len(), keys: &self.keys }
+    }
+
+    /// Sets the edges. A key that turns out to name their ends becomes the id.
+    pub(crate) fn link(&mut self, resolved: Resolved) {
+        if let Some(key) = resolved.key.map(|key| &self.keys[key]).filter(|key| key.standing == Standing::Other) {
+            self.vertices.iter_mut().zip(&key.values).for_each(|(vertex, id)| vertex.id.clone_from(id));
+        }
+        self.edges = Some(resolved.edges);
+    }
+
+    /// A vertex's label, or else its id, or else its index.
+    pub(crate) fn label(&self, v: usize) -> String {
+        self.vertices[v].label.clone().or_else(|| self.vertices[v].id.clone()).unwrap_or_else(|| v.to_string())
+    }
+
     pub(crate) fn into_instance(self, options: &ImportOptions, report: &mut Report) -> Result<Instance, Fault> {
         let kept = self.placed(options, report)?;
-        let points: Vec<_> = self.vertices.iter().filter_map(|vertex| vertex.point).collect();
+        let positions: Vec<_> = self.vertices.iter().map(Vertex::point).collect();
+        let points: Vec<_> = positions.iter().flatten().copied().collect();
         let builder = Instance::builder()
             .name(self.name.trim())
             .points(points.iter().map(|point| point.coordinates()[..self.dimension].to_vec()));
         let builder = match &self.edges {
-            Some(edges) => builder.edges(self.simple(edges, &kept, report)),
+            Some(edges) => builder.edges(simple(edges, &positions, |v| self.describe(v), report)),
             None => {
                 let linker = Linker { nearest: options.nearest, max_range: options.max_range, obstacle: None };
                 builder.edges(linker.link(&points, |v| self.describe(kept[v]), report)?)
             }
         };
-        let label = |&v: &usize| {
-            self.vertices[v].label.clone().or_else(|| self.vertices[v].id.clone()).unwrap_or_else(|| v.to_string())
-        };
-        let labels: Vec<_> = kept.iter().map(label).collect();
+        let labels: Vec<_> = kept.iter().map(|&v| self.label(v)).collect();
         let are_indices = labels.iter().enumerate().all(|(index, label)| *label == index.to_string());
         Ok(if are_indices { builder } else { builder.labels(labels) }.build()?)
     }
 
     /// The vertices that have coordinates.
-    fn placed(&self, options: &ImportOptions, report: &mut Report) -> Result<Vec<usize>, Fault> {
+    pub(crate) fn placed(&self, options: &ImportOptions, report: &mut Report) -> Result<Vec<usize>, Fault> {
         let (placed, unplaced): (Vec<_>, Vec<_>) =
-            (0..self.vertices.len()).partition(|&v| self.vertices[v].point.is_some());
+            (0..self.vertices.len()).partition(|&v| self.vertices[v].place.is_some());
         if unplaced.is_empty() {
             return Ok(placed);
         }
@@ -79,47 +120,49 @@ impl Network {
         }
     }
 
-    /// The edges between the `kept` vertices, renumbered, in the file's order, each once and with a direction.
-    fn simple(&self, edges: &[[usize; 2]], kept: &[usize], report: &mut Report) -> Vec<[usize; 2]> {
-        let (mut simple, mut seen) = (Vec::new(), HashSet::with_capacity(edges.len()));
-        let (mut loops, mut repeats, mut unplaced, mut zero_length) = (0, 0, 0, Vec::new());
-        for &[a, b] in edges {
-            if a == b {
-                loops += 1;
-            } else if !seen.insert([a.min(b), a.max(b)]) {
-                repeats += 1;
-            } else if let (Ok(from), Ok(to)) = (kept.binary_search(&a), kept.binary_search(&b)) {
-                if self.vertices[a].point == self.vertices[b].point {
-                    zero_length.push([a, b])
-                } else {
-                    simple.push([from, to])
-                }
-            } else {
-                unplaced += 1;
-            }
-        }
-        if unplaced > 0 {
-            report.warn(format!("left out {} at vertices without coordinates", counted(unplaced, "edge")));
-        }
-        if repeats > 0 {
-            report.warn(format!("merged {}", counted(repeats, "repeated or reversed edge")));
-        }
-        if loops > 0 {
-            report.warn(format!("dropped {}", counted(loops, "loop")));
-        }
-        if !zero_length.is_empty() {
-            let names = listed(zero_length.iter().map(|ends| ends.map(|v| self.describe(v)).join(" to ")));
-            report.warn(format!(
-                "dropped {} of length zero, whose ends coincide: {names}",
-                counted(zero_length.len(), "edge")
-            ));
-        }
-        simple
-    }
-
     fn describe(&self, v: usize) -> String {
         describe(self.vertices[v].id.as_deref(), self.vertices[v].label.as_deref(), v)
     }
+}
+
+/// The edges between the vertices that have a point, renumbered, in the file's order, each once and with a direction.
+pub(crate) fn simple(
+    edges: &[[usize; 2]],
+    points: &[Option<Point>],
+    describe: impl Fn(usize) -> String,
+    report: &mut Report,
+) -> Vec<[usize; 2]> {
+    let kept: Vec<_> = (0..points.len()).filter(|&v| points[v].is_some()).collect();
+    let (mut simple, mut seen) = (Vec::new(), HashSet::with_capacity(edges.len()));
+    let (mut loops, mut repeats, mut unplaced, mut zero_length) = (0, 0, 0, Vec::new());
+    for &[a, b] in edges {
+        if a == b {
+            loops += 1;
+        } else if !seen.insert([a.min(b), a.max(b)]) {
+            repeats += 1;
+        } else if let (Ok(from), Ok(to)) = (kept.binary_search(&a), kept.binary_search(&b)) {
+            if points[a] == points[b] { zero_length.push([a, b]) } else { simple.push([from, to]) }
+        } else {
+            unplaced += 1;
+        }
+    }
+    if unplaced > 0 {
+        report.warn(format!("left out {} at vertices without coordinates", counted(unplaced, "edge")));
+    }
+    if repeats > 0 {
+        report.warn(format!("merged {}", counted(repeats, "repeated or reversed edge")));
+    }
+    if loops > 0 {
+        report.warn(format!("dropped {}", counted(loops, "loop")));
+    }
+    if !zero_length.is_empty() {
+        let names = listed(zero_length.iter().map(|ends| ends.map(&describe).join(" to ")));
+        report.warn(format!(
+            "dropped {} of length zero, whose ends coincide: {names}",
+            counted(zero_length.len(), "edge")
+        ));
+    }
+    simple
 }
 
 /// What messages call a vertex.

@@ -1,50 +1,80 @@
 //! Finds the vertices that a file's edges name.
 //!
-//! All ends are looked up in one way, the first that fits them all: by id, by label, or by position. Position is not
-//! tried if the ids are numbers, where a wrong id would pass for a position.
+//! All ends are looked up in one way. A *key* is any column that holds them all, whatever its name. If two keys do and
+//! give different edges, only a declared id settles it. Positions come last, since any small numbers pass for them,
+//! and not at all if the ids are numbers, where a wrong id would pass for a position.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::Vertex;
 use crate::error::Fault;
 use crate::report::{Report, quoted};
 use crate::syntax::label;
 use crate::syntax::number::whole;
 
+/// Edges by vertex index.
+type Edges = Vec<[usize; 2]>;
+
 /// An edge as the file names it.
-pub(super) struct NamedEdge<'a> {
+pub(crate) struct NamedEdge<'a> {
     /// Where it stands in the file.
     pub(super) offset: usize,
     pub(super) ends: [Cow<'a, str>; 2],
 }
 
-/// Which ways of naming a vertex a format allows besides its id.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fallback {
-    None,
-    /// Its label, or its position from 0.
-    FromZero,
-    /// Its label, or its position from 0 or from 1, whichever the numbers show.
-    FromZeroOrOne,
+/// The ways in which edges might name `count` vertices, the likeliest first.
+pub(crate) struct Names<'a> {
+    pub(crate) count: usize,
+    pub(crate) keys: &'a [Key],
 }
 
-/// The vertices by one kind of name. A name that several share maps to `None`.
+/// One name for each vertex.
+pub(crate) struct Key {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) standing: Standing,
+    pub(crate) values: Vec<Option<String>>,
+}
+
+/// What a file says of a key.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Standing {
+    /// That it is the id.
+    Id,
+    /// Something like it, as with a column called `index`.
+    LikelyId,
+    Label,
+    /// Nothing. It is a key only if no two vertices share a value.
+    Other,
+}
+
+/// Whether ends may be positions.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Positions {
+    /// No, and they are ids.
+    Never,
+    /// From 0, as a graph's format has it. They are then as good as an undeclared key.
+    FromZero,
+    /// From 0 or from 1, whichever the numbers show.
+    FromZeroOrOne,
+    /// The same, even if the ids are numbers: a catalogue number is no index.
+    BesideNumbers,
+}
+
+/// The edges, and how their ends were found.
+pub(crate) struct Resolved {
+    pub(crate) edges: Edges,
+    /// The key that named their ends, unless positions did.
+    pub(super) key: Option<usize>,
+}
+
+/// The vertices by one key. A name that several share maps to `None`.
 pub(super) struct Directory<'a> {
     exact: HashMap<&'a str, Option<usize>>,
     loose: HashMap<String, Option<usize>>,
 }
 
-impl<'a> Directory<'a> {
-    pub(super) fn new(names: impl Iterator<Item = Option<&'a str>>) -> Self {
-        let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
-        for (v, name) in names.enumerate().filter_map(|(v, name)| Some((v, name?))) {
-            exact.entry(name).and_modify(|shared| *shared = None).or_insert(Some(v));
-            loose.entry(loosely(name)).and_modify(|shared| *shared = None).or_insert(Some(v));
-        }
-        Self { exact, loose }
-    }
-
+impl Directory<'_> {
     pub(super) fn find(&self, name: &str) -> Result<usize, &'static str> {
         match self.exact.get(name.trim()).or_else(|| self.loose.get(&loosely(name))) {
             Some(&Some(v)) => Ok(v),
@@ -54,60 +84,134 @@ impl<'a> Directory<'a> {
     }
 }
 
-/// The edges by vertex index.
-pub(super) fn resolve(
-    text: &str,
-    vertices: &[Vertex],
-    edges: &[NamedEdge<'_>],
-    fallback: Fallback,
-    report: &mut Report,
-) -> Result<Vec<[usize; 2]>, Fault> {
-    // A failure also says how many edges came before it, to tell which way of naming was meant.
-    let by = |find: &dyn Fn(&str) -> Result<usize, String>| -> Result<Vec<_>, (usize, Fault)> {
-        let find = |index: usize, edge: &NamedEdge<'_>, end: usize| {
-            find(&edge.ends[end]).map_err(|cause| {
-                let ends = edge.ends.each_ref().map(|end| quoted(end));
-                let cause = format!("edge from {} to {}: {} {cause}", ends[0], ends[1], ends[end]);
-                (index, Fault::at_offset(text, edge.offset, cause))
-            })
-        };
-        edges.iter().enumerate().map(|(index, edge)| Ok([find(index, edge, 0)?, find(index, edge, 1)?])).collect()
-    };
-    let ids = Directory::new(vertices.iter().map(|vertex| vertex.id.as_deref()));
-    let by_id = by(&|name| Ok(ids.find(name)?));
-    let mut failure = match by_id {
-        Err(failure) if fallback != Fallback::None => failure,
-        done => return done.map_err(|(_, fault)| fault),
-    };
-    let labels = Directory::new(vertices.iter().map(|vertex| vertex.label.as_deref()));
-    match by(&|name| Ok(labels.find(name)?)) {
-        Ok(edges) => return Ok(edges),
-        Err(later) if later.0 > failure.0 || ids.exact.is_empty() => failure = later,
-        Err(_) => {}
+impl<'a> Names<'a> {
+    /// The keys that count, each with its place and its directory.
+    pub(super) fn directories(&self) -> impl Iterator<Item = (usize, &'a Key, Directory<'a>)> {
+        self.keys.iter().enumerate().filter_map(|(index, key)| {
+            let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
+            for (v, name) in key.values.iter().enumerate().filter_map(|(v, name)| Some((v, name.as_deref()?))) {
+                if exact.entry(name).and_modify(|shared| *shared = None).or_insert(Some(v)).is_none()
+                    && key.standing == Standing::Other
+                {
+                    return None;
+                }
+                loose.entry(loosely(name)).and_modify(|shared| *shared = None).or_insert(Some(v));
+            }
+            Some((index, key, Directory { exact, loose }))
+        })
     }
 
-    let names = if ids.exact.is_empty() { &labels } else { &ids };
-    let numbers: Option<Vec<_>> = edges.iter().flat_map(|edge| &edge.ends).map(|end| whole(end)).collect();
-    let Some(numbers) = numbers.filter(|_| !names.exact.keys().any(|name| whole(name).is_some())) else {
-        return Err(failure.1);
-    };
-    let count = vertices.len();
-    let first = match fallback {
-        Fallback::FromZeroOrOne if !numbers.contains(&0) && numbers.iter().any(|&number| number >= count) => 1,
-        Fallback::FromZeroOrOne if !numbers.contains(&0) => {
-            return Err(Fault::new(format_args!(
-                "it is ambiguous whether the points are counted from 0 or from 1, as no edge uses 0 or {count}; \
-                 give the points an id column"
-            )));
+    pub(super) fn resolve(
+        &self,
+        text: &str,
+        edges: &[NamedEdge<'_>],
+        positions: Positions,
+        report: &mut Report,
+    ) -> Result<Resolved, Fault> {
+        let (mut found, mut failure, mut nearly) = (None::<(&Key, Resolved)>, None::<(usize, Fault)>, None);
+        for (index, key, directory) in self.directories() {
+            let is_final =
+                positions == Positions::Never || (positions == Positions::FromZero && key.standing == Standing::Id);
+            match (look_up(text, edges, |name| Ok(directory.find(name)?)), &found) {
+                (Ok(edges), None) if is_final => return Ok(Resolved { edges, key: Some(index) }),
+                (Ok(edges), None) => found = Some((key, Resolved { edges, key: Some(index) })),
+                (Ok(edges), Some((_, first))) if edges == first.edges => {}
+                (Ok(_), Some((first, _))) if first.standing == Standing::Id => report.warn(format!(
+                    "the ends are taken from {}, though {} holds them too and gives other edges",
+                    quoted(&first.name),
+                    quoted(&key.name)
+                )),
+                (Ok(_), Some((first, _))) => return Err(ambiguous(&quoted(&first.name), key)),
+                (Err((_, fault)), _) if positions == Positions::Never => return Err(fault),
+                (Err(later), _) => {
+                    let ends = edges.iter().flat_map(|edge| &edge.ends);
+                    let holds_most = || ends.filter(|end| directory.find(end).is_ok()).count() > edges.len();
+                    nearly = nearly.or_else(|| (key.standing == Standing::Other && holds_most()).then_some(key));
+                    // The reading that gets furthest is the one that was meant.
+                    failure = failure.filter(|earlier| earlier.0 >= later.0).or(Some(later));
+                }
+            }
         }
-        _ => 0,
+        let by_position = || self.by_position(text, edges, positions);
+        if let Some((key, resolved)) = found {
+            let is_rival = |(_, edges): (usize, Vec<_>)| positions == Positions::FromZero && edges != resolved.edges;
+            if key.standing == Standing::Other && by_position().and_then(Result::ok).is_some_and(is_rival) {
+                return Err(ambiguous("position", key));
+            } else if key.standing == Standing::Other || positions == Positions::BesideNumbers {
+                report.note(format!("the edges name their ends by {}", quoted(&key.name)));
+            }
+            return Ok(resolved);
+        }
+        match (by_position(), failure) {
+            (Some(Ok((first, edges))), _) => {
+                report.note(format!("the edges name their ends by position, counted from {first}"));
+                if let Some(key) = nearly {
+                    report
+                        .warn(format!("{} holds most of the ends, but not all, so it is not used", quoted(&key.name)));
+                }
+                Ok(Resolved { edges, key: None })
+            }
+            (Some(Err(fault)), None | Some((0, _))) if nearly.is_none() => Err(fault),
+            (_, Some((_, fault))) => Err(fault),
+            (_, None) => look_up(text, edges, |_| Err("is not a vertex".to_owned()))
+                .map(|edges| Resolved { edges, key: None })
+                .map_err(|(_, fault)| fault),
+        }
+    }
+
+    /// Where the counting starts, and the edges. `None` if the ends cannot be positions.
+    fn by_position(
+        &self,
+        text: &str,
+        edges: &[NamedEdge<'_>],
+        positions: Positions,
+    ) -> Option<Result<(usize, Edges), Fault>> {
+        let ids =
+            self.keys.first().filter(|key| key.standing != Standing::Other && positions != Positions::BesideNumbers);
+        if positions == Positions::Never
+            || ids.is_some_and(|ids| ids.values.iter().flatten().any(|id| whole(id).is_some()))
+        {
+            return None;
+        }
+        let numbers: Vec<_> = edges.iter().flat_map(|edge| &edge.ends).map(|end| whole(end)).collect::<Option<_>>()?;
+        let count = self.count;
+        let first = usize::from(positions != Positions::FromZero && !numbers.contains(&0));
+        if first == 1 && !numbers.is_empty() && numbers.iter().all(|&number| number < count) {
+            return Some(Err(Fault::new(format_args!(
+                "it is ambiguous whether the vertices are counted from 0 or from 1, as no edge uses 0 or {count}; \
+                 name the ends by id or label"
+            ))));
+        }
+        let position = |name: &str| {
+            let v = whole(name).map(|number| number - first).filter(|&v| v < count);
+            v.ok_or_else(|| format!("is out of range: there are {count} vertices, counted from {first}"))
+        };
+        Some(look_up(text, edges, position).map(|edges| (first, edges)).map_err(|(_, fault)| fault))
+    }
+}
+
+/// The edges by one way of naming. A failure also says how many ends came before it.
+fn look_up(
+    text: &str,
+    edges: &[NamedEdge<'_>],
+    find: impl Fn(&str) -> Result<usize, String>,
+) -> Result<Edges, (usize, Fault)> {
+    let find = |index: usize, edge: &NamedEdge<'_>, end: usize| {
+        find(&edge.ends[end]).map_err(|cause| {
+            let ends = edge.ends.each_ref().map(|end| quoted(end));
+            let cause = format!("edge from {} to {}: {} {cause}", ends[0], ends[1], ends[end]);
+            (2 * index + end, Fault::at_offset(text, edge.offset, cause))
+        })
     };
-    report.note(format!("the edges name their ends by position, counted from {first}"));
-    let position = |name: &str| whole(name).map(|number| number - first).filter(|&v| v < count);
-    by(&|name| {
-        position(name).ok_or_else(|| format!("is out of range: there are {count} vertices, counted from {first}"))
-    })
-    .map_err(|(_, fault)| fault)
+    edges.iter().enumerate().map(|(index, edge)| Ok([find(index, edge, 0)?, find(index, edge, 1)?])).collect()
+}
+
+fn ambiguous(first: &str, second: &Key) -> Fault {
+    Fault::new(format_args!(
+        "it is ambiguous whether the edges name their ends by {first} or by {}: both fit, and give different edges; \
+         rename the vertices' right column to id, or remove the other",
+        quoted(&second.name)
+    ))
 }
 
 /// Without case, and with one spelling of each whole number: spreadsheets and pandas turn `7` into `7.0`.

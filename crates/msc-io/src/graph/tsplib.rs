@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::Network;
-use super::names::{Fallback, NamedEdge, resolve};
-use super::place::{Record, Records};
-use super::role::Role;
+use super::crs::System;
+use super::names::{NamedEdge, Positions};
+use super::place::place;
 use crate::ImportOptions;
 use crate::error::Fault;
 use crate::report::{Report, counted, quoted};
 use crate::syntax::number::whole;
+use crate::syntax::records::Records;
 use crate::syntax::{fold, offset_of};
 
 const COORDINATES: &str = "nodecoordsection";
@@ -47,17 +48,18 @@ pub(crate) fn read(text: &str, options: &ImportOptions, report: &mut Report) -> 
             ));
         }
     };
-    let roles: &[Role] = if on_globe {
-        &[Role::Id, Role::Latitude, Role::Longitude]
+    let names: &[&str] = if on_globe {
+        &["id", "latitude", "longitude"]
     } else if metric.ends_with("3d")
         || keyword("nodecoordtype") == "threedcoords"
         || (!metric.ends_with("2d") && lines.first().is_some_and(|line| fields(line).len() == 4))
     {
-        &[Role::Id, Role::X, Role::Y, Role::Z]
+        &["id", "x", "y", "z"]
     } else {
-        &[Role::Id, Role::X, Role::Y]
+        &["id", "x", "y"]
     };
-    let records = lines.iter().map(|line| record(text, line, roles)).collect::<Result<Vec<_>, _>>()?;
+    let mut records = Records::new(text);
+    lines.iter().try_for_each(|line| add(&mut records, line, names))?;
     match parts.keywords.get("dimension") {
         Some(stated) if whole(stated) != Some(records.len()) => {
             let cause = format!(
@@ -67,13 +69,14 @@ pub(crate) fn read(text: &str, options: &ImportOptions, report: &mut Report) -> 
             );
             return Err(Fault::at_offset(text, offset_of(text, stated), cause));
         }
-        None if records.is_empty() => return Err(Fault::new("there are no nodes; the file may be cut off")),
+        None if lines.is_empty() => return Err(Fault::new("there are no nodes; the file may be cut off")),
         _ => {}
     }
-    let mut network = Records { minutes: metric == "geo", ..Records::new(text, records) }.place(options, report)?;
+    let system = if on_globe && metric == "geo" { System::Minutes } else { System::Cartesian };
+    let mut network = place(&records, &system, options, report)?;
     if let Some(lines) = parts.sections.get(EDGES) {
         let edges = edges(text, lines, keyword("edgedataformat") == "adjlist")?;
-        network.edges = Some(resolve(text, &network.vertices, &edges, Fallback::None, report)?);
+        network.link(network.names().resolve(text, &edges, Positions::Never, report)?);
     }
     network.name = parts.keywords.get("name").map_or("", |name| name.trim_end_matches(".tsp")).to_owned();
     Ok(network)
@@ -135,20 +138,15 @@ fn fields(line: &str) -> Vec<&str> {
     }
 }
 
-fn record<'a>(text: &str, line: &'a str, roles: &[Role]) -> Result<Record<'a>, Fault> {
-    let (fields, offset) = (fields(line), offset_of(text, line));
-    if fields.len() != roles.len() {
-        return Err(Fault::at_offset(
-            text,
-            offset,
-            format_args!("{} must be a node's number and its {} coordinates", quoted(line), roles.len() - 1),
-        ));
+fn add<'a>(records: &mut Records<'a>, line: &'a str, names: &[&str]) -> Result<(), Fault> {
+    let fields = fields(line);
+    records.begin(offset_of(records.text, line));
+    if fields.len() != names.len() {
+        let cause = format!("{} must be a node's number and its {} coordinates", quoted(line), names.len() - 1);
+        return Err(records.fault(records.len() - 1, cause));
     }
-    let mut record = Record::new(offset);
-    for (&role, field) in roles.iter().zip(fields) {
-        record.set((role, 0), field);
-    }
-    Ok(record)
+    names.iter().zip(fields).for_each(|(name, field)| records.set(name, field));
+    Ok(())
 }
 
 /// An edge list is pairs and then -1. An adjacency list is runs of a node, its neighbours and -1, and then -1.

@@ -1,16 +1,22 @@
 //! Orbit files: element sets in, a snapshot of the satellites out.
 
+mod identity;
+mod line;
+mod message;
 pub(crate) mod omm;
 mod propagate;
 pub(crate) mod tle;
 
-use std::collections::HashMap;
-
-use msc_model::Instance;
+use msc_model::{Instance, Point};
 
 use crate::error::Fault;
+use crate::graph::names::{Key, Names, Positions, Standing};
+use crate::graph::{edge_list, simple};
 use crate::report::{Report, counted, listed, quoted};
-use crate::{ImportOptions, Timestamp, sky};
+use crate::syntax::records::Records;
+use crate::syntax::split::Row;
+use crate::syntax::table::Table;
+use crate::{ImportError, ImportOptions, Timestamp, sky};
 
 /// After this many days, an element set no longer says where along its orbit a satellite is.
 const STALE_DAYS: i64 = 30;
@@ -18,58 +24,131 @@ const STALE_DAYS: i64 = 30;
 /// One set of SGP4 mean elements. Angles are in degrees.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Elements {
-    name: Option<String>,
-    catalogue_number: Option<String>,
-    epoch: Timestamp,
+    pub(crate) name: Option<String>,
+    pub(crate) catalogue_number: Option<String>,
+    /// The launch and piece, such as `2024-001A`.
+    pub(crate) designator: Option<String>,
+    pub(crate) epoch: Timestamp,
     /// Revolutions per day.
-    mean_motion: f64,
-    eccentricity: f64,
-    inclination: f64,
-    ascending_node: f64,
-    perigee: f64,
-    mean_anomaly: f64,
+    pub(crate) mean_motion: f64,
+    pub(crate) eccentricity: f64,
+    pub(crate) inclination: f64,
+    pub(crate) ascending_node: f64,
+    pub(crate) perigee: f64,
+    pub(crate) mean_anomaly: f64,
     /// B*, per Earth radius.
-    drag: f64,
-    /// Whether the set was fitted for SGP4-XP, whose fields mean something else.
-    extended: bool,
+    pub(crate) drag: f64,
+    /// Why the set is not for SGP4. Its numbers then mean nothing.
+    pub(crate) unfit: Option<String>,
+    /// The set as two lines of 69 columns with right checksums, if it was read from a TLE.
+    pub(crate) lines: Option<[String; 2]>,
 }
 
-/// The instance of the objects at one moment.
-pub(crate) fn snapshot(sets: Vec<Elements>, options: &ImportOptions, report: &mut Report) -> Result<Instance, Fault> {
-    let newest = sets.iter().map(|set| set.epoch).max().ok_or_else(|| Fault::new("there are no element sets"))?;
-    let at = options.at.unwrap_or(newest);
-    let (mut satellites, mut lost, mut stale) = (Vec::new(), Vec::new(), 0);
-    for (index, set) in one_per_object(sets, at, report).into_iter().enumerate() {
-        match propagate::position(&set, at) {
-            Ok(point) => {
-                stale += usize::from((at.0 - set.epoch.0).num_days().abs() >= STALE_DAYS);
-                satellites.push((set.name.or(set.catalogue_number).unwrap_or_else(|| index.to_string()), point));
-            }
-            Err(reason) => lost.push(format!("{} ({reason})", set.describe())),
-        }
-    }
-    if satellites.is_empty() {
-        let names = listed(lost.into_iter());
-        return Err(Fault::new(format_args!(
-            "no object has a position at {at}, and the newest epoch is {newest}: {names}"
-        )));
-    }
-    if !lost.is_empty() {
-        report.warn(format!(
-            "left out {} with no position at {at}: {}",
-            counted(lost.len(), "object"),
-            lost.join(", ")
-        ));
-    }
-    if stale > 0 {
-        report.warn(format!(
-            "the elements of {} are {STALE_DAYS} days or more from {at}, so positions may be far off",
-            counted(stale, "object")
-        ));
-    }
+/// The objects of a file at one moment, each once and in the file's order.
+pub(crate) struct Objects {
+    pub(crate) at: Timestamp,
+    pub(crate) sets: Vec<Elements>,
+    /// In km in the TEME frame. An object without one is left out of the instance.
+    pub(crate) positions: Vec<Option<Point>>,
+}
+
+/// Whether records hold element sets, as OMM keywords or as TLE lines.
+pub(crate) fn is_in(records: &Records<'_>) -> bool {
+    omm::is_header(records.columns.iter().map(|column| column.folded.as_str())) || tle::is_in(records)
+}
+
+/// The element sets of such records, and which of the two they were read from. Space-Track gives both.
+pub(crate) fn read(
+    records: &Records<'_>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<(bool, Vec<Elements>), Fault> {
+    let is_omm = message::is_complete(records) || !tle::is_in(records);
+    Ok((is_omm, if is_omm { message::read(records, options, report)? } else { tle::read_records(records, report)? }))
+}
+
+/// The table of element sets in a text.
+pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
+    let has_lines = |row: &Row<'_>| row.width() > 1 && tle::is_among(row.cells.iter().map(AsRef::as_ref));
+    omm::find_table(text).or_else(|| Table::around(text, |line| line.len() >= 60, has_lines))
+}
+
+/// The instance of the objects at one moment. Messages call their file `file`.
+pub(crate) fn snapshot(
+    file: &str,
+    sets: Vec<Elements>,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Instance, ImportError> {
+    let objects = Objects::new(sets, options.at, report).map_err(|fault| fault.in_file(file))?;
     let source = if options.at.is_some() { "" } else { ", the newest epoch in the file" };
-    report.note(format!("a snapshot at {at}{source}; the satellites do not move during the schedule"));
-    sky::instance(satellites, options, report)
+    report.note(format!("a snapshot at {}{source}; the satellites do not move during the schedule", objects.at));
+    let links = objects.listed_links(options, report)?;
+    let satellites = objects.positions.iter().enumerate().filter_map(|(v, point)| Some((objects.label(v), (*point)?)));
+    sky::instance(satellites.collect(), links, options, report).map_err(|fault| fault.in_file(file))
+}
+
+impl Objects {
+    /// The objects at a moment, which is the newest epoch unless one is given.
+    pub(crate) fn new(sets: Vec<Elements>, at: Option<Timestamp>, report: &mut Report) -> Result<Self, Fault> {
+        let newest = sets.iter().map(|set| set.epoch).max().ok_or_else(|| Fault::new("there are no element sets"))?;
+        let at = at.unwrap_or(newest);
+        let sets = identity::one_per_object(sets, at, report);
+        let (mut positions, mut lost, mut stale) = (Vec::new(), Vec::new(), 0);
+        for set in &sets {
+            let position = propagate::position(set, at);
+            match position {
+                Ok(_) => stale += usize::from((at.0 - set.epoch.0).num_days().abs() >= STALE_DAYS),
+                Err(reason) => lost.push(format!("{} ({reason})", set.describe())),
+            }
+            positions.push(position.ok());
+        }
+        if lost.len() == sets.len() {
+            let names = listed(lost.into_iter());
+            return Err(Fault::new(format_args!(
+                "no object has a position at {at}, and the newest epoch is {newest}: {names}"
+            )));
+        }
+        if !lost.is_empty() {
+            let count = counted(lost.len(), "object");
+            report.warn(format!("left out {count} with no position at {at}: {}", lost.join(", ")));
+        }
+        if stale > 0 {
+            report.warn(format!(
+                "the elements of {} are {STALE_DAYS} days or more from {at}, so positions may be far off",
+                counted(stale, "object")
+            ));
+        }
+        Ok(Self { at, sets, positions })
+    }
+
+    /// An object's name, or else its catalogue number, or else its index.
+    pub(crate) fn label(&self, index: usize) -> String {
+        let set = &self.sets[index];
+        set.name.clone().or_else(|| set.catalogue_number.clone()).unwrap_or_else(|| index.to_string())
+    }
+
+    /// The links that `--edges` lists, between the objects that have a position and counted among those.
+    pub(crate) fn listed_links(
+        &self,
+        options: &ImportOptions,
+        report: &mut Report,
+    ) -> Result<Option<Vec<[usize; 2]>>, ImportError> {
+        let Some(list) = &options.edge_list else { return Ok(None) };
+        let key = |name: &str, standing, value: fn(&Elements) -> &Option<String>| Key {
+            name: name.to_owned(),
+            standing,
+            values: self.sets.iter().map(|set| value(set).clone()).collect(),
+        };
+        let keys = [
+            key("catalogue number", Standing::Id, |set| &set.catalogue_number),
+            key("name", Standing::Label, |set| &set.name),
+            key("designator", Standing::Other, |set| &set.designator),
+        ];
+        let names = Names { count: self.sets.len(), keys: &keys };
+        let edges = edge_list::load(list, &names, Positions::BesideNumbers, options, report)?.edges;
+        Ok(Some(simple(&edges, &self.positions, |v| self.sets[v].describe(), report)))
+    }
 }
 
 impl Elements {
@@ -80,53 +159,13 @@ impl Elements {
             (None, None) => format!("the object of epoch {}", self.epoch),
         }
     }
-
-    /// Whether two sets put their objects in different places at the same moment.
-    fn contradicts(&self, other: &Self) -> bool {
-        let apart = |a: f64, b: f64| ((a - b + 180.0).rem_euclid(360.0) - 180.0).abs() > 0.1;
-        let along = |set: &Self| set.perigee + set.mean_anomaly;
-        self.epoch == other.epoch
-            && (apart(along(self), along(other))
-                || apart(self.ascending_node, other.ascending_node)
-                || apart(self.inclination, other.inclination)
-                || apart(self.mean_motion, other.mean_motion))
-    }
 }
 
-/// Keeps, of the sets with one catalogue number, the one whose epoch is nearest to `at`.
-///
-/// Invented constellations often give all satellites one number. That shows as sets that contradict each other.
-fn one_per_object(sets: Vec<Elements>, at: Timestamp, report: &mut Report) -> Vec<Elements> {
-    let mut groups: HashMap<&str, Vec<usize>> = HashMap::new();
-    for (index, set) in sets.iter().enumerate() {
-        if let Some(number) = &set.catalogue_number {
-            groups.entry(number).or_default().push(index);
-        }
+/// Why a set of this ephemeris type is not for SGP4. Types 0 to 3 are: the default, SGP, SGP4 and SDP4.
+fn unfit_type(kind: &str) -> Option<String> {
+    match crate::syntax::number::whole(kind)? {
+        0..=3 => None,
+        4 => Some("its elements are for SGP4-XP".to_owned()),
+        other => Some(format!("its elements are of ephemeris type {other}, not for SGP4")),
     }
-    let mut groups: Vec<_> = groups.into_values().filter(|group| group.len() > 1).collect();
-    groups.sort_unstable();
-    let (mut keep, mut repeated, mut shared) = (vec![true; sets.len()], Vec::new(), Vec::new());
-    for mut group in groups {
-        group.sort_by_key(|&index| ((at.0 - sets[index].epoch.0).abs(), sets[index].epoch));
-        if group.windows(2).any(|pair| sets[pair[0]].contradicts(&sets[pair[1]])) {
-            shared.extend(sets[group[0]].catalogue_number.as_deref().map(quoted));
-        } else {
-            group[1..].iter().for_each(|&index| keep[index] = false);
-            repeated.push(sets[group[0]].describe());
-        }
-    }
-    if !shared.is_empty() {
-        report.warn(format!(
-            "different objects share a catalogue number, and all are kept: {}",
-            listed(shared.into_iter())
-        ));
-    }
-    if !repeated.is_empty() {
-        let count = counted(keep.iter().filter(|&&kept| !kept).count(), "further element set");
-        report.warn(format!(
-            "dropped {count} for the same objects, keeping the one nearest in time: {}",
-            listed(repeated.into_iter())
-        ));
-    }
-    sets.into_iter().zip(keep).filter_map(|(set, kept)| kept.then_some(set)).collect()
 }

@@ -19,9 +19,9 @@ const INVALID: &str = "its elements are not an orbit";
 const SAMPLES: u32 = 32;
 
 /// The position in km in the TEME frame, or why there is none.
-pub(super) fn position(set: &Elements, at: Timestamp) -> Result<Point, &'static str> {
-    if set.extended {
-        return Err("its elements are for SGP4-XP");
+pub(super) fn position(set: &Elements, at: Timestamp) -> Result<Point, &str> {
+    if let Some(reason) = &set.unfit {
+        return Err(reason);
     }
     if !((0.0..1.0).contains(&set.eccentricity)
         && (0.0..=180.0).contains(&set.inclination)

@@ -1,18 +1,21 @@
-//! Two-line element sets, each perhaps below a line with its name.
-//!
-//! Fields are cut by column. A web page or a mail may have collapsed the blanks; then they are cut at the blanks,
-//! which the checksum does not count and so still guards.
+//! Two-line element sets: in a text of their own, each perhaps below its name, or in the values of records.
 
-use chrono::{Datelike, NaiveDate, TimeDelta};
+use std::borrow::Cow;
 
 use super::Elements;
-use crate::Timestamp;
+use super::line::{LENGTH, Line, elements};
 use crate::error::Fault;
 use crate::report::{Report, counted, quoted};
-use crate::syntax::time::full_year;
-use crate::syntax::{label, offset_of};
+use crate::syntax::number::{is_missing, whole};
+use crate::syntax::records::{Column, Given, Records};
+use crate::syntax::{json, label, offset_of};
 
-const LENGTH: usize = 69;
+/// Reads pairs of lines, and counts what is amiss with them.
+#[derive(Default)]
+struct Reader {
+    unchecked: usize,
+    overlong: usize,
+}
 
 /// Whether a line is from a TLE rather than from a table that counts its rows.
 pub(crate) fn is_recognised(line: &str) -> bool {
@@ -29,9 +32,10 @@ pub(crate) fn read(text: &str, report: &mut Report) -> Result<Vec<Elements>, Fau
     let fault = |line: &str, cause: &str| Fault::at_offset(text, offset_of(text, line), cause);
     let mut lines = text.lines().map(bare).filter(|line| !line.is_empty());
     let (mut sets, mut names, mut skipped, mut name) = (Vec::new(), Vec::new(), Vec::new(), None);
-    let (mut unchecked, mut overlong) = (0, 0);
+    let (mut reader, mut counts) = (Reader::default(), None);
     while let Some(line) = lines.next() {
         match line_number(line) {
+            _ if sets.is_empty() && counts.is_none() && stated_count(line).is_some() => counts = Some(line),
             None if line.starts_with("# ") || !line.contains(char::is_alphanumeric) => skipped.push(line),
             None => skipped.extend(name.replace(line)),
             Some(1) => {
@@ -44,14 +48,8 @@ pub(crate) fn read(text: &str, report: &mut Report) -> Result<Vec<Elements>, Fau
                         &format!("expected line 2 of the element set above, but found {}", quoted(second)),
                     ));
                 }
-                let [one, two] = [line, second].map(|line| Line::new(line).map_err(|cause| fault(line, &cause)));
-                let (one, two) = (one?, two?);
-                unchecked += usize::from(!one.checked) + usize::from(!two.checked);
-                overlong += usize::from(one.overlong) + usize::from(two.overlong);
-                sets.push(
-                    elements(&one.fields, &two.fields)
-                        .map_err(|(number, cause)| fault([line, second][number - 1], &cause))?,
-                );
+                let pair = [line, second];
+                sets.push(reader.set(pair).map_err(|(number, cause)| fault(pair[number - 1], &cause))?);
                 names.push(name.take());
             }
             Some(_) => return Err(fault(line, "this is line 2 of an element set, but line 1 is missing or damaged")),
@@ -62,103 +60,126 @@ pub(crate) fn read(text: &str, report: &mut Report) -> Result<Vec<Elements>, Fau
         skipped.extend(names[0].take());
     }
     for (set, name) in sets.iter_mut().zip(names) {
-        set.name = name.map(|name| {
-            label(name.strip_prefix('0').filter(|rest| rest.starts_with(char::is_whitespace)).unwrap_or(name))
-        });
+        set.name = name.map(satellite_name);
+    }
+    if let Some(line) = counts.filter(|line| stated_count(line) != Some(sets.len())) {
+        let count = counted(sets.len(), "element set");
+        report
+            .warn(format!("skipped {}; if it counts planes and satellites, it does not fit the {count}", quoted(line)));
     }
     report.skipped("without an element set", skipped);
     report.skipped("at the end, where the file may be cut off", name);
-    if unchecked > 0 {
-        report.warn(format!("read {} without a checksum", counted(unchecked, "line")));
-    }
-    if overlong > 0 {
-        report.warn(format!("ignored the text after column {LENGTH} in {}", counted(overlong, "line")));
-    }
+    reader.finish(report);
     Ok(sets)
 }
 
-/// The fields of one line that SGP4 needs.
-struct Line {
-    /// Line 1: number, epoch, B*, ephemeris type. Line 2: number, the four angles and eccentricity, mean motion.
-    fields: Vec<String>,
-    checked: bool,
-    overlong: bool,
+/// Whether some record holds an element set.
+pub(super) fn is_in(records: &Records<'_>) -> bool {
+    records.columns.iter().any(|column| column.values().take(100).flat_map(lines).any(|line| is_recognised(&line)))
 }
 
-impl Line {
-    fn new(text: &str) -> Result<Self, String> {
-        let plain = |c: char| {
-            if c.is_whitespace() {
-                ' '
-            } else if c == '\u{2212}' || c == '\u{2013}' {
-                '-'
-            } else {
-                c.to_ascii_uppercase()
+/// Whether these values hold both lines of an element set.
+pub(super) fn is_among<'a>(values: impl Iterator<Item = &'a str>) -> bool {
+    let lines: Vec<_> = values.flat_map(lines).collect();
+    lines.iter().any(|line| is_recognised(line)) && lines.iter().any(|line| is_line(line, 2))
+}
+
+/// The sets of records that each hold one. Its lines are found by their values, under whatever names.
+pub(super) fn read_records(records: &Records<'_>, report: &mut Report) -> Result<Vec<Elements>, Fault> {
+    let mut columns: Vec<_> = records.columns.iter().filter(|column| name_rank(column).is_some()).collect();
+    columns.sort_by_key(|column| name_rank(column));
+    let has_lines =
+        |column: &&Column<'_>| column.values().flat_map(lines).any(|line| is_line(&line, 1) || is_line(&line, 2));
+    let holders: Vec<_> = records.columns.iter().filter(has_lines).collect();
+    let (mut reader, mut sets, mut lacking) = (Reader::default(), Vec::new(), Vec::new());
+    for record in 0..records.len() {
+        let texts = holders.iter().filter_map(|column| column.get(record)).filter(|value| !is_missing(value));
+        let lines: Vec<_> = texts.flat_map(lines).collect();
+        let numbered =
+            |number| lines.iter().map(|line| bare(line)).filter(|line| line_number(line) == Some(number)).collect();
+        let is_name = |text: &&str| !is_missing(text) && !text.contains('\n') && line_number(bare(text)).is_none();
+        let named = columns.iter().filter_map(|column| column.get(record)).find(is_name);
+        let name = named.or_else(|| lines.first().map(AsRef::as_ref).filter(is_name)).map(satellite_name);
+        let (mut ones, mut twos): (Vec<_>, Vec<_>) = (numbered(1), numbered(2));
+        ones.dedup();
+        twos.dedup();
+        match (&ones[..], &twos[..]) {
+            _ if lines.is_empty() => {
+                lacking.push(name.map_or_else(|| format!("record {record}"), |name| quoted(&name)))
             }
-        };
-        let text: String = text.chars().map(plain).collect();
-        if let Some(stray) = text.chars().find(|c| !c.is_ascii()) {
-            return Err(format!("{stray:?} does not belong in an element set"));
-        }
-        let first = text.starts_with('1');
-        let (points, columns): (&[usize], &[(usize, usize)]) = if first {
-            (&[23, 34], &[(2, 7), (18, 32), (53, 61), (62, 63)])
-        } else {
-            (&[11, 20, 37, 46, 54], &[(2, 7), (8, 16), (17, 25), (26, 33), (34, 42), (43, 51), (52, 63)])
-        };
-        let is_laid_out = points.iter().all(|&column| text.as_bytes().get(column) == Some(&b'.'));
-        if is_laid_out && text.len() >= LENGTH - 1 {
-            let (line, rest) = text.split_at(text.len().min(LENGTH));
-            let checked = line.len() == LENGTH && !line.ends_with(' ');
-            let fields = columns.iter().map(|&(from, to)| line[from..to].trim().to_owned()).collect();
-            // A blank that went astray shifts the last fields, and the checksum with them.
-            match (if checked { check(line) } else { Ok(()) }, Self::by_blanks(&text, first)) {
-                (Ok(()), Some(moved)) if !checked && check(&text).is_ok() && moved.fields != fields => {
-                    return Ok(moved);
-                }
-                (Ok(()), _) if checked || rest.is_empty() => {
-                    return Ok(Self { fields, checked, overlong: !rest.is_empty() && check(&text).is_err() });
-                }
-                (Err(cause), _) if rest.is_empty() => return Err(cause),
-                _ => {}
+            (&[one], &[two]) => {
+                let set = reader.set([one, two]).map_err(|(_, cause)| records.fault(record, cause))?;
+                sets.push(Elements { name, ..set });
+            }
+            _ => {
+                let found = format!("{} and {}", ones.len(), twos.len());
+                let cause = format!("a record needs one line 1 and one line 2 of an element set, but this has {found}");
+                return Err(records.fault(record, cause));
             }
         }
-        let damaged = || {
-            format!(
-                "this line of an element set is cut off or damaged: it has {} characters instead of {LENGTH}",
-                text.len()
-            )
-        };
-        let line =
-            Self::by_blanks(&text, first).filter(|_| first || !is_laid_out || text.len() > 64).ok_or_else(damaged)?;
-        check(&text).map(|()| line).map_err(|cause| if text.len() == LENGTH { cause } else { damaged() })
+    }
+    if !lacking.is_empty() {
+        report.warn(format!(
+            "left out {} without an element set: {}",
+            counted(lacking.len(), "record"),
+            lacking.join(", ")
+        ));
+    }
+    reader.finish(report);
+    Ok(sets)
+}
+
+impl Reader {
+    /// A fault comes with the number of its line.
+    fn set(&mut self, [one, two]: [&str; 2]) -> Result<Elements, (usize, String)> {
+        let (one, two) = (Line::new(one).map_err(|cause| (1, cause))?, Line::new(two).map_err(|cause| (2, cause))?);
+        self.unchecked += usize::from(!one.checked) + usize::from(!two.checked);
+        self.overlong += usize::from(one.overlong) + usize::from(two.overlong);
+        elements(&one, &two)
     }
 
-    fn by_blanks(text: &str, first: bool) -> Option<Self> {
-        let words: Vec<_> = text.split_whitespace().collect();
-        let fields = match words[..] {
-            [_, number, .., epoch, _, _, drag, kind, _] if first && kind.len() == 1 && epoch.len() == 14 => {
-                vec![number.trim_end_matches(char::is_alphabetic), epoch, drag, kind]
-            }
-            [_, number, inclination, node, eccentricity, perigee, anomaly, motion, ref rest @ ..]
-                if !first && rest.len() <= 1 =>
-            {
-                // The mean motion has eight decimals, and may run into the revolution number.
-                let end = motion.find('.')? + 9;
-                vec![
-                    number,
-                    inclination,
-                    node,
-                    eccentricity,
-                    perigee,
-                    anomaly,
-                    motion.get(..end).filter(|_| motion.len() > end || !rest.is_empty())?,
-                ]
-            }
-            _ => return None,
-        };
-        Some(Self { fields: fields.into_iter().map(str::to_owned).collect(), checked: true, overlong: false })
+    fn finish(self, report: &mut Report) {
+        if self.unchecked > 0 {
+            report.warn(format!("read {} without a checksum", counted(self.unchecked, "line")));
+        }
+        if self.overlong > 0 {
+            report.warn(format!("ignored the text after column {LENGTH} in {}", counted(self.overlong, "line")));
+        }
     }
+}
+
+/// How well a column names satellites: the lower, the better.
+fn name_rank(column: &Column<'_>) -> Option<usize> {
+    const NAMES: [&str; 8] = ["objectname", "name", "satname", "satellitename", "tle0", "line0", "satellite", "label"];
+    let name = column.folded.as_str();
+    let is_text = || column.values().all(|value| whole(value).is_none());
+    let is_key = column.given == Some(Given::Id) || name.is_empty() || ["sat", "object", "title", "id"].contains(&name);
+    let ending = || NAMES.iter().position(|known| name.ends_with(known)).map(|rank| NAMES.len() + rank);
+    let exact = NAMES.iter().position(|&known| known == name);
+    exact
+        .or_else(ending)
+        .or_else(|| (is_key && column.given != Some(Given::Geometry) && is_text()).then_some(usize::MAX))
+}
+
+/// The lines of a value, or the items of one that is a JSON list.
+fn lines(value: &str) -> Vec<Cow<'_, str>> {
+    json::items(value).unwrap_or_else(|| value.trim().lines().map(Cow::from).collect())
+}
+
+fn is_line(line: &str, number: u8) -> bool {
+    line.len() > 40 && line_number(bare(line)) == Some(number)
+}
+
+/// Space-Track puts `0 ` before a name.
+fn satellite_name(line: &str) -> String {
+    label(line.strip_prefix('0').filter(|rest| rest.starts_with(char::is_whitespace)).unwrap_or(line))
+}
+
+/// The satellites in a line such as `72 22`, with which Hypatia gives the planes and the satellites in each.
+fn stated_count(line: &str) -> Option<usize> {
+    let counts = line.split_whitespace().map(|word| word.parse::<u16>().ok()).collect::<Option<Vec<_>>>()?;
+    let &[planes, each] = &counts[..] else { return None };
+    Some(usize::from(planes) * usize::from(each)).filter(|&count| count > 0)
 }
 
 /// Without blanks, and the quotes and separators that a spreadsheet adds.
@@ -173,68 +194,4 @@ fn line_number(line: &str) -> Option<u8> {
     let number = words.next()?.parse().ok().filter(|number| matches!(number, 1 | 2))?;
     let catalogue = words.next()?.trim_matches(char::is_alphabetic);
     (!catalogue.is_empty() && catalogue.bytes().all(|byte| byte.is_ascii_digit())).then_some(number)
-}
-
-/// The last digit is the sum of the others modulo 10, where a minus sign counts as 1.
-fn check(line: &str) -> Result<(), String> {
-    let (body, last) = line.split_at(line.len() - 1);
-    let sum =
-        body.chars().map(|c| c.to_digit(10).unwrap_or(u32::from(c == '-'))).fold(0, |sum, digit| (sum + digit) % 10);
-    if last.parse() == Ok(sum) {
-        return Ok(());
-    }
-    Err(format!(
-        "the checksum is {}, but the line adds up to {sum}; it is damaged, or was edited and needs that last digit",
-        quoted(last)
-    ))
-}
-
-/// A fault comes with the number of its line.
-fn elements(one: &[String], two: &[String]) -> Result<Elements, (usize, String)> {
-    let bad = |line, name: &str, text: &str| (line, format!("the {name} is {}, which is not valid", quoted(text)));
-    let number =
-        |name, text: &str| text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(|| bad(2, name, text));
-    let [catalogue, other] = [&one[0], &two[0]].map(|text| catalogue_number(text));
-    let catalogue = catalogue.ok_or_else(|| bad(1, "catalogue number", &one[0]))?;
-    if other != Some(catalogue) {
-        return Err((2, format!("line 2 is for object {}, but line 1 is for {}", quoted(&two[0]), quoted(&one[0]))));
-    }
-    Ok(Elements {
-        name: None,
-        catalogue_number: Some(catalogue.to_string()),
-        epoch: epoch(&one[1]).ok_or_else(|| bad(1, "epoch", &one[1]))?,
-        drag: exponential(&one[2]).ok_or_else(|| bad(1, "drag term", &one[2]))?,
-        extended: one[3] == "4",
-        inclination: number("inclination", &two[1])?,
-        ascending_node: number("right ascension", &two[2])?,
-        eccentricity: number("eccentricity", &format!("0.{:0>7}", two[3]))?,
-        perigee: number("argument of perigee", &two[4])?,
-        mean_anomaly: number("mean anomaly", &two[5])?,
-        mean_motion: number("mean motion", &two[6])?,
-    })
-}
-
-/// In Alpha-5, a letter other than I and O stands for the first two digits: `A0001` is 100001.
-fn catalogue_number(text: &str) -> Option<usize> {
-    match "ABCDEFGHJKLMNPQRSTUVWXYZ".find(text.chars().next()?) {
-        Some(letter) => Some((10 + letter) * 10_000 + usize::from(text[1..].parse::<u16>().ok()?)),
-        None => text.parse().ok(),
-    }
-}
-
-/// Two digits of the year, then the day of the year from 1.0.
-fn epoch(text: &str) -> Option<Timestamp> {
-    let text = format!("{text:0>14}");
-    let (year, day) = text.split_at(2);
-    let day = day.trim().parse().ok().filter(|day: &f64| (0.0..368.0).contains(day))?;
-    let start = NaiveDate::default().with_year(full_year(year.parse().ok()?) as i32)?.and_hms_opt(0, 0, 0)?;
-    Some(Timestamp(start + TimeDelta::microseconds(((day - 1.0) * 86_400e6).round() as i64)))
-}
-
-/// `-12345-3` is -0.12345e-3. A blank field is zero, and so is a blank before the exponent's digit.
-fn exponential(text: &str) -> Option<f64> {
-    let (sign, rest) = text.split_at(usize::from(text.starts_with(['-', '+'])));
-    let (digits, exponent) = rest.split_at(rest.find(['-', '+', ' ']).unwrap_or(rest.len()));
-    let exponent = if exponent.is_empty() { "0" } else { exponent.trim() };
-    format!("{sign}0.{digits:0>5}e{exponent}").parse().ok().filter(|value: &f64| value.is_finite())
 }

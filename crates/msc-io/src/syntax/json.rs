@@ -139,6 +139,13 @@ impl<'a> Object<'a> {
     }
 }
 
+/// The texts of the items, if a text is a JSON list.
+pub(crate) fn items(text: &str) -> Option<Vec<Cow<'_, str>>> {
+    let list = Some(Value { document: text, raw: text }).filter(|value| value.is_list())?;
+    let items: Vec<&RawValue> = serde_json::from_str(text).ok()?;
+    Some(items.into_iter().map(|raw| list.part(raw).text()).collect())
+}
+
 fn malformed(text: &str, error: &serde_json::Error) -> Fault {
     // A number that ends early, as in `4.`, counts as invalid rather than as the end of the file.
     let text = text.trim_end();

@@ -1,15 +1,19 @@
 //! What lies below the formats: text, numbers, dates, tables, JSON and XML, as people really write them.
 
+mod align;
+pub(crate) mod frames;
 pub(crate) mod json;
 pub(crate) mod number;
+pub(crate) mod records;
 mod relaxed;
-mod split;
+pub(crate) mod split;
 pub(crate) mod table;
 pub(crate) mod text;
 mod tidy;
 pub(crate) mod time;
 mod total;
 pub(crate) mod unit;
+mod unpack;
 pub(crate) mod xml;
 
 /// How many lines may stand above the data.

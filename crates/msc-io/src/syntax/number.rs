@@ -117,7 +117,11 @@ pub(crate) fn is_missing(text: &str) -> bool {
 }
 
 /// The value with a decimal point, and the value with a decimal comma.
-pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
+pub(crate) fn readings(text: &str) -> [Option<f64>; 2] {
+    // graph-tool writes C's hexadecimal floats.
+    if text.contains("0x") {
+        return [hexf_parse::parse_hexf64(text.trim(), false).ok(); 2];
+    }
     let text = plain(text);
     [reading(&text, '.', ','), reading(&text, ',', '.')]
 }

@@ -20,12 +20,14 @@ const LONGEST_TOP: usize = 1 << 17;
 
 /// A table whose top has been found.
 pub(crate) struct Table<'a> {
-    text: &'a str,
+    pub(crate) text: &'a str,
     /// The header, or without one the first row.
     pub(crate) top: Row<'a>,
     pub(crate) separator: char,
     /// The folded names of the columns. It is empty without a header.
     pub(crate) names: Vec<String>,
+    /// Whether empty cells only line the columns up.
+    pub(super) padded: bool,
 }
 
 impl<'a> Table<'a> {
@@ -37,7 +39,7 @@ impl<'a> Table<'a> {
             let bare = line.strip_prefix('#').unwrap_or(line);
             let header = splits(bare).find_map(|(separator, top)| {
                 let names: Vec<_> = top.cells.iter().map(|name| fold(name)).collect();
-                key(&names).map(|key| (Self { text, top, separator, names }, key))
+                key(&names).map(|key| (Self { text, top, separator, names, padded: false }, key))
             });
             let is_data = |(table, key): &(Self, usize)| {
                 split(line, table.separator).is_some_and(|row| row.cell(*key).contains(char::is_numeric))
@@ -52,7 +54,7 @@ impl<'a> Table<'a> {
             }
             found = header.or(found);
         }
-        found.map(|(table, _)| table)
+        found.map(|(table, _)| table.aligned())
     }
 
     /// Looks for the first line that `is_data` accepts under some separator.
@@ -63,6 +65,32 @@ impl<'a> Table<'a> {
             top,
             separator,
             names: Vec::new(),
+            padded: false,
+        })
+    }
+
+    /// Looks for the first row that `is_data` accepts, in the lines that `may_be`, and for a header right above it.
+    pub(crate) fn around(
+        text: &'a str,
+        may_be: impl Fn(&str) -> bool,
+        is_data: impl Fn(&Row<'_>) -> bool,
+    ) -> Option<Self> {
+        let (separator, top) = top_lines(text).filter(|line| may_be(line)).find_map(|line| {
+            // A quoted cell may run over a few lines.
+            let rest = &text[offset_of(text, line)..];
+            let rest = &rest[..rest.split_inclusive('\n').take(4).map(str::len).sum()];
+            let rows = SEPARATORS.into_iter().filter_map(|separator| Some((separator, split(rest, separator)?)));
+            rows.filter(|(_, row)| is_data(row)).min_by_key(|(separator, row)| (*separator == ' ', row.width() < 2))
+        })?;
+        let table = Self { text, top, separator, names: Vec::new(), padded: false };
+        // Rows that lack the value may stand between the two.
+        let above = table.above().rev().filter(|line| line.contains(char::is_alphanumeric) && !line.starts_with("# "));
+        let named = |row: &Row<'_>| row.width() >= table.top.width() && !row.cells.iter().any(|cell| is_number(cell));
+        let is_row = |row: &Row<'_>| row.cells.len() >= table.top.width() && !fold(row.text).eq("sep");
+        let header = above.map_while(|line| split(line, separator).filter(is_row)).find(named);
+        Some(match header {
+            Some(top) => Self { names: top.cells.iter().map(|name| fold(name)).collect(), top, ..table },
+            None => table,
         })
     }
 
@@ -93,8 +121,10 @@ impl<'a> Table<'a> {
                 skipped.push(comment);
                 rest = &rest[comment.len()..];
             }
-            let row = next_row(self.text, &mut rest, self.separator)?;
-            if !row.text.contains(char::is_alphanumeric) || self.is_header(&row) {
+            let mut row = next_row(self.text, &mut rest, self.separator)?;
+            row.cells.retain(|cell| !(self.padded && cell.is_empty()));
+            let is_top = !self.names.is_empty() && offset_of(self.text, row.text) == start;
+            if !row.text.contains(char::is_alphanumeric) || is_top || self.is_header(&row) {
                 continue;
             }
             if with_units && rows.is_empty() && units.is_none() && is_units(&row) {
@@ -185,7 +215,7 @@ fn top_lines(text: &str) -> impl Iterator<Item = &str> {
     lines.take_while(|line| offset_of(text, line).max(line.len()) <= LONGEST_TOP)
 }
 
-fn split(line: &str, separator: char) -> Option<Row<'_>> {
+pub(super) fn split(line: &str, separator: char) -> Option<Row<'_>> {
     next_row(line, &mut &*line, separator).ok()
 }
 

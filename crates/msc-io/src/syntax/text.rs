@@ -9,10 +9,12 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::line_at;
 use super::tidy::tidy;
+use super::unpack::unpack;
 use crate::MAX_FILE_SIZE;
 use crate::error::{Fault, ParseError};
 use crate::report::{Report, quoted};
@@ -52,8 +54,11 @@ pub(crate) fn decode<'a>(
     report: &mut Report,
 ) -> Result<Cow<'a, str>, Fault> {
     check_size(bytes.len())?;
-    refuse_binary(bytes)?;
-    let text = tidy(transcode(bytes, chosen, report)?, report)?;
+    let text = match unpack(bytes)? {
+        Cow::Borrowed(bytes) => transcode(bytes, chosen, report)?,
+        Cow::Owned(bytes) => transcode(&bytes, chosen, report)?.into_owned().into(),
+    };
+    let text = tidy(text, report)?;
     if text.trim().is_empty() { Err(Fault::new("the file is empty")) } else { Ok(text) }
 }
 
@@ -62,21 +67,6 @@ fn check_size(size: usize) -> Result<(), Fault> {
         return Err(Fault::new(format_args!("the file is larger than the limit of {} GiB", MAX_FILE_SIZE >> 30)));
     }
     Ok(())
-}
-
-fn refuse_binary(bytes: &[u8]) -> Result<(), Fault> {
-    const KINDS: [(&[u8], &str); 6] = [
-        (b"\x1f\x8b", "compressed with gzip; unpack it first"),
-        (b"\xfd7zXZ\0", "compressed with xz; unpack it first"),
-        (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
-        (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
-        (b"\xd0\xcf\x11\xe0", "an Office document; save it as CSV"),
-        (b"%PDF-", "a PDF document, not data"),
-    ];
-    match KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        Some((_, kind)) => Err(Fault::new(format_args!("the file is {kind}"))),
-        None => Ok(()),
-    }
 }
 
 fn transcode<'a>(bytes: &'a [u8], chosen: Option<Encoding>, report: &mut Report) -> Result<Cow<'a, str>, Fault> {
@@ -126,11 +116,11 @@ fn guess(bytes: &[u8]) -> (Cow<'_, str>, &'static str) {
     }
     let encoding =
         bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())).map_or(WINDOWS_1252, |_| {
-            let mut detector = chardetng::EncodingDetector::new();
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).take(10_000) {
                 detector.feed(&line[..line.len().min(1 << 22)], false);
             }
-            detector.guess(None, false)
+            detector.guess(None, Utf8Detection::Deny)
         });
     (encoding.decode_without_bom_handling(bytes).0, encoding.name())
 }

@@ -17,7 +17,7 @@ const KNOWN: [(&[&str], Quantity, f64); 14] = [
     (&["arcmin"], Quantity::Angle, 1.0 / 60.0),
     (&["arcsec"], Quantity::Angle, 1.0 / 3600.0),
     (&["km", "kilometre", "kilometres", "kilometer", "kilometers"], Quantity::Length, 1000.0),
-    (&["m", "metre", "metres", "meter", "meters"], Quantity::Length, 1.0),
+    (&["m", "metre", "metres", "meter", "meters", "masl"], Quantity::Length, 1.0),
     (&["cm", "centimetres", "centimeters"], Quantity::Length, 0.01),
     (&["mm", "millimetres", "millimeters"], Quantity::Length, 0.001),
     (&["mi", "mile", "miles"], Quantity::Length, 1609.344),
@@ -28,7 +28,8 @@ const KNOWN: [(&[&str], Quantity, f64); 14] = [
 ];
 
 /// Words that stand beside a unit and change nothing, as in `decimal degrees north` or `x (longitude)`.
-const REMARKS: &str = "decimal n north northing e east easting up wgs84 x y z lat latitude lon long longitude";
+const REMARKS: &str = "decimal n north northing e east easting up wgs84 x y z lat latitude lon long longitude \
+                       above mean sea level asl amsl msl ellipsoid";
 
 /// A unit that a file states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,10 +41,11 @@ pub(crate) enum Unit {
 
 impl Unit {
     pub(crate) const DEGREE: Self = Self::Known(0);
+    pub(crate) const METRE: Self = Self::Known(6);
 
     /// The unit that a text such as `km`, `(in metres)` or `°N` names, unless it names nothing.
     pub(crate) fn new(text: &str) -> Option<Self> {
-        let lower = text.to_lowercase().replace(['°', 'º'], " deg ");
+        let lower = text.to_lowercase().replace(['°', 'º'], " deg ").replace("a.s.l", "");
         let words = lower.split(|c: char| !c.is_alphanumeric());
         let words: Vec<_> =
             words.filter(|word| !word.is_empty() && !REMARKS.split(' ').any(|remark| remark == *word)).collect();
@@ -58,6 +60,13 @@ impl Unit {
     /// The unit in brackets after a name: `x (km)`.
     pub(crate) fn in_brackets(name: &str) -> Option<Self> {
         Self::new(name.trim_start_matches([' ', '(', '[']).split_once(['(', '['])?.1)
+    }
+
+    /// Splits a value such as `120 m` into its number and its unit, if that is a known one.
+    pub(crate) fn after_number(text: &str) -> (&str, Option<Self>) {
+        let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
+        let unit = Self::new(&text[digits.len()..]).filter(|unit| unit.quantity().is_some());
+        (if unit.is_some() { digits } else { text }, unit)
     }
 
     /// Each way to split a folded name into a stem and a unit, with the unit's place among the known ones.

@@ -3,6 +3,7 @@
 //! Names lose their case and namespace prefix. Entities that a DTD declares are not expanded, and nothing is fetched.
 
 use quick_xml::Reader;
+use quick_xml::errors::SyntaxError;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
@@ -41,7 +42,7 @@ pub(crate) fn root(text: &str, start: usize) -> Option<String> {
     let mut reader = Reader::from_str(&text[start..]);
     loop {
         match reader.read_event().ok()? {
-            Event::Start(tag) | Event::Empty(tag) => return Some(lower(tag.local_name().as_ref())),
+            Event::Start(tag) | Event::Empty(tag) => return Some(tag.local_name().as_ref().to_ascii_lowercase()),
             Event::Eof => return None,
             _ => {}
         }
@@ -79,16 +80,17 @@ pub(crate) fn walk(
                 }
                 continue;
             }
-            Ok(Event::Text(piece)) => String::from_utf8_lossy(&piece).into_owned(),
-            Ok(Event::CData(piece)) => String::from_utf8_lossy(&piece).into_owned(),
-            Ok(Event::GeneralRef(name)) => unescaped(&format!("&{};", String::from_utf8_lossy(&name))),
-            Ok(Event::Eof) | Err(quick_xml::Error::Syntax(_))
-                if reader.buffer_position() as usize + start >= text.len() =>
-            {
+            Ok(Event::Text(piece)) => piece.to_string(),
+            Ok(Event::CData(piece)) => piece.to_string(),
+            Ok(Event::GeneralRef(name)) => unescaped(&format!("&{};", &*name)),
+            Err(quick_xml::Error::Syntax(SyntaxError::InvalidBangMarkup)) if !text.trim_end().ends_with("<!") => {
+                return Err(fault("malformed XML: `<!` begins no comment, CDATA or DOCTYPE".to_owned()));
+            }
+            // Every other syntax error is markup that is still open at the end of the text.
+            Ok(Event::Eof) | Err(quick_xml::Error::Syntax(_)) => {
                 let inside = open.last().map(|element| format!(" inside the element {}", quoted(&element.name)));
                 return Err(fault(format!("the file is cut off{}", inside.unwrap_or_default())));
             }
-            Ok(Event::Eof) => return Err(fault("the file is cut off".to_owned())),
             Ok(_) => continue,
             Err(error) => return Err(fault(format!("malformed XML: {}", error.to_string().escape_debug()))),
         };
@@ -116,10 +118,10 @@ fn element(tag: &BytesStart<'_>, offset: usize) -> Result<Element, quick_xml::Er
     // Looking for repeated attributes takes quadratic time.
     for attribute in tag.attributes().with_checks(tag.len() < 10_000) {
         let attribute = attribute?;
-        attributes.push((lower(attribute.key.as_ref()), unescaped(&String::from_utf8_lossy(&attribute.value))));
+        attributes.push((attribute.key.as_ref().to_ascii_lowercase(), unescaped(&attribute.value)));
     }
     Ok(Element {
-        name: lower(tag.local_name().as_ref()),
+        name: tag.local_name().as_ref().to_ascii_lowercase(),
         offset,
         text: String::new(),
         children: Vec::new(),
@@ -130,8 +132,4 @@ fn element(tag: &BytesStart<'_>, offset: usize) -> Result<Element, quick_xml::Er
 /// A bare `&` or an unknown entity stays as it is written.
 fn unescaped(text: &str) -> String {
     unescape(text).map_or_else(|_| text.to_owned(), Into::into)
-}
-
-fn lower(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).to_ascii_lowercase()
 }

@@ -149,7 +149,7 @@ fn what_is_not_data_is_called_by_its_name() {
     assert_refused("PK\x03\x04...", &["zip"]);
     assert_refused("<!DOCTYPE html>\n<html></html>", &["web page"]);
     assert_refused("No GP data found", &["not recognised", "No GP data found"]);
-    assert_refused("<?xml version=\"1.0\"?><gexf/>", &["gexf"]);
+    assert_refused("<?xml version=\"1.0\"?><svg/>", &["svg"]);
     assert_refused(&"[".repeat(100_000), &["nesting", "128"]);
     assert_refused(&format!("<graphml>{}", "<a>".repeat(100_000)), &["nesting", "128"]);
 }

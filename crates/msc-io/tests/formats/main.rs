@@ -1,5 +1,6 @@
 //! Every reader, on the fixtures and on small texts. The fixtures are invented: one kite, and six satellites.
 
+mod cases;
 mod damage;
 mod graphs;
 mod orbits;
@@ -101,6 +102,7 @@ fn an_option_that_does_not_apply_is_never_ignored() {
     assert_refused_with(&fixture("kite.tsp"), &options().with_grazing_altitude(5.0), &["--grazing-altitude"]);
     assert_refused_with(&fixture("kite.json"), &options().with_nearest(2), &["--nearest"]);
     assert_refused_with(&fixture("kite.graphml"), &options().with_max_range(2.0), &["--max-range"]);
-    assert_refused_with(&fixture("orbits.tle"), &options().with_edge_list_bytes("list", "0,1"), &["--edges"]);
+    assert_refused_with(&fixture("kite.graphml"), &options().with_edge_list_bytes("list", "0,1"), &["--edges"]);
+    assert_refused_with(&fixture("orbits.tle"), &options().with_lonlat(true), &["--lonlat"]);
     assert_warns(&read_with(&fixture("orbits.tle"), &options().with_drop_unplaced(true)), &["--drop-unplaced"]);
 }

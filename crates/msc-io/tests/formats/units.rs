@@ -43,7 +43,7 @@ fn angles_are_converted_to_degrees() {
 fn units_that_do_not_fit_are_refused_by_name() {
     assert_refused("x (km),y (furlong)\n1,2", &["x in \"km\"", "y in \"furlong\""]);
     assert_refused("x (px),y (pt)\n1,2", &["\"px\"", "\"pt\""]);
-    assert_refused("x_deg,y_deg,z_m\n1,2,3", &["z in \"m\""]);
+    assert_refused("x_m,y_m,z_deg\n1,2,3", &["z in \"deg\""]);
     assert_refused("x_km,y_m,z\n1,2,3", &["z without a unit"]);
     assert_refused("lat (rad),lon\n1,2", &["longitude without a unit"]);
     assert_refused("lat (m),lon (m)\n1,2", &["latitude in \"m\""]);

@@ -1,0 +1,62 @@
+//! Formats that are not read, but are named, with a way to convert them where there is one.
+
+use crate::error::Fault;
+use crate::syntax::fold;
+
+const NO_ELEMENTS: &str = "it lists positions, not the mean elements of a TLE or OMM; \
+                           give those, or one moment's positions as CSV with the columns x, y and z";
+
+/// The fault for a line that only such a format has. `below` is the text after it.
+pub(crate) fn by_line(line: &str, below: &str) -> Option<Fault> {
+    let head = line.chars().take(100).collect::<String>().to_lowercase();
+    let words: Vec<_> =
+        head.split(|c: char| c.is_whitespace() || "[{=".contains(c)).filter(|word| !word.is_empty()).collect();
+    let bracket = line.chars().find(|c| "[{".contains(*c)).or_else(|| below.trim_start().chars().next());
+    let is_name = |words: &[&str]| words.len() < 2 || words[0].starts_with('"');
+    let before_bracket = head.split(['[', '{']).next().unwrap_or_default().split_whitespace().collect::<Vec<_>>();
+    let (format, remedy) = match (&before_bracket[..], &words[..]) {
+        (["graph"], _) if bracket == Some('[') => {
+            ("GML", "convert it with networkx: `write_graphml(read_gml(FILE), OUT)`, or with Gephi")
+        }
+        (["graph" | "digraph", name @ ..] | ["strict", "graph" | "digraph", name @ ..], _)
+            if bracket == Some('{') && is_name(name) =>
+        {
+            (
+                "DOT (Graphviz)",
+                "convert it with networkx: `write_graphml(nx_agraph.read_dot(FILE), OUT)`; its nodes need a pos",
+            )
+        }
+        (_, ["*vertices", _, ..]) => ("Pajek", "convert it with networkx: `write_graphml(read_pajek(FILE), OUT)`"),
+        (_, [key, ..]) if fold(key) == "ccsdsoemvers" => return by_root("oem"),
+        (_, [key, ..]) if fold(key) == "ccsdsopmvers" => return by_root("opm"),
+        _ if is_sp3(line.as_bytes()) => ("SP3 (precise orbits)", NO_ELEMENTS),
+        _ => return None,
+    };
+    Some(refusal(format, remedy))
+}
+
+/// The fault for XML with this root element, or JSON of this type.
+pub(crate) fn by_root(root: &str) -> Option<Fault> {
+    const GDAL: &str = "convert it with GDAL: `ogr2ogr OUT.geojson FILE`";
+    let (format, remedy) = match root {
+        "gexf" => ("GEXF", "open it in Gephi, and export it as GraphML"),
+        "oem" => ("an OEM (CCSDS Orbit Ephemeris Message)", NO_ELEMENTS),
+        "opm" => ("an OPM (CCSDS Orbit Parameter Message)", NO_ELEMENTS),
+        "featurecollection" => ("GML (Geography Markup Language)", GDAL),
+        "kml" => ("KML", GDAL),
+        "topology" => ("TopoJSON", GDAL),
+        "gpx" => ("GPX", "convert it with GDAL: `ogr2ogr OUT.geojson FILE waypoints`"),
+        "osm" => ("OpenStreetMap XML", "convert it with OSMnx: `save_graphml(graph_from_xml(FILE), OUT)`"),
+        _ => return None,
+    };
+    Some(refusal(format, remedy))
+}
+
+/// `#dP2026  4 20`: a version, P or V, and the year.
+fn is_sp3(line: &[u8]) -> bool {
+    matches!(line, [b'#', b'a'..=b'd', b'P' | b'V', b'1' | b'2', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b' ', ..])
+}
+
+fn refusal(format: &str, remedy: &str) -> Fault {
+    Fault::new(format_args!("this is {format}, which msc does not read; {remedy}"))
+}
