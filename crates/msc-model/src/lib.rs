@@ -25,7 +25,7 @@ pub use solver::{
 };
 pub use verify::{Violation, verify};
 
-/// How much closer than their angle two scans may be: room for floating-point rounding.
+/// How late a scan may be when all the turns before it are made in full: room for floating-point rounding.
 pub const SCAN_TOLERANCE: Degrees = Degrees::new(1e-6);
 
 /// The widest gap between value and lower bound that counts as optimal.

@@ -2,6 +2,11 @@
 //!
 //! It shares no logic with the solvers: it works from the raw coordinates, groups the scans itself, and measures
 //! angles by another formula (Kahan's, on unit vectors). Consecutive scans suffice, by the triangle inequality.
+//!
+//! Times are rounded, so a turn may seem a little too short. Forgiving each turn on its own would let thousands of tiny
+//! shortfalls add up to real time. The verifier therefore replays the schedule: a scan is as *late* as the later of its
+//! two ends, both ends carry that lateness into their next turn, and only spare time pays it off. No scan may be later
+//! than [`SCAN_TOLERANCE`], so delaying each scan by at most that much gives a schedule that can be carried out.
 
 use crate::{Degrees, EdgeId, Instance, SCAN_TOLERANCE, Schedule, Values, VertexId};
 
@@ -24,7 +29,17 @@ pub enum Violation {
     #[error("vertex {vertex} needs {needed:.6} to turn from edge {first} to edge {second}, but has {available:.6}")]
     #[non_exhaustive]
     TooClose { vertex: VertexId, first: EdgeId, second: EdgeId, needed: Degrees, available: Degrees },
+    #[error(
+        "vertex {vertex} is {late:.7} late for edge {edge}: the turns that lead up to it are each a little too short, \
+         and may lack only {SCAN_TOLERANCE:.6} in all"
+    )]
+    #[non_exhaustive]
+    Late { vertex: VertexId, edge: EdgeId, late: Degrees },
 }
+
+/// A vertex makes scans of one moment without turning if they are this close to the first of them. Their times have
+/// lost their order to rounding, and going to and fro between them by index would be a turn that no one planned.
+const SAME_DIRECTION: Degrees = Degrees::new(1e-8);
 
 /// The three objective values of a valid schedule, or the earliest violation in it.
 pub fn verify(instance: &Instance, schedule: &Schedule) -> Result<Values, Violation> {
@@ -45,10 +60,14 @@ pub fn verify(instance: &Instance, schedule: &Schedule) -> Result<Values, Violat
     let initial = |v| instance.given_heading(v).map(|vector| unit([0.0; 3], vector.coordinates()));
     let mut states: Vec<_> = instance.vertices().map(|v| State { facing: initial(v), ..State::default() }).collect();
     let mut values = Values::default();
+    let longest_chain = 180.0 * times.len() as f64;
     for (bits, edge) in scans {
         let time = Degrees::new(f64::from_bits(bits));
         let [a, b] = instance.ends(edge);
         let forwards = unit(instance.point(a).coordinates(), instance.point(b).coordinates());
+        // Adding a turn to a time rounds away up to this much. A time that only waiting can reach gets no more room.
+        let rounding = Degrees::new(f64::EPSILON * time.get().min(longest_chain));
+        let mut scan_late = Degrees::ZERO;
         for (vertex, target) in [(a, forwards), (b, forwards.map(|c| -c))] {
             let state = &mut states[vertex.index()];
             let needed = state.facing.map_or(Degrees::ZERO, |facing| angle(facing, target));
@@ -59,8 +78,18 @@ pub fn verify(instance: &Instance, schedule: &Schedule) -> Result<Values, Violat
                     None => Violation::TooEarly { vertex, edge, needed, available },
                 });
             }
-            *state = State { facing: Some(target), last: Some(edge), since: time, energy: state.energy + needed };
+            if state.last.is_some() && available == Degrees::ZERO && needed < SAME_DIRECTION {
+                scan_late = scan_late.max(state.late);
+                continue;
+            }
+            let late = state.late + (needed - available) - rounding;
+            if late > SCAN_TOLERANCE {
+                return Err(Violation::Late { vertex, edge, late });
+            }
+            scan_late = scan_late.max(late);
+            *state = State { facing: Some(target), last: Some(edge), since: time, late, energy: state.energy + needed };
         }
+        [a, b].iter().for_each(|vertex| states[vertex.index()].late = scan_late);
         values.makespan = time;
     }
     for state in states {
@@ -75,6 +104,8 @@ struct State {
     facing: Option<[f64; 3]>,
     last: Option<EdgeId>,
     since: Degrees,
+    /// How long after `since` the last scan can really be made.
+    late: Degrees,
     energy: Degrees,
 }
 

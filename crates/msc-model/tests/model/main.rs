@@ -4,6 +4,7 @@ mod bounds;
 mod generators;
 mod instances;
 mod json;
+mod lateness;
 mod schedules;
 mod search;
 mod verifier;
