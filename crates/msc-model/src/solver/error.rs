@@ -21,6 +21,9 @@ pub enum SolveError {
     /// A bug in msc or a library under it. The solver stopped rather than report a wrong answer.
     #[error("internal error, please report it with the instance and options: {0}")]
     Internal(String),
+    /// A library under the solver got no more memory. The text names it.
+    #[error("{0} ran out of memory; allow more, or try fewer threads or another solver")]
+    OutOfMemory(String),
 }
 
 /// A setting that a solver does not have, or a value that it cannot take.
