@@ -2,7 +2,9 @@
 
 use crate::error::Fault;
 use crate::syntax::fold;
+use crate::syntax::json::Object;
 
+const GDAL: &str = "convert it with GDAL: `ogr2ogr OUT.geojson FILE`";
 const NO_ELEMENTS: &str = "it lists positions, not the mean elements of a TLE or OMM; \
                            give those, or one moment's positions as CSV with the columns x, y and z";
 
@@ -35,16 +37,23 @@ pub(crate) fn by_line(line: &str, below: &str) -> Option<Fault> {
     Some(refusal(format, remedy))
 }
 
-/// The fault for XML with this root element, or JSON of this type.
+/// The fault for JSON with these members.
+pub(crate) fn by_keys(object: &Object<'_>) -> Option<Fault> {
+    let formats = [(["arcs", "objects"], "TopoJSON"), (["geometrytype", "features"], "Esri JSON")];
+    formats
+        .into_iter()
+        .find(|(keys, _)| keys.iter().all(|key| object.has(key)))
+        .map(|(_, format)| refusal(format, GDAL))
+}
+
+/// The fault for XML with this root element.
 pub(crate) fn by_root(root: &str) -> Option<Fault> {
-    const GDAL: &str = "convert it with GDAL: `ogr2ogr OUT.geojson FILE`";
     let (format, remedy) = match root {
         "gexf" => ("GEXF", "open it in Gephi, and export it as GraphML"),
         "oem" => ("an OEM (CCSDS Orbit Ephemeris Message)", NO_ELEMENTS),
         "opm" => ("an OPM (CCSDS Orbit Parameter Message)", NO_ELEMENTS),
         "featurecollection" => ("GML (Geography Markup Language)", GDAL),
         "kml" => ("KML", GDAL),
-        "topology" => ("TopoJSON", GDAL),
         "gpx" => ("GPX", "convert it with GDAL: `ogr2ogr OUT.geojson FILE waypoints`"),
         "osm" => ("OpenStreetMap XML", "convert it with OSMnx: `save_graphml(graph_from_xml(FILE), OUT)`"),
         _ => return None,

@@ -10,9 +10,9 @@ use crate::graph::crs::System;
 use crate::graph::{Network, arrays, geojson, graphml, node_link, place, points, tsplib};
 use crate::orbit::{self, Elements, omm, tle};
 use crate::report::{Report, listed, quoted};
-use crate::syntax::json::{Document, Object};
-use crate::syntax::records::Records;
-use crate::syntax::{MAX_PREAMBLE, fold, frames, offset_of, xml};
+use crate::syntax::json::{self, Document, Object};
+use crate::syntax::records::{Given, Records};
+use crate::syntax::{MAX_PREAMBLE, frames, offset_of, xml};
 use crate::{ImportOptions, foreign, native};
 
 const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, \
@@ -93,9 +93,16 @@ fn begins_json(text: &str) -> bool {
             !next.is_some_and(char::is_alphanumeric)
                 || text[1..].split_whitespace().next().is_some_and(|key| key.ends_with(':'))
         }
-        (Some('['), next) => matches!(next, None | Some('{' | '[' | ']' | '/')),
+        (Some('['), next) => {
+            matches!(next, None | Some('{' | '[' | ']' | '/'))
+                || (next.is_some_and(|c| c == '"' || c == '-' || c.is_ascii_digit()) && is_one_list(text))
+        }
         _ => false,
     }
+}
+
+fn is_one_list(text: &str) -> bool {
+    text.trim_end().ends_with(']') && json::items(text).is_some()
 }
 
 fn begins_xml(line: &str) -> bool {
@@ -126,7 +133,12 @@ fn read_json(document: &Document<'_>, options: &ImportOptions, report: &mut Repo
     let values = document.values()?;
     let mut items = Vec::new();
     for &value in &values {
-        if value.is_list() { items.extend(value.list("the file")?) } else { items.push(value) }
+        // A list of texts may be the lines of element sets, which belong together.
+        if value.is_list() && !value.raw[1..].trim_start().starts_with('"') {
+            items.extend(value.list("the file")?)
+        } else {
+            items.push(value)
+        }
     }
     let first = items.first().ok_or_else(|| Fault::new("the file holds an empty list"))?;
     let object = first.object("the file").ok();
@@ -149,6 +161,9 @@ fn read_json(document: &Document<'_>, options: &ImportOptions, report: &mut Repo
     match frames::find(text, &items, &holds_data)? {
         Some(records) if orbit::is_in(&records) => orbits(["OMM JSON", "TLE in JSON"], &records, options, report),
         Some(records) => {
+            if records.columns.iter().any(|column| column.given == Some(Given::Geometry)) {
+                report.warn("the lists have no names for their numbers, so each is read as the coordinates of a point");
+            }
             Ok(("JSON points", Content::Network(place::place(&records, &System::Unstated, options, report)?)))
         }
         None => match object {
@@ -180,8 +195,7 @@ fn read_whole<'a>(
     } else if is_native {
         Ok(Some(("msc JSON", Content::Instance(native::instance(text, object, report)?.into()))))
     } else {
-        let is_topology = object.text("type").is_some_and(|kind| fold(&kind) == "topology");
-        foreign::by_root("topology").filter(|_| is_topology && object.has("arcs")).map_or(Ok(None), Err)
+        foreign::by_keys(object).map_or(Ok(None), Err)
     }
 }
 
@@ -191,11 +205,13 @@ fn read_graph<'a>(
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Option<(&'static str, Network)>, Fault> {
-    if object.get("nodes")?.is_some_and(|nodes| nodes.is_list() || nodes.is_object()) {
-        let is_contest = !object.has("directed") && ["width", "height", "points"].iter().any(|key| object.has(key));
+    if let Some(nodes) = node_link::find_nodes(object)? {
+        let is_contest = object.has("nodes")
+            && !object.has("directed")
+            && ["width", "height", "points"].iter().any(|key| object.has(key));
         let format = if is_contest { "graph drawing contest JSON" } else { "node-link JSON" };
         let system = if is_contest { System::Cartesian } else { System::Unstated };
-        Ok(Some((format, node_link::read(text, object, system, options, report)?)))
+        Ok(Some((format, node_link::read(text, object, nodes, system, options, report)?)))
     } else if object.has("edgei") || object.has("edgej") {
         Ok(Some(("CG:SHOP 2022", arrays::read_cgshop(text, object, options, report)?)))
     } else if object.has("admatrix") {

@@ -116,7 +116,7 @@ impl Frame {
             System::Cartesian => return Ok(false),
             System::Degrees(reason) => reason,
             _ if units().all(is_angle) => "their unit is an angle",
-            _ if named().next().is_some() && named().all(|(own, named)| own == named) => "the file's own equal them",
+            _ if named().next().is_some() && named().all(|(own, named)| own == named) => "they equal those columns",
             _ => {
                 // Near the origin lies only sea, and whole numbers are rarely places.
                 let could_be = pairs.iter().all(|[x, y]| (-180.0..=360.0).contains(x) && y.abs() <= 90.0)

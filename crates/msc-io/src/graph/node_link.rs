@@ -10,30 +10,55 @@ use super::place::place;
 use crate::ImportOptions;
 use crate::error::Fault;
 use crate::report::{Report, counted};
-use crate::syntax::frames::{by_name, is_nested_list};
-use crate::syntax::json::{Object, Value};
+use crate::syntax::frames::by_name;
+use crate::syntax::json::{Member, Object, Value};
 use crate::syntax::number::whole;
 use crate::syntax::records::{Given, Records};
+
+/// Where a graph's own attributes may be.
+const ATTRIBUTES: [&str; 4] = ["graph", "attributes", "metadata", "data"];
+
+/// The nodes of an object that is such a graph. Bare lists under `points` or `vertices` belong to other formats.
+pub(crate) fn find_nodes<'a>(graph: &Object<'a>) -> Result<Option<Value<'a>>, Fault> {
+    let other = |key| graph.get(key).ok()?.filter(|list| list.is_list() && list.raw.contains('{'));
+    let nodes = graph.get("nodes")?.filter(|nodes| nodes.is_list() || nodes.is_object());
+    Ok(nodes
+        .or_else(|| other("vertices").or_else(|| other("points")).filter(|_| graph.has("edges") || graph.has("links"))))
+}
 
 /// Reads the graph. `system` holds unless it states a CRS.
 pub(crate) fn read<'a>(
     text: &'a str,
     graph: &Object<'a>,
+    nodes: Value<'a>,
     system: System,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Network, Fault> {
     let attribute = |name| {
         let inner = |key| graph.get(key).ok()??.object(key).ok()?.get(name).ok()?;
-        ["graph", "attributes", "metadata", "data"].into_iter().find_map(inner).or_else(|| graph.get(name).ok()?)
+        ATTRIBUTES.into_iter().find_map(inner).or_else(|| graph.get(name).ok()?)
     };
     let system = attribute("crs").map_or(system, |crs| System::of(&crs.text(), report));
-    let mut network = place(&nodes(text, graph)?, &system, options, report)?;
+    let mut network = place(&records(text, nodes)?, &system, options, report)?;
     let name = attribute("name").filter(|name| !name.is_list() && !name.is_object());
     network.name = name.map(Value::text).unwrap_or_default().into_owned();
-    let Some(values) = edge_values(graph)? else { return Ok(network) };
-
+    let may_be_edges = |member: &Member<'_>| {
+        (member.value.is_list() || member.value.is_object()) && !ATTRIBUTES.contains(&member.name.as_str())
+    };
     let (mut edges, mut bent) = (Vec::new(), 0);
+    let values = match edge_values(graph)? {
+        Some(values) => values,
+        None if graph.has("adjacency") => {
+            edges = adjacent(graph, nodes)?;
+            Vec::new()
+        }
+        // Anything else beside the nodes may be the edges, under a name that is not known.
+        None if graph.members.iter().any(|member| member.name != "nodes" && may_be_edges(member)) => {
+            return Err(Fault::new("there are \"nodes\", but no \"edges\" or \"links\""));
+        }
+        None => return Ok(network),
+    };
     for (index, edge) in values.into_iter().enumerate() {
         let ends = if edge.is_list() {
             edge.list("an edge")?.first_chunk().copied()
@@ -50,7 +75,7 @@ pub(crate) fn read<'a>(
     if bent > 0 {
         report.warn(format!("the bends of {} are ignored: a scan follows the straight line", counted(bent, "edge")));
     }
-    if graph.has("points") {
+    if graph.has("points") && graph.has("nodes") {
         report.note("the vertices are the \"nodes\"; the list of \"points\" is not used");
     }
     network.link(network.names().resolve(text, &edges, Positions::FromZero, report)?);
@@ -58,12 +83,12 @@ pub(crate) fn read<'a>(
 }
 
 /// The nodes: a list, or an object with a member for each.
-fn nodes<'a>(text: &'a str, graph: &Object<'a>) -> Result<Records<'a>, Fault> {
-    if let Some(nodes) = graph.get("nodes")?.filter(|nodes| nodes.is_object()) {
+fn records<'a>(text: &'a str, nodes: Value<'a>) -> Result<Records<'a>, Fault> {
+    if nodes.is_object() {
         return by_name(text, &nodes.object("\"nodes\"")?);
     }
     let mut records = Records::new(text);
-    for (index, value) in graph.list("nodes")?.into_iter().enumerate() {
+    for (index, value) in nodes.list("the nodes")?.into_iter().enumerate() {
         records.begin(value.offset());
         if value.is_list() {
             records.give(Given::Geometry, value.raw);
@@ -84,7 +109,6 @@ fn member<'a>(object: &Object<'a>, name: &str) -> Result<Option<Value<'a>>, Faul
     Ok(object.get(name)?.or_else(|| object.get("data").ok()??.object("").ok()?.get(name).ok()?))
 }
 
-/// The edges, or `None` if the nodes are a point set.
 fn edge_values<'a>(graph: &Object<'a>) -> Result<Option<Vec<Value<'a>>>, Fault> {
     let list = |key| graph.get(key)?.map(|value| value.list(format_args!("\"{key}\""))).transpose();
     match (list("edges")?, list("links")?) {
@@ -93,12 +117,25 @@ fn edge_values<'a>(graph: &Object<'a>) -> Result<Option<Vec<Value<'a>>>, Fault> 
             Err(links[0].fault("there are both \"edges\" and \"links\", and they differ; remove one"))
         }
         (Some(edges), _) | (_, Some(edges)) => Ok(Some(edges)),
-        // Another list may be the edges, under a name that is not known.
-        _ if graph.members.iter().any(|member| member.name != "nodes" && is_nested_list(member.value)) => {
-            Err(Fault::new("there are \"nodes\", but no \"edges\" or \"links\""))
-        }
         _ => Ok(None),
     }
+}
+
+/// The edges of networkx's `adjacency`, which lists the neighbours of each node in turn.
+fn adjacent<'a>(graph: &Object<'a>, nodes: Value<'a>) -> Result<Vec<NamedEdge<'a>>, Fault> {
+    let (nodes, lists, mut edges) = (nodes.list("the nodes")?, graph.list("adjacency")?, Vec::new());
+    if nodes.len() != lists.len() {
+        let (lists, nodes) = (counted(lists.len(), "list"), counted(nodes.len(), "node"));
+        return Err(Fault::new(format_args!("\"adjacency\" has {lists} for {nodes}")));
+    }
+    for (node, list) in nodes.into_iter().zip(lists) {
+        for neighbour in list.list("a node's neighbours")? {
+            // Bare numbers might be a matrix.
+            neighbour.object("a neighbour")?;
+            edges.push(NamedEdge { offset: neighbour.offset(), ends: [id(node)?, id(neighbour)?] });
+        }
+    }
+    Ok(edges)
 }
 
 /// An id as text. networkx writes a tuple as a list, and d3 replaces an end by the node itself.

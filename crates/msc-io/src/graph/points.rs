@@ -16,12 +16,21 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
     let qualified = |names: &[String]| {
         qualified_pairs(&names.iter().map(String::as_str).collect::<Vec<_>>()).first().map(|(_, pair)| pair[1].1)
     };
-    let has_wkt = |row: &Row<'_>| row.cells.iter().any(|cell| wkt(cell).is_some());
+    // The semicolon of `SRID=4326;POINT(1 2)` is no separator.
+    let has_wkt = |row: &Row<'_>| {
+        row.cells.iter().filter_map(|cell| wkt(cell)).any(|point| point.srid.is_some() == row.text.contains("SRID="))
+    };
     // In a title, or in a row of a table without a header, two words may pair up by chance.
     let is_header = |table: &Table<'_>| !table.top.cells.iter().any(|cell| is_number(cell)) && table.fits_its_rows();
-    Table::with_header(text, |names| pair(names, Role::X, Role::Y).or(pair(names, Role::Latitude, Role::Longitude)))
+    let plain = || {
+        Table::with_header(text, |names| pair(names, Role::X, Role::Y).or(pair(names, Role::Latitude, Role::Longitude)))
+    };
+    // Cut at its blanks, `Site Lat (deg),Site Lon (deg)` has plain names too.
+    plain()
+        .filter(|table| table.separator != ' ' || !table.top.text.trim().contains(['\t', ';', ',', '|']))
         .or_else(|| Table::around(text, |line| line.to_ascii_lowercase().contains("point"), has_wkt))
         .or_else(|| Table::with_header(text, qualified).filter(is_header))
+        .or_else(plain)
         .or_else(|| {
             Table::with_header(text, |names| column(names, Role::X).or(names.iter().position(|name| name == "pos")))
                 .filter(|table| table.separator != ' ')
@@ -80,8 +89,10 @@ fn unnamed_columns(table: &Table<'_>, rows: &[Row<'_>], report: &mut Report) -> 
     let counts_from =
         |first: usize| rows.iter().enumerate().all(|(index, row)| whole(row.cell(0)) == Some(first + index));
     let counts = counts_from(0) || counts_from(1);
+    // R quotes its row names, and no numbers.
+    let has_row_names = table.top.text.starts_with('"') && !table.top.text.ends_with('"');
     let names: &[&str] = match width {
-        3 | 4 if table.top.cell(0).is_empty() && counts => &["id", "x", "y", "z"],
+        3 | 4 if (table.top.cell(0).is_empty() || has_row_names) && counts => &["id", "x", "y", "z"],
         3 | 4 if !is_number(table.top.cell(0)) => &["label", "x", "y", "z"],
         4 if counts => &["id", "x", "y", "z"],
         2 => &["x", "y"],

@@ -46,7 +46,19 @@ const AFFIXES: [&[&str]; 2] = [
 
 /// The same for a height. Sea level and the ellipsoid differ too little to tell apart.
 const HEIGHT_AFFIXES: [&[&str]; 2] = [
-    &["ellipsoidal", "ellipsoid", "orthometric", "geodetic", "geo", "gps", "ground"],
+    &[
+        "ellipsoidal",
+        "ellipsoid",
+        "orthometric",
+        "geodetic",
+        "geo",
+        "gps",
+        "ground",
+        "terrain",
+        "site",
+        "station",
+        "node",
+    ],
     &["amsl", "msl", "asl", "abovesealevel", "aboveellipsoid", "wgs84"],
 ];
 
@@ -72,7 +84,8 @@ impl Role {
         };
         exact(name).or_else(|| coordinate(name)).map(|(role, rank)| (role, rank, None)).or_else(|| {
             Unit::suffixes(name).find_map(|(stem, unit)| {
-                coordinate(stem).map(|(role, rank)| (role, rank + 10 * unit, Some(Unit::Known(unit))))
+                let found = coordinate(stem).or_else(|| coordinate(stem.strip_suffix("in")?));
+                found.map(|(role, rank)| (role, rank + 10 * unit, Some(Unit::Known(unit))))
             })
         })
     }

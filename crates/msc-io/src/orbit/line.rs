@@ -182,3 +182,22 @@ fn exponential(text: &str) -> Option<f64> {
     let exponent = if exponent.is_empty() { "0" } else { exponent.trim() };
     format!("{sign}0.{digits:0>5}e{exponent}").parse().ok().filter(|value: &f64| value.is_finite())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_gets_its_columns_and_its_checksum_back() {
+        let lines = [
+            "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753",
+            "2 00005  34.2682 348.7242 1859667 331.7664  19.3264 10.82419157413667",
+            "2 70001  53.0500  40.0000 0001500  90.0000  10.0000 15.05000000 12344",
+        ];
+        for line in lines {
+            for damaged in [line[..68].to_owned(), line.split_whitespace().collect::<Vec<_>>().join(" ")] {
+                assert_eq!(Line::new(&damaged).unwrap().clean().as_deref(), Some(line));
+            }
+        }
+    }
+}

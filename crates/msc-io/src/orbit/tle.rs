@@ -1,7 +1,5 @@
 //! Two-line element sets: in a text of their own, each perhaps below its name, or in the values of records.
 
-use std::borrow::Cow;
-
 use super::Elements;
 use super::line::{LENGTH, Line, elements};
 use crate::error::Fault;
@@ -73,9 +71,9 @@ pub(crate) fn read(text: &str, report: &mut Report) -> Result<Vec<Elements>, Fau
     Ok(sets)
 }
 
-/// Whether some record holds an element set.
+/// Whether one of the first records holds an element set.
 pub(super) fn is_in(records: &Records<'_>) -> bool {
-    records.columns.iter().any(|column| column.values().take(100).flat_map(lines).any(|line| is_recognised(&line)))
+    (0..records.len().min(100)).any(|record| is_among(records.columns.iter().filter_map(|column| column.get(record))))
 }
 
 /// Whether these values hold both lines of an element set.
@@ -106,6 +104,11 @@ pub(super) fn read_records(records: &Records<'_>, report: &mut Report) -> Result
         match (&ones[..], &twos[..]) {
             _ if lines.is_empty() => {
                 lacking.push(name.map_or_else(|| format!("record {record}"), |name| quoted(&name)))
+            }
+            // One value holds a whole file.
+            ([_, _, ..], _) if holders.len() == 1 => {
+                let place = |fault| records.fault(record, format_args!("in the element sets that begin here, {fault}"));
+                sets.extend(read(&lines.join("\n"), report).map_err(place)?);
             }
             (&[one], &[two]) => {
                 let set = reader.set([one, two]).map_err(|(_, cause)| records.fault(record, cause))?;
@@ -161,9 +164,10 @@ fn name_rank(column: &Column<'_>) -> Option<usize> {
         .or_else(|| (is_key && column.given != Some(Given::Geometry) && is_text()).then_some(usize::MAX))
 }
 
-/// The lines of a value, or the items of one that is a JSON list.
-fn lines(value: &str) -> Vec<Cow<'_, str>> {
-    json::items(value).unwrap_or_else(|| value.trim().lines().map(Cow::from).collect())
+/// The lines of a value, or of the items of one that is a JSON list.
+fn lines(value: &str) -> Vec<String> {
+    let items = json::items(value).unwrap_or_else(|| vec![value.into()]);
+    items.iter().flat_map(|item| item.trim().lines()).map(str::to_owned).collect()
 }
 
 fn is_line(line: &str, number: u8) -> bool {
@@ -175,11 +179,10 @@ fn satellite_name(line: &str) -> String {
     label(line.strip_prefix('0').filter(|rest| rest.starts_with(char::is_whitespace)).unwrap_or(line))
 }
 
-/// The satellites in a line such as `72 22`, with which Hypatia gives the planes and the satellites in each.
+/// The satellites in a line of counts. With `72 22`, Hypatia gives its planes and the satellites in each.
 fn stated_count(line: &str) -> Option<usize> {
     let counts = line.split_whitespace().map(|word| word.parse::<u16>().ok()).collect::<Option<Vec<_>>>()?;
-    let &[planes, each] = &counts[..] else { return None };
-    Some(usize::from(planes) * usize::from(each)).filter(|&count| count > 0)
+    (2..=3).contains(&counts.len()).then(|| usize::from(counts[0]) * usize::from(counts[1]))
 }
 
 /// Without blanks, and the quotes and separators that a spreadsheet adds.

@@ -1,8 +1,9 @@
 //! Headers that do not line up with their rows.
 //!
-//! R's `write.table` gives the column of row names no name, so every row has one cell more than the header. Tables
-//! laid out by hand, or as TNTP's are, pad their cells with further tabs or mix tabs with blanks. Either reading is
-//! tried only where a row is too wide, which is otherwise an error, and holds only if it fits every row at the top.
+//! R's `write.table` and pandas' `to_string` give the column of row names no name, so every row has one cell
+//! more than the header. Tables laid out by hand, or as TNTP's are, pad their cells with further tabs or mix tabs
+//! with blanks. Either reading is tried only where a row is too wide, which is otherwise an error, and holds only
+//! if it fits every row at the top.
 
 use std::collections::HashSet;
 
@@ -36,11 +37,13 @@ impl<'a> Table<'a> {
     }
 
     /// Row names differ from each other, and are quoted, or text, or count the rows. With commas between the cells,
-    /// counting is not enough: `1,5,2` may hold a decimal comma.
+    /// two rows are too few to count on: `1,5,2` may hold a decimal comma.
     fn has_row_names(&self, rows: &[Row<'_>]) -> bool {
         let mut seen = HashSet::new();
+        let first = rows.first().and_then(|row| whole(row.cell(0))).filter(|&first| first <= 1);
+        let first = first.filter(|_| self.separator != ',' || rows.len() > 2);
         rows.iter().enumerate().all(|(index, row)| {
-            let counts = self.separator != ',' && whole(row.cell(0)) == Some(index + 1);
+            let counts = first.is_some_and(|first| whole(row.cell(0)) == Some(first + index));
             let is_name = row.text.trim_start().starts_with('"') || !is_number(row.cell(0)) || counts;
             let width = if self.separator == ' ' { row.width() } else { row.cells.len() };
             width == self.top.cells.len() + 1 && is_name && seen.insert(row.cell(0))

@@ -10,6 +10,9 @@ pub(crate) fn find<'a>(
     items: &[Value<'a>],
     holds_data: &dyn Fn(&Records<'a>) -> bool,
 ) -> Result<Option<Records<'a>>, Fault> {
+    if !items.first().is_some_and(|first| first.is_object() || first.is_list()) {
+        return Ok(None);
+    }
     let rows = || Ok(Some(by_row(text, items)?).filter(holds_data));
     let &[only] = items else { return rows() };
     let Ok(object) = only.object("the file") else { return rows() };
@@ -22,9 +25,14 @@ pub(crate) fn find<'a>(
         return Ok(Some(records));
     }
     // An envelope has one list of records. A second list might be edges, which must not be lost.
-    let mut lists = object.members.iter().map(|member| member.value).filter(|&value| is_nested_list(value));
+    let mut lists = object.members.iter().filter(|member| is_nested_list(member.value));
     match (lists.next(), lists.next()) {
-        (Some(list), None) => Ok(by_row(text, &list.list("the records")?).ok().filter(holds_data)),
+        (Some(list), None) => {
+            // Bare numbers under another key could be anything.
+            let is_meant = list.value.raw.contains('"')
+                || ["coordinates", "coords", "positions", "vertices"].contains(&list.name.as_str());
+            Ok(by_row(text, &list.value.list("the records")?).ok().filter(|records| is_meant && holds_data(records)))
+        }
         (None, _) => rows(),
         _ => Ok(None),
     }
@@ -50,7 +58,7 @@ pub(crate) fn by_name<'a>(text: &'a str, object: &Object<'a>) -> Result<Records<
 }
 
 /// Whether a value is a list of lists or of objects.
-pub(crate) fn is_nested_list(value: Value<'_>) -> bool {
+fn is_nested_list(value: Value<'_>) -> bool {
     value.is_list() && value.raw[1..].trim_start().starts_with(['{', '['])
 }
 

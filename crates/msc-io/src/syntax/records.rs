@@ -130,6 +130,10 @@ impl<'a> Records<'a> {
     /// it only wraps the record's own, as `attributes` does.
     pub(crate) fn set_members(&mut self, object: &Object<'a>) -> Result<(), Fault> {
         const WRAPPERS: [&str; 5] = ["attributes", "attrs", "data", "properties", "metadata"];
+        if let Some(point) = as_wkt(object) {
+            self.set("point", point);
+            return Ok(());
+        }
         for member in &object.members {
             let key = member.key.text();
             if !(member.value.is_object() && WRAPPERS.contains(&member.name.as_str())) {
@@ -153,9 +157,14 @@ impl<'a> Records<'a> {
             self.set(name, value.text());
             return Ok(());
         }
+        let object = value.object(name)?;
+        if let Some(point) = as_wkt(&object) {
+            self.set(name, point);
+            return Ok(());
+        }
         // The unit of `pos (km)` goes to the end, where each part's name may have its own.
         let (stem, unit) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
-        value.object(name)?.members.into_iter().try_for_each(|member| {
+        object.members.into_iter().try_for_each(|member| {
             let key = member.key.text();
             let unit = if key.contains(['(', '[']) { "" } else { unit };
             self.set_json(&format!("{}.{key}{unit}", stem.trim_end()), member.value)
@@ -176,4 +185,11 @@ impl<'a> Records<'a> {
     pub(crate) fn fault(&self, record: usize, cause: impl fmt::Display) -> Fault {
         Fault::at_offset(self.text, self.offsets.get(record).copied().unwrap_or(0), cause)
     }
+}
+
+/// A bare GeoJSON point, as databases store one in a field, as the same point in well-known text.
+fn as_wkt(object: &Object<'_>) -> Option<String> {
+    let is_point = object.members.len() == 2 && object.text("type")? == "Point";
+    let numbers: Vec<_> = object.list("coordinates").ok().filter(|_| is_point)?.into_iter().map(Value::text).collect();
+    Some(format!("SRID=4326;POINT({})", numbers.join(" ")))
 }

@@ -15,8 +15,9 @@ pub(super) fn tidy<'a>(mut text: Cow<'a, str>, report: &mut Report) -> Result<Co
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    if !text.is_ascii() {
-        text = text.replace(['\u{feff}', '\u{200b}'], "").into();
+    // A JSON text sequence puts a record separator before each value.
+    if !text.is_ascii() || text.starts_with('\x1e') {
+        text = text.replace(['\u{feff}', '\u{200b}', '\x1e'], "").into();
     }
     if let Some(first) = text.find('\0') {
         let head = &text.as_bytes()[..text.len().min(4096)];

@@ -2,16 +2,19 @@
 
 mod cases;
 mod damage;
+mod globe;
 mod graphs;
+mod layouts;
 mod orbits;
 mod points;
+mod satellites;
 mod saving;
 mod units;
 
 use msc_io::{ImportOptions, Imported, read_bytes};
 use msc_model::{Instance, VertexId};
 
-const FIXTURES: [(&str, &str); 13] = [
+const FIXTURES: [(&str, &str); 17] = [
     ("kite.json", "msc JSON"),
     ("kite.node-link.json", "node-link JSON"),
     ("kite.contest.json", "graph drawing contest JSON"),
@@ -20,7 +23,11 @@ const FIXTURES: [(&str, &str); 13] = [
     ("kite.graphml", "GraphML"),
     ("kite.tsp", "TSPLIB"),
     ("kite.csv", "CSV points"),
+    ("kite.geojson", "GeoJSON"),
+    ("kite.records.json", "JSON points"),
     ("orbits.tle", "TLE"),
+    ("orbits.lines.json", "TLE in JSON"),
+    ("orbits.lines.csv", "TLE in CSV"),
     ("orbits.json", "OMM JSON"),
     ("orbits.csv", "OMM CSV"),
     ("orbits.kvn", "OMM KVN"),

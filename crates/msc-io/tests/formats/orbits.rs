@@ -21,7 +21,7 @@ fn at(time: &str) -> ImportOptions {
 
 #[test]
 fn every_orbit_format_agrees_with_the_reference_propagator_to_a_metre() {
-    for (name, _) in &FIXTURES[8..] {
+    for (name, _) in &FIXTURES[10..] {
         let imported = read(&fixture(name));
         assert_near(&points(&imported), &POSITIONS, 1e-3);
         assert_eq!(labels(&imported), ["LOW A", "LOW B", "Étoile C", "MEDIUM D", "HIGH E", "OVAL F"]);

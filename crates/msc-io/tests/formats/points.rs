@@ -5,7 +5,7 @@ use crate::*;
 
 #[test]
 fn a_point_set_is_complete_but_for_coincident_points() {
-    for name in ["kite.csv", "kite.tsp"] {
+    for name in ["kite.csv", "kite.tsp", "kite.geojson", "kite.records.json"] {
         let imported = read(&fixture(name));
         assert_eq!((points(&imported), edges(&imported).len()), (KITE.to_vec(), 6));
     }
