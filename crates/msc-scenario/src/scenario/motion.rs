@@ -37,6 +37,24 @@ impl Scenario {
         Some([in_frame(a, sight), in_frame(b, -sight)])
     }
 
+    /// Evenly spaced times from the start to `until`, at which to sample a node's path for drawing.
+    ///
+    /// From one to the next it moves at most `step` around the Earth's centre, in TEME and in the Earth-fixed frame.
+    /// There are at least eight. They end early if the satellite is lost, and there are none if it is lost at once.
+    pub fn sample_times(&self, v: VertexId, until: Seconds, step: Degrees) -> impl Iterator<Item = Seconds> + use<> {
+        // In turns a day. An orbit is fastest at its perigee, and above the ground nothing is faster than 25.
+        let fastest = match self.node(v).place() {
+            Place::Orbit(orbit) => {
+                let (mean, e) = (orbit.elements().mean_motion, orbit.elements().eccentricity);
+                (mean * ((1.0 + e) / (1.0 - e).powi(3)).sqrt()).min(25.0)
+            }
+            _ => 0.0,
+        };
+        let until = self.lost_at(v).filter(|&lost| lost < until).unwrap_or(until).get();
+        let steps = ((until / 86_400.0 * (fastest + 1.0) * 360.0 / step.get()).ceil() as u32).max(7);
+        (0..=steps).filter(move |_| until > 0.0).map(move |i| Seconds::new(until * (f64::from(i) / f64::from(steps))))
+    }
+
     /// Position and velocity.
     pub(crate) fn state(&self, v: VertexId, time: f64) -> Option<[DVec3; 2]> {
         match self.node(v).place() {
