@@ -41,10 +41,19 @@ pub(crate) fn printable(text: impl Display) -> String {
     shown
 }
 
+/// A number with its noun.
+pub(crate) fn count(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// A name and a colon, or nothing.
+pub(crate) fn title(name: &str) -> String {
+    if name.is_empty() { String::new() } else { format!("{}: ", printable(name)) }
+}
+
 /// The name and size of an instance.
 pub(crate) fn describe(instance: &msc_model::Instance) -> String {
-    let count = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
-    let name = if instance.name().is_empty() { String::new() } else { format!("{}: ", printable(instance.name())) };
+    let name = title(instance.name());
     let vertices = count(instance.vertex_count(), "vertex", "vertices");
     format!("{name}{vertices}, {}, {}D", count(instance.edge_count(), "edge", "edges"), instance.dimension())
 }

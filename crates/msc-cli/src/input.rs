@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
-use msc_io::{DecimalMark, Encoding, ImportOptions, MAX_FILE_SIZE, Timestamp};
+use msc_io::{DecimalMark, Encoding, ImportOptions, MAX_FILE_SIZE, Problem, Timestamp};
 use msc_model::Instance;
 
 use crate::console;
@@ -47,18 +47,26 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// Reads the instance, and prints the reader's notes and warnings.
+    /// Reads an instance, for a command that cannot take a scenario.
     pub(crate) fn read(&self) -> Result<Instance> {
+        match self.read_problem()? {
+            Problem::Instance(instance) => Ok(instance),
+            Problem::Scenario(_) => bail!("{} is a scenario, which this command cannot take", self.file.display()),
+        }
+    }
+
+    /// Reads the instance or scenario, and prints the reader's notes and warnings.
+    pub(crate) fn read_problem(&self) -> Result<Problem> {
         let imported = if self.is_stdin() {
             let mut bytes = Vec::new();
             io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
-            msc_io::read_bytes("stdin", &bytes, &self.options())?
+            msc_io::read_problem_bytes("stdin", &bytes, &self.options())?
         } else {
-            msc_io::read_path(&self.file, &self.options())?
+            msc_io::read_problem_path(&self.file, &self.options())?
         };
         imported.notes().iter().for_each(console::note);
         imported.warnings().iter().for_each(console::warn);
-        Ok(imported.into_instance())
+        Ok(imported.into_problem())
     }
 
     /// Every file that [`read`](Self::read) opens, which no output may replace.

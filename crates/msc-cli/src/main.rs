@@ -8,7 +8,11 @@ mod method;
 mod numbers;
 mod output;
 mod progress;
+mod results;
+mod scenario;
 mod schedule;
+mod search;
+mod summary;
 
 use std::process::ExitCode;
 use std::time::Instant;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use msc_model::{Instance, Objective, Options, Solver};
 
@@ -12,7 +12,7 @@ use crate::schedule;
 pub(crate) struct Method {
     /// What to minimise: makespan (ms), total-energy (te) or bottleneck-energy (be)
     #[arg(long, default_value_t)]
-    objective: Objective,
+    pub(crate) objective: Objective,
     /// The solver; `msc solvers` lists them
     #[arg(long, value_name = "NAME", default_value = "auto")]
     solver: String,
@@ -31,6 +31,26 @@ impl Method {
         solver.info().check_objective(self.objective)?;
         for (name, value) in &self.settings {
             solver.set(name, value)?;
+        }
+        Ok(solver)
+    }
+
+    /// Finds a misspelt solver or setting before the input is read, whatever kind that turns out to be.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.scenario_solver().is_ok() { Ok(()) } else { self.solver().map(drop) }
+    }
+
+    /// The solver of that name for scenarios, if there is one and it models the objective.
+    pub(crate) fn scenario_solver(&self) -> Result<Box<dyn msc_scenario::Solver>> {
+        let solvers = msc_scenario_solve::solvers();
+        let names: Vec<_> = solvers.iter().map(|solver| solver.info().name()).collect();
+        let is_meant = |name: &str| name.eq_ignore_ascii_case(self.solver.trim());
+        let Some(solver) = solvers.into_iter().find(|solver| is_meant(solver.info().name())) else {
+            bail!("{} cannot take a scenario; these solvers can: {}", self.solver, names.join(", "));
+        };
+        solver.info().check_objective(self.objective)?;
+        if let Some((name, _)) = self.settings.first() {
+            bail!("--set {name}: {} has no settings for scenarios", solver.info().name());
         }
         Ok(solver)
     }

@@ -51,14 +51,15 @@ pub(crate) fn logged(options: Options, began: Instant) -> Options {
 }
 
 /// How far the bound is below the value, in percent of the value.
-pub(crate) fn gap(value: Degrees, bound: Degrees) -> f64 {
-    if value > bound { 100.0 * (value - bound).get() / value.get() } else { 0.0 }
+pub(crate) fn gap(value: f64, bound: f64) -> f64 {
+    if value > bound { 100.0 * (value - bound) / value } else { 0.0 }
 }
 
 fn figures(step: &Progress) -> String {
-    let bound = step.lower_bound;
-    match step.value {
-        Some(value) => format!("{:.3}  bound {:.3}  gap {:.2}%", value.get(), bound.get(), gap(value, bound)),
-        None => format!("-  bound {:.3}", bound.get()),
+    let bound = step.lower_bound.get();
+    let scanned = step.scanned.map(|links| format!("  scanned {links}")).unwrap_or_default();
+    match step.value.map(Degrees::get) {
+        Some(value) => format!("{value:.3}  bound {bound:.3}  gap {:.2}%{scanned}", gap(value, bound)),
+        None => format!("-  bound {bound:.3}{scanned}"),
     }
 }

@@ -10,16 +10,21 @@ use crate::console;
 /// Reads a solution, and warns if it says that it belongs to another instance.
 pub(crate) fn read_solution(path: &Path, instance: &Instance) -> Result<Solution> {
     let solution = msc_io::read_solution(path)?;
-    if let Some((theirs, ours)) = solution.fingerprint().map(|theirs| (theirs, instance.fingerprint()))
+    check_fingerprint(path, "instance", solution.fingerprint(), || instance.fingerprint());
+    Ok(solution)
+}
+
+/// Warns if a solution file names another fingerprint than ours. `kind` is what has been read.
+pub(crate) fn check_fingerprint(path: &Path, kind: &str, theirs: Option<&str>, ours: impl FnOnce() -> String) {
+    if let Some((theirs, ours)) = theirs.map(|theirs| (theirs, ours()))
         && theirs != ours
     {
         console::warn(format_args!(
-            "{} was made for another instance: its fingerprint is {theirs}, and this instance has {ours}; check the \
-             file and the import options",
+            "{} was made for another {kind}: its fingerprint is {theirs}, and this {kind} has {ours}; check the file \
+             and the import options",
             path.display()
         ));
     }
-    Ok(solution)
 }
 
 /// Reads a schedule that must be valid.

@@ -9,29 +9,31 @@ use crate::graph::edge_list;
 use crate::graph::names::Positions;
 use crate::recognise::{self, Content};
 use crate::report::Report;
-use crate::syntax::json::Document;
+use crate::syntax::json::{Document, Object};
 use crate::syntax::text;
-use crate::{ImportError, ImportOptions, native, orbit, plan};
+use crate::{ImportError, ImportOptions, native, orbit, plan, scenario};
 
-/// An instance, and what the user should know about how it was read.
+/// An instance or a [`Problem`](crate::Problem), and what the user should know about how it was read.
 #[derive(Clone, Debug)]
-pub struct Imported {
-    instance: Instance,
-    format: &'static str,
-    report: Report,
+pub struct Imported<T = Instance> {
+    pub(crate) content: T,
+    pub(crate) format: &'static str,
+    pub(crate) report: Report,
 }
 
 impl Imported {
     /// The instance. If the file does not name it, it is named after the file.
     pub fn instance(&self) -> &Instance {
-        &self.instance
+        &self.content
     }
 
     /// The instance, by value.
     pub fn into_instance(self) -> Instance {
-        self.instance
+        self.content
     }
+}
 
+impl<T> Imported<T> {
     /// The name of the format, such as `msc JSON`, `TLE` or `GraphML`.
     pub fn format(&self) -> &'static str {
         self.format
@@ -48,39 +50,73 @@ impl Imported {
     }
 }
 
-/// Reads a file in any of the formats, which is recognised by its content.
+/// Reads an instance from a file in any of the formats, which is recognised by its content.
+///
+/// A scenario file is an error here; [`read_problem_path`](crate::read_problem_path) takes both.
 pub fn read_path(path: &Path, options: &ImportOptions) -> Result<Imported, ImportError> {
     let name = path.display().to_string();
     read_bytes(&name, &text::load(path).map_err(|fault| fault.in_file(&name))?, options)
 }
 
-/// Reads the content of a file, which messages call `name`.
+/// Reads an instance from the content of a file, which messages call `name`.
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<Imported, ImportError> {
-    let in_file = |fault: Fault| fault.in_file(name);
-    let mut report = Report::default();
-    let text = text::decode(bytes, options.encoding, &mut report).map_err(in_file)?;
-    let (format, content) = recognise::read(&text, options, &mut report).map_err(in_file)?;
-    check_options(format, &content, options, &mut report).map_err(in_file)?;
-    let instance = match content {
-        Content::Instance(instance) => *instance,
-        Content::Orbits(orbits) => orbit::snapshot(name, orbits, options, &mut report)?,
-        Content::Network(mut network) => {
-            if let Some(list) = &options.edge_list {
-                network.link(edge_list::load(list, &network.names(), Positions::FromZeroOrOne, options, &mut report)?);
-            }
-            network.into_instance(options, &mut report).map_err(in_file)?
-        }
-    };
-    let instance = match Path::new(name.strip_suffix(".gz").unwrap_or(name)).file_stem() {
-        Some(stem) if instance.name().is_empty() => instance.with_name(stem.to_string_lossy()),
-        _ => instance,
-    };
-    Ok(Imported { instance, format, report })
+    let Imported { content, format, mut report } = read_content(name, bytes, options)?;
+    Ok(Imported { content: instance(name, content, options, &mut report)?, format, report })
 }
 
 /// Reads a solution file, saved in any of the ways that an instance may be.
 pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
-    let read = || -> Result<Solution, Fault> {
+    read_times(path, native::solution)
+}
+
+/// Reads the solution file of a scenario, saved in any of the ways that an instance may be.
+pub fn read_scenario_solution(path: &Path) -> Result<msc_scenario::Solution, ImportError> {
+    read_times(path, |text, _| scenario::file::solution(text))
+}
+
+/// What a file holds, with the edges of `--edges` if it is a point set.
+pub(crate) fn read_content(
+    name: &str,
+    bytes: &[u8],
+    options: &ImportOptions,
+) -> Result<Imported<Content>, ImportError> {
+    let in_file = |fault: Fault| fault.in_file(name);
+    let mut report = Report::default();
+    let text = text::decode(bytes, options.encoding, &mut report).map_err(in_file)?;
+    let (format, mut content) = recognise::read(&text, options, &mut report).map_err(in_file)?;
+    check_options(format, &content, options, &mut report).map_err(in_file)?;
+    if let (Content::Network(network), Some(list)) = (&mut content, &options.edge_list) {
+        network.link(edge_list::load(list, &network.names(), Positions::FromZeroOrOne, options, &mut report)?);
+    }
+    Ok(Imported { content, format, report })
+}
+
+/// The instance of what the file `name` holds.
+pub(crate) fn instance(
+    name: &str,
+    content: Content,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<Instance, ImportError> {
+    let instance = match content {
+        Content::Instance(instance) => *instance,
+        Content::Orbits(orbits) => orbit::snapshot(name, orbits, options, report)?,
+        Content::Network(network) => network.into_instance(options, report).map_err(|fault| fault.in_file(name))?,
+        Content::Scenario(_) => {
+            let cause = "this is a scenario, with slew rates and times in seconds, but an instance is needed here";
+            return Err(Fault::new(cause).in_file(name));
+        }
+    };
+    Ok(if instance.name().is_empty() { instance.with_name(stem(name)) } else { instance })
+}
+
+/// The name of a file without its directory and extension.
+pub(crate) fn stem(name: &str) -> String {
+    Path::new(name.strip_suffix(".gz").unwrap_or(name)).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn read_times<T>(path: &Path, parse: fn(&str, &Object<'_>) -> Result<T, Fault>) -> Result<T, ImportError> {
+    let read = || -> Result<T, Fault> {
         let bytes = text::load(path)?;
         let text = text::decode(&bytes, None, &mut Report::default())?;
         if plan::is_plan(&text) {
@@ -90,7 +126,7 @@ pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
         }
         let document = Document::new(&text, recognise::json_start(&text))?;
         match document.values()?[..] {
-            [value] => native::solution(document.text(), &value.object("the solution")?),
+            [value] => parse(document.text(), &value.object("the solution")?),
             _ => Err(Fault::new("a solution file holds one JSON object, with \"times\"")),
         }
     };
@@ -117,7 +153,9 @@ fn check_options(format: &str, content: &Content, options: &ImportOptions, repor
     if options.drop_unplaced && !matches!(content, Content::Network(_)) {
         report.warn(format!("--drop-unplaced has no effect on {format}"));
     }
-    if options.decimal_mark.is_some() && (format.starts_with("TLE") || matches!(content, Content::Instance(_))) {
+    if options.decimal_mark.is_some()
+        && (format.starts_with("TLE") || matches!(content, Content::Instance(_) | Content::Scenario(_)))
+    {
         report.warn(format!("--decimal-mark has no effect on {format}"));
     }
     Ok(())

@@ -4,6 +4,7 @@
 //! decides. Failing that, the text is searched for a table. Records in a table or in JSON hold orbits or points.
 
 use msc_model::Instance;
+use msc_scenario::Scenario;
 
 use crate::error::Fault;
 use crate::graph::crs::System;
@@ -13,7 +14,7 @@ use crate::report::{Report, listed, quoted};
 use crate::syntax::json::{self, Document, Object};
 use crate::syntax::records::{Given, Records};
 use crate::syntax::{MAX_PREAMBLE, frames, offset_of, xml};
-use crate::{ImportOptions, foreign, native};
+use crate::{ImportOptions, foreign, native, scenario};
 
 const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, \
                        graph drawing contest JSON, adjacency matrix JSON, TSPLIB, GeoJSON, \
@@ -22,6 +23,7 @@ const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON
 /// What a file holds.
 pub(crate) enum Content {
     Instance(Box<Instance>),
+    Scenario(Box<Scenario>),
     Orbits(Vec<Elements>),
     Network(Network),
 }
@@ -167,6 +169,7 @@ fn read_json(document: &Document<'_>, options: &ImportOptions, report: &mut Repo
             Ok(("JSON points", Content::Network(place::place(&records, &System::Unstated, options, report)?)))
         }
         None => match object {
+            Some(object) if items.len() == 1 && object.has("scenario") && !is_instance => read_scenario(text),
             Some(object) if items.len() == 1 && (is_instance || object.has("version")) => {
                 Ok(("msc JSON", Content::Instance(native::instance(text, &object, report)?.into())))
             }
@@ -188,7 +191,9 @@ fn read_whole<'a>(
 ) -> Result<Option<Recognised>, Fault> {
     let list = |key| object.get(key).ok().flatten().filter(|value| value.is_list());
     let is_native = list("edges").is_some() || list("points").is_some_and(|points| !points.raw.contains('{'));
-    if let Some((format, network)) = read_graph(text, object, options, report)? {
+    if scenario::file::is_recognised(object) {
+        read_scenario(text).map(Some)
+    } else if let Some((format, network)) = read_graph(text, object, options, report)? {
         Ok(Some((format, Content::Network(network))))
     } else if list("times").is_some() && !object.has("points") {
         Err(Fault::new("this is a solution file, but an instance is needed here"))
@@ -197,6 +202,10 @@ fn read_whole<'a>(
     } else {
         foreign::by_keys(object).map_or(Ok(None), Err)
     }
+}
+
+fn read_scenario(text: &str) -> Result<Recognised, Fault> {
+    Ok((scenario::file::FORMAT, Content::Scenario(scenario::file::read(text)?.into())))
 }
 
 fn read_graph<'a>(

@@ -3,13 +3,15 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
-use msc_model::{OPTIMALITY_GAP, Objective, verify};
+use msc_io::Problem;
+use msc_model::{Instance, OPTIMALITY_GAP, Objective, verify};
+use msc_scenario::Scenario;
 
 use crate::input::Input;
 use crate::output::Output;
-use crate::{console, schedule};
+use crate::{console, scenario, schedule};
 
 #[derive(Args)]
 pub(crate) struct Verify {
@@ -33,28 +35,60 @@ impl Verify {
         if let Some(plan) = plan.as_ref().filter(|plan| plan.extension() != "csv") {
             bail!("{plan}: verify writes a pointing plan; give -o a name that ends in .csv");
         }
-        let instance = self.input.read()?;
-        let solution = schedule::read_solution(&self.solution, &instance)?;
-        let schedule = solution.schedule();
-        let values = match verify(&instance, &schedule) {
-            Ok(values) => values,
-            Err(violation) => {
-                console::print(format!("invalid: {}\n", schedule::explain(&violation, &instance)))?;
-                bail!(InvalidSchedule);
-            }
+        let lines = match self.input.read_problem()? {
+            Problem::Instance(instance) => self.verify_instance(&instance, plan)?,
+            Problem::Scenario(scenario) => self.verify_scenario(&scenario, plan)?,
         };
-        if let Some((objective, claimed)) = solution.objective().zip(solution.value())
-            && (claimed - values.get(objective)).get().abs() > OPTIMALITY_GAP.get()
-        {
-            let (file, actual) = (self.solution.display(), values.get(objective));
-            console::warn(format_args!("{file} claims {objective} {claimed:.6}, but its times give {actual:.6}"));
+        console::print(format!("valid\n{}\n", lines.join("\n")))
+    }
+
+    /// Verifies, writes the plan, and returns the lines that give the values.
+    fn verify_instance(&self, instance: &Instance, plan: Option<Output>) -> Result<Vec<String>> {
+        let solution = schedule::read_solution(&self.solution, instance)?;
+        let schedule = solution.schedule();
+        let values = verify(instance, &schedule).map_err(|fault| invalid(&schedule::explain(&fault, instance)))?;
+        if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
+            self.check_claim(objective, claimed.get(), values.get(objective).get(), OPTIMALITY_GAP.get());
         }
         if let Some(plan) = plan {
-            plan.write(&msc_io::plan_csv(&instance, &schedule)?)?;
+            plan.write(&msc_io::plan_csv(instance, &schedule)?)?;
         }
-        let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}\n", values.get(objective).get());
-        console::print(format!("valid\n{}", Objective::ALL.iter().map(line).collect::<String>()))
+        let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}", values.get(objective).get());
+        Ok(Objective::ALL.iter().map(line).collect())
     }
+
+    fn verify_scenario(&self, scenario: &Scenario, plan: Option<Output>) -> Result<Vec<String>> {
+        anyhow::ensure!(plan.is_none(), "a scenario has no pointing plan");
+        let solution = scenario::read_solution(&self.solution, scenario)?;
+        let timetable = solution.timetable();
+        let values = msc_scenario::verify(scenario, &timetable)
+            .map_err(|fault| invalid(&scenario::explain(&fault, scenario)))?;
+        if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
+            self.check_claim(objective, claimed, values.get(objective), msc_scenario::OPTIMALITY_GAP);
+        }
+        let scanned = values.scanned();
+        if let Some(claimed) = solution.scanned().filter(|&claimed| claimed != scanned) {
+            let file = self.solution.display();
+            console::warn(format_args!("{file} claims {claimed} scanned links, but its times give {scanned}"));
+        }
+        let line = |&objective: &Objective| {
+            format!("{objective:<17} {:>13.6} {}", values.get(objective), scenario::unit(objective))
+        };
+        let links = format!("{:<17} {scanned:>13} of {}", "scanned", scenario::links(scenario.links().len()));
+        Ok([links].into_iter().chain(Objective::ALL.iter().map(line)).collect())
+    }
+
+    fn check_claim(&self, objective: Objective, claimed: f64, actual: f64, tolerance: f64) {
+        if (claimed - actual).abs() > tolerance {
+            let file = self.solution.display();
+            console::warn(format_args!("{file} claims {objective} {claimed:.6}, but its times give {actual:.6}"));
+        }
+    }
+}
+
+/// Prints the verdict, and returns the error that ends the command.
+fn invalid(explanation: &str) -> anyhow::Error {
+    console::print(format!("invalid: {explanation}\n")).err().unwrap_or_else(|| anyhow!(InvalidSchedule))
 }
 
 impl fmt::Display for InvalidSchedule {
