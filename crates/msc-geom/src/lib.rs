@@ -12,4 +12,4 @@ pub use degrees::Degrees;
 pub use heading::Heading;
 pub use obstacle::Obstacle;
 pub use point::Point;
-pub use sweep::sweep_bound;
+pub use sweep::{sweep_bound, sweep_targets};

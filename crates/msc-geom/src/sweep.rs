@@ -17,13 +17,19 @@ const TREE_SIZE: usize = 48;
 ///
 /// It is exact in the plane, where without a start it is the width of the Λ-cone, and for up to six targets in space.
 pub fn sweep_bound(start: Option<Heading>, targets: &[Heading]) -> Degrees {
-    if targets.is_empty() {
-        Degrees::ZERO
-    } else if targets.iter().chain(&start).all(|heading| heading.vector()[2] == 0.0) {
-        planar_sweep(start, targets)
-    } else {
-        spatial_bound(start, targets)
+    match sweep_targets(start, targets) {
+        _ if targets.is_empty() => Degrees::ZERO,
+        None => planar_sweep(start, targets),
+        Some(spread) => spatial_bound(start, &spread.into_iter().map(|index| targets[index]).collect::<Vec<_>>()),
     }
+}
+
+/// The indices of the targets that [`sweep_bound`] rests on in space. `None` in the plane, where it takes them all.
+///
+/// The bound is the exact path through the first six, or if that is more, the least first turn plus the spanning tree.
+pub fn sweep_targets(start: Option<Heading>, targets: &[Heading]) -> Option<Vec<usize>> {
+    let planar = targets.iter().chain(&start).all(|heading| heading.vector()[2] == 0.0);
+    (!planar && !targets.is_empty()).then(|| farthest_first(targets))
 }
 
 fn planar_sweep(start: Option<Heading>, targets: &[Heading]) -> Degrees {
@@ -34,31 +40,33 @@ fn planar_sweep(start: Option<Heading>, targets: &[Heading]) -> Degrees {
     Degrees::new(Cone::candidates(targets.iter().copied()).into_iter().map(sweep).fold(f64::INFINITY, f64::min))
 }
 
-fn spatial_bound(start: Option<Heading>, targets: &[Heading]) -> Degrees {
-    let spread = farthest_first(targets);
+fn spatial_bound(start: Option<Heading>, spread: &[Heading]) -> Degrees {
     let first_turn = |target: &Heading| start.map_or(0.0, |start| start.angle_to(*target).get());
     let path = shortest_path(&spread[..spread.len().min(PATH_SIZE)], first_turn);
     if spread.len() <= PATH_SIZE {
         return Degrees::new(path);
     }
-    let tree = spanning_tree(&spread) + spread.iter().map(first_turn).fold(f64::INFINITY, f64::min);
+    let tree = spanning_tree(spread) + spread.iter().map(first_turn).fold(f64::INFINITY, f64::min);
     Degrees::new(path.max(tree))
 }
 
 /// Up to `TREE_SIZE` of the headings, each as far as possible from those before it.
-fn farthest_first(headings: &[Heading]) -> Vec<Heading> {
+fn farthest_first(headings: &[Heading]) -> Vec<usize> {
     let first = headings[0].unit();
-    let mut rest: Vec<_> =
-        headings.iter().map(|&heading| (heading, heading.unit(), dot(heading.unit(), first))).collect();
+    let mut rest: Vec<_> = headings
+        .iter()
+        .enumerate()
+        .map(|(index, heading)| (index, heading.unit(), dot(heading.unit(), first)))
+        .collect();
     let mut chosen = Vec::new();
     while chosen.len() < TREE_SIZE
         && let Some(next) = (0..rest.len()).min_by(|&a, &b| rest[a].2.total_cmp(&rest[b].2))
     {
-        let (heading, unit, _) = rest.swap_remove(next);
+        let (index, unit, _) = rest.swap_remove(next);
         for (_, other, closeness) in &mut rest {
             *closeness = if chosen.is_empty() { dot(unit, *other) } else { closeness.max(dot(unit, *other)) };
         }
-        chosen.push(heading);
+        chosen.push(index);
     }
     chosen
 }

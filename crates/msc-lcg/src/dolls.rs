@@ -90,7 +90,7 @@ impl Dolls {
         let renumbered =
             |set: u64| ones(self.stations).enumerate().map(|(own, station)| (set >> station & 1) << own).sum();
         let within = new.iter().filter(|(cut, _)| cut.stations & !self.stations == 0);
-        within.map(|(cut, _)| Cut { stations: renumbered(cut.stations), least: cut.least }).collect()
+        within.map(|(cut, _)| Cut { stations: renumbered(cut.stations), ..*cut }).collect()
     }
 
     /// Does about `slice` work on a part and says how much, unless it is the turn of the engine, which has done `work`.
@@ -130,7 +130,8 @@ impl Dolls {
 impl Part {
     fn new(context: &Context<'_>, stations: u64) -> Self {
         let vertices: Vec<_> = ones(stations).map(|station| context.whole.stations[station].vertex).collect();
-        let problem = Problem::of_group(context.host.costs(), &vertices);
+        let (costs, certifier) = (context.host.costs(), context.whole.subject.as_ref().map(|whole| &whole.certifier));
+        let problem = Problem::of_group(costs, &vertices).certified_by(certifier, costs);
         let order = problem.order_in(&context.host.best());
         let mut engine = Engine::new(&problem, problem.value(&order));
         engine.aim_at_proof();
@@ -153,7 +154,7 @@ impl Part {
             Step::Paused => return false,
             Step::Found(order) => self.undercut(&order),
             Step::Exhausted => {
-                let cut = Cut { stations: self.dolls.stations, least: self.engine.cap() };
+                let cut = Cut { stations: self.dolls.stations, least: self.engine.cap(), fact: self.engine.fact() };
                 let (gain, mut shelves) = (cut.least - self.problem.least_sum(), context.library.lock());
                 if gain > shelves.largest_gain(cut.stations) + 1.0 {
                     shelves.cuts.push((cut, gain));
@@ -208,7 +209,7 @@ mod tests {
                 dolls.run(context, &plain, 1_000_000, 5000);
             }
             let cuts = dolls.news(&library);
-            for Cut { stations, least } in &cuts {
+            for Cut { stations, least, .. } in &cuts {
                 let stations = ones(*stations).map(|station| whole.stations[station].clone()).collect();
                 assert!(*least <= Problem { stations, ..whole.clone() }.value(&order) + 1e-9);
             }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod certificate;
 mod costs;
 mod descent;
 mod dolls;
@@ -11,5 +12,6 @@ mod solvers;
 mod tree;
 mod workers;
 
+pub use certificate::{Certifier, certify};
 pub use metric::{Metric, MetricError, MetricOutcome, MetricProgress};
 pub use solvers::{Lcg, Portfolio};

@@ -4,8 +4,11 @@
 //! *lead*, the least that the station's clock shows when it scans the task, and a *trail*, the least that comes after.
 //! Initial headings are leads, and so is everything that a neighbourhood keeps fixed around its free edges.
 
+use std::sync::Arc;
+
 use msc_model::{EdgeId, Objective, Schedule, VertexId};
 
+use crate::certificate::{Certifier, Subject};
 use crate::costs::{Costs, combine};
 
 /// An edge that leaves a group counts only if it is this far from all that count already at its vertex.
@@ -20,6 +23,8 @@ pub(crate) struct Problem {
     pub(crate) stations: Vec<Station>,
     /// Whether the reverse of every order is as good as the order.
     pub(crate) reversible: bool,
+    /// If the searches on it write a certificate: the problem as that names it.
+    pub(crate) subject: Option<Arc<Subject>>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +64,12 @@ impl Problem {
         let station =
             |ends: &[(VertexId, u32)]| Station::new(costs, &edges, ends[0].0, ends.iter().map(|end| end.1).collect());
         let stations = ends.chunk_by(|a, b| a.0 == b.0).map(station).collect();
-        Self { objective, edges, stations, reversible: costs.is_reversible() }
+        Self { objective, edges, stations, reversible: costs.is_reversible(), subject: None }
+    }
+
+    /// Makes the searches on this problem write to the certificate, if there is one.
+    pub(crate) fn certified_by(self, certifier: Option<&Certifier>, costs: &dyn Costs) -> Self {
+        Self { subject: certifier.map(|certifier| Arc::new(Subject::new(certifier, costs, &self))), ..self }
     }
 
     /// The sum of the stations' least energies.

@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use msc_model::{Objective, Schedule, Search, SolveError, Solver, SolverInfo};
 
+use crate::Certifier;
 use crate::costs::Costs;
 use crate::host::Host;
 use crate::workers::{Climb, Ladder, Member, Proof, Prover, Rope, Sums, Windows, is_provable, take_turns};
@@ -30,6 +31,7 @@ const MAX_THREAD_EDGES: usize = 3_200_000;
 #[must_use]
 pub struct Lcg {
     witness: Option<Schedule>,
+    certifier: Option<Certifier>,
 }
 
 /// The engine put to every use at once: the search of [`Lcg`], large neighbourhood search, and lower bounds. For
@@ -41,6 +43,7 @@ pub struct Lcg {
 #[must_use]
 pub struct Portfolio {
     effort: Option<u64>,
+    certifier: Option<Certifier>,
 }
 
 impl Lcg {
@@ -53,7 +56,12 @@ impl Lcg {
     ///
     /// The schedule must be one of the instance that is solved.
     pub fn with_witness(self, witness: Schedule) -> Self {
-        Self { witness: Some(witness) }
+        Self { witness: Some(witness), ..self }
+    }
+
+    /// Writes the proofs of its bounds into the certificate of [`certify`](crate::certify).
+    pub fn with_certifier(self, certifier: &Certifier) -> Self {
+        Self { certifier: Some(certifier.clone()), ..self }
     }
 }
 
@@ -65,7 +73,12 @@ impl Portfolio {
 
     /// Ends the search after this much work on each thread, even if the options allow more.
     pub fn with_effort(self, work: u64) -> Self {
-        Self { effort: Some(work) }
+        Self { effort: Some(work), ..self }
+    }
+
+    /// Writes the proofs of its bounds into the certificate of [`certify`](crate::certify).
+    pub fn with_certifier(self, certifier: &Certifier) -> Self {
+        Self { certifier: Some(certifier.clone()), ..self }
     }
 }
 
@@ -87,8 +100,9 @@ impl Solver for Lcg {
             );
             return Err(SolveError::refused("lcg", reason));
         }
+        self.certifier.iter().try_for_each(|certifier| certifier.check(search, "lcg"))?;
         if is_open(search) {
-            let proof = Proof::new(search, self.witness.as_ref());
+            let proof = Proof::new(search, self.witness.as_ref(), self.certifier.as_ref());
             on_threads(search, most_provers(instance), u64::MAX, |thread| {
                 vec![Member::new(Prover::new(&proof, thread.seed), [1.0, 1.0])]
             });
@@ -104,6 +118,7 @@ impl Solver for Portfolio {
     }
 
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
+        self.certifier.iter().try_for_each(|certifier| certifier.check(search, "portfolio"))?;
         if is_open(search) {
             self.run(search);
         }
@@ -116,7 +131,7 @@ impl Portfolio {
     pub(crate) fn run(&self, host: &dyn Host) {
         let (instance, objective) = (host.costs(), host.objective());
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
-        let (proof, rope) = (whole.then(|| Proof::new(host, None)), Rope::default());
+        let (proof, rope) = (whole.then(|| Proof::new(host, None, self.certifier.as_ref())), Rope::default());
         let (most, effort) = (MAX_THREAD_EDGES / instance.edge_count().max(1), self.effort.unwrap_or(u64::MAX));
         let climbs = objective == Objective::Makespan && instance.pair_count() <= MAX_CLIMB_PAIRS;
         on_threads(host, most, effort, |thread| {
@@ -137,8 +152,10 @@ impl Portfolio {
                 _ if climbs || thread.index + 1 < thread.count => {}
                 // The prover's cuts bound it as well.
                 Objective::TotalEnergy if small => {}
-                Objective::TotalEnergy => members.push(Member::new(Sums::new(thread.seed), bounding)),
-                _ => members.push(Member::new(Ladder::default(), bounding)),
+                Objective::TotalEnergy => {
+                    members.push(Member::new(Sums::new(thread.seed, self.certifier.clone()), bounding))
+                }
+                _ => members.push(Member::new(Ladder::new(self.certifier.clone()), bounding)),
             }
             members
         });

@@ -1,9 +1,28 @@
-//! The engine against enumeration, known optima, and itself.
+//! The engine against enumeration, known optima, itself, and the checker of its certificates.
 
-use msc_lcg::{Lcg, Portfolio};
+use msc_lcg::{Certifier, Lcg, Portfolio, certify};
 use msc_model::generate::{Celestial, Random};
-use msc_model::{Degrees, Instance, Objective, Options, Solver, Status};
+use msc_model::{Degrees, Instance, Objective, Options, Outcome, Solver, Status};
 use msc_testkit::{assert_optimal, assert_sound, for_seeds, ladder, optimum, small_instance, tiny_suite};
+
+/// Solves with a certificate, and asserts that the checker confirms the outcome's bound.
+fn certified<S: Solver>(instance: &Instance, options: &Options, solver: impl FnOnce(&Certifier) -> S) -> Outcome {
+    let (mut bytes, objective) = (Vec::new(), options.objective());
+    let solve = |certifier: &Certifier| solver(certifier).solve(instance, options);
+    let (outcome, _) = certify(instance, objective, &mut bytes, solve).unwrap();
+    let shown =
+        msc_check::check(instance, &bytes[..]).unwrap_or_else(|e| panic!("{objective}: {e}: {}", instance.to_json()));
+    assert!(outcome.lower_bound() <= shown.bound() && shown.bound() <= outcome.value());
+    outcome
+}
+
+fn lcg(lcg: Lcg, instance: &Instance, options: &Options) -> Outcome {
+    certified(instance, options, |certifier| lcg.with_certifier(certifier))
+}
+
+fn portfolio(instance: &Instance, options: &Options) -> Outcome {
+    certified(instance, options, |certifier| Portfolio::new().with_certifier(certifier))
+}
 
 #[test]
 fn both_solvers_match_enumeration() {
@@ -12,7 +31,8 @@ fn both_solvers_match_enumeration() {
         for &objective in Objective::ALL {
             let (options, optimum) = (Options::new(objective).with_seed(seed), optimum(&instance, objective));
             assert_optimal(&instance, &Lcg::new().solve(&instance, &options).unwrap(), optimum);
-            assert_optimal(&instance, &Portfolio::new().solve(&instance, &options).unwrap(), optimum);
+            assert_optimal(&instance, &lcg(Lcg::new(), &instance, &options), optimum);
+            assert_optimal(&instance, &portfolio(&instance, &options), optimum);
         }
     });
 }
@@ -46,9 +66,9 @@ fn no_learnt_clause_cuts_off_the_optimum() {
         {
             let instance = small_instance(seed, edges);
             let options = Options::new(objective).with_work_limit(1_000_000);
-            let first = Portfolio::new().solve(&instance, &options).unwrap();
+            let first = portfolio(&instance, &options);
             let options = options.with_seed(seed).with_threads(1 + seed as usize % 2);
-            let second = Lcg::new().with_witness(first.schedule().clone()).solve(&instance, &options).unwrap();
+            let second = lcg(Lcg::new().with_witness(first.schedule().clone()), &instance, &options);
             let slack = Degrees::new(1e-5);
             assert!(second.lower_bound() <= first.value() + slack && first.lower_bound() <= second.value() + slack);
         }
@@ -66,7 +86,7 @@ fn traded_clauses_keep_the_optimum_of_harder_instances() {
             let checked = Lcg::new().with_witness(first.schedule().clone());
             assert_optimal(
                 &instance,
-                &checked.solve(&instance, &Options::new(objective).with_threads(3)).unwrap(),
+                &lcg(checked, &instance, &Options::new(objective).with_threads(3)),
                 first.value(),
             );
         }
@@ -82,7 +102,7 @@ fn bounds_hold_wherever_the_portfolio_is_stopped() {
                 let options = |work| Options::new(objective).with_work_limit(work);
                 let best = Portfolio::new().solve(&instance, &options(3_000_000)).unwrap();
                 for work in [0, 20_000, 200_000] {
-                    let early = Portfolio::new().solve(&instance, &options(work).with_seed(work)).unwrap();
+                    let early = portfolio(&instance, &options(work).with_seed(work));
                     assert_sound(&instance, &early, early.value().min(best.value()));
                 }
             }
@@ -95,7 +115,7 @@ fn a_vertex_may_have_more_edges_than_a_word_has_bits() {
     let leaves = (0..70).map(|i| f64::from(i * 29 % 70).to_radians()).map(|angle| [angle.cos(), angle.sin()]);
     let star = Instance::new(std::iter::once([0.0, 0.0]).chain(leaves), (1..=70).map(|leaf| [0, leaf])).unwrap();
     for &objective in Objective::ALL {
-        assert_optimal(&star, &Lcg::new().solve(&star, &Options::new(objective)).unwrap(), Degrees::new(69.0));
+        assert_optimal(&star, &lcg(Lcg::new(), &star, &Options::new(objective)), Degrees::new(69.0));
     }
 }
 
@@ -107,7 +127,7 @@ fn rounding_does_not_add_up_over_vertices_that_only_sweep_their_cone() {
     let pentagon = (0..5).flat_map(|u| (0..u).map(move |v| [u, v]));
     let edges = pentagon.chain([[0, 5]]).chain((5..3004).map(|v| [v, v + 1]));
     let instance = Instance::new(core.into_iter().chain(zigzag), edges).unwrap();
-    let outcome = Lcg::new().solve(&instance, &Options::new(Objective::TotalEnergy)).unwrap();
+    let outcome = lcg(Lcg::new(), &instance, &Options::new(Objective::TotalEnergy));
     assert!(outcome.value() > instance.lower_bound(Objective::TotalEnergy) + Degrees::new(1.0));
     assert_eq!(outcome.status(), Status::Optimal, "{} above {}", outcome.value(), outcome.lower_bound());
 }
@@ -121,7 +141,7 @@ fn the_portfolio_proves_the_makespan_that_the_engine_does() {
             let options = Options::new(Objective::Makespan);
             let optimum = Lcg::new().solve(&instance, &options).unwrap().value();
             for threads in [1, 3] {
-                let outcome = Portfolio::new().solve(&instance, &options.clone().with_threads(threads)).unwrap();
+                let outcome = portfolio(&instance, &options.clone().with_threads(threads));
                 assert_optimal(&instance, &outcome, optimum);
             }
         }

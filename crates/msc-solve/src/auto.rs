@@ -1,7 +1,7 @@
 //! The default solver: the cheap things first, then the engine and annealing for as long as there is time.
 
 use msc_heur::{Anneal, polynomial_order};
-use msc_lcg::Portfolio;
+use msc_lcg::{Certifier, Portfolio};
 use msc_model::{Objective, Search, SolveError, Solver, SolverInfo};
 
 use crate::{parts, restarts};
@@ -18,12 +18,18 @@ const MOST_MOVES_PER_EDGE: u64 = 200_000;
 /// Give it a time or work limit, or a cancel handle: without one it goes on until the proof, however long that takes.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Auto {}
+pub struct Auto {
+    certifier: Option<Certifier>,
+}
 
 impl Auto {
     /// The solver with its default settings.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    pub(crate) fn with_certifier(certifier: &Certifier) -> Self {
+        Self { certifier: Some(certifier.clone()) }
     }
 }
 
@@ -39,9 +45,12 @@ impl Solver for Auto {
         }
         match search.instance().components() {
             components if components.len() > 1 => {
-                parts::solve(search, components, &|part| if solve_at_once(part)? { Ok(()) } else { improve(part) })
+                let method = |part: &Search<'_>, certifier: Option<&Certifier>| {
+                    if solve_at_once(part)? { Ok(()) } else { improve(part, certifier) }
+                };
+                parts::solve(search, components, self.certifier.as_ref(), &method)
             }
-            _ => improve(search),
+            _ => improve(search, self.certifier.as_ref()),
         }
     }
 }
@@ -58,15 +67,16 @@ fn solve_at_once(search: &Search<'_>) -> Result<bool, SolveError> {
 }
 
 /// Spends the rest of the search on one connected instance.
-fn improve(search: &Search<'_>) -> Result<(), SolveError> {
+fn improve(search: &Search<'_>, certifier: Option<&Certifier>) -> Result<(), SolveError> {
+    let portfolio = certifier.into_iter().fold(Portfolio::new(), Portfolio::with_certifier);
     if search.objective() == Objective::Makespan && (3001..=50_000).contains(&search.instance().pair_count()) {
-        Portfolio::new().with_effort(FIRST_EFFORT).search(search)?;
-        restarts::run(search)?;
+        portfolio.clone().with_effort(FIRST_EFFORT).search(search)?;
+        restarts::run(search, &portfolio)?;
     } else if let Some(annealing) = annealing(search) {
-        Portfolio::new().with_effort(FIRST_EFFORT).search(search)?;
+        portfolio.clone().with_effort(FIRST_EFFORT).search(search)?;
         annealing.search(search)?;
     }
-    Portfolio::new().search(search)
+    portfolio.search(search)
 }
 
 /// The annealing that pays before the engine's long run, if any does.

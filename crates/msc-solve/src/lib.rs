@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
 mod auto;
+mod certify;
 mod parts;
 mod registry;
 mod restarts;
 
 pub use auto::Auto;
+pub use certify::{certify, check_certifies};
 pub use registry::{LookupError, by_name, solvers, unavailable};

@@ -5,6 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use msc_lcg::Certifier;
 use msc_model::{Degrees, EdgeId, Instance, Objective, Options, Schedule, Search, SolveError, verify};
 
 /// The least share of what is left that a part gets, so that each of very many parts still gets anywhere.
@@ -14,12 +15,13 @@ const LARGE_PART: usize = 10;
 /// A part this close to its bound is not worth a search. Such gaps add up, so it is far below the gap that counts as optimal.
 const NO_GAP: Degrees = Degrees::new(1e-9);
 
-type Method<'a> = &'a dyn Fn(&Search<'_>) -> Result<(), SolveError>;
+type Method<'a> = &'a dyn Fn(&Search<'_>, Option<&Certifier>) -> Result<(), SolveError>;
 
 struct Part {
     /// The edges of the whole instance, by their index in the part.
     edges: Vec<EdgeId>,
     instance: Instance,
+    certifier: Option<Certifier>,
     schedule: Schedule,
     value: Degrees,
     bound: Degrees,
@@ -28,14 +30,19 @@ struct Part {
 }
 
 /// Gives each component its turns with `method`, until all are done or the search stops.
-pub(crate) fn solve(whole: &Search<'_>, components: Vec<Vec<EdgeId>>, method: Method<'_>) -> Result<(), SolveError> {
+pub(crate) fn solve(
+    whole: &Search<'_>,
+    components: Vec<Vec<EdgeId>>,
+    certifier: Option<&Certifier>,
+    method: Method<'_>,
+) -> Result<(), SolveError> {
     let start = whole.ensure_schedule();
     let mut parts = Vec::new();
     for edges in components {
         if whole.should_stop() {
             return Ok(());
         }
-        parts.push(Part::new(whole, edges, &start)?);
+        parts.push(Part::new(whole, edges, &start, certifier)?);
     }
     let mut seed = whole.options().seed();
     while !whole.should_stop() && parts.iter().any(|part| part.is_open(whole)) {
@@ -99,26 +106,42 @@ fn take_turn(
 
     let options = options.with_start(part.schedule.clone());
     let search = Search::new(&part.instance, &options)?.with_observer(&pass_on);
-    let search = search.with_gap_shared_by(if is_sum(whole) { parts.len() } else { 1 });
-    // For a maximum this need not hold for the part, but whatever is proved on top of it holds for the whole.
-    search.raise_bound(if is_sum(whole) { part.bound } else { whole.lower_bound() }, "components");
-    method(&search)?;
+    let search = if is_sum(whole) {
+        search.raise_bound(part.bound, "components");
+        search.with_gap_shared_by(parts.len())
+    } else {
+        search.with_outer_bound(whole.lower_bound())
+    };
+    method(&search, part.certifier.as_ref())?;
     whole.spend(search.work().max(1));
-    let (schedule, bound) = (Schedule::clone(&search.ensure_schedule()), search.lower_bound());
-    let value = search.value().unwrap_or(part.value);
     let finished = search.is_proved() || !search.should_stop();
-    drop(search);
+    let outcome = search.finish("a component")?;
     let part = &mut parts[index];
-    (part.schedule, part.value, part.bound, part.finished) = (schedule, value, bound, finished);
+    (part.value, part.bound, part.finished) = (outcome.value(), outcome.lower_bound(), finished);
+    part.schedule = outcome.schedule().clone();
     Ok(())
 }
 
 impl Part {
-    fn new(whole: &Search<'_>, edges: Vec<EdgeId>, start: &Schedule) -> Result<Self, SolveError> {
+    fn new(
+        whole: &Search<'_>,
+        edges: Vec<EdgeId>,
+        start: &Schedule,
+        certifier: Option<&Certifier>,
+    ) -> Result<Self, SolveError> {
         let instance = whole.instance().restricted_to(&edges).map_err(internal)?;
         let schedule = Schedule::from_times(edges.iter().map(|&e| start.time(e).get()));
         let value = verify(&instance, &schedule).map_err(internal)?.get(whole.objective());
-        Ok(Self { bound: instance.lower_bound(whole.objective()), edges, instance, schedule, value, finished: false })
+        let certifier = certifier.map(|certifier| certifier.for_component(whole.instance(), &edges));
+        Ok(Self {
+            bound: instance.lower_bound(whole.objective()),
+            edges,
+            instance,
+            certifier,
+            schedule,
+            value,
+            finished: false,
+        })
     }
 
     fn is_open(&self, whole: &Search<'_>) -> bool {
@@ -137,4 +160,24 @@ fn is_sum(search: &Search<'_>) -> bool {
 
 fn internal(fault: impl std::fmt::Display) -> SolveError {
     SolveError::Internal(format!("a component: {fault}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_in_the_search_of_a_component_is_an_error() {
+        let points = [[0.0, 0.0], [4.0, 0.0], [0.0, 3.0], [9.0, 0.0], [11.0, 0.0], [10.0, 1.7]];
+        let triangles = Instance::new(points, [[0, 1], [0, 2], [1, 2], [3, 4], [3, 5], [4, 5]]).unwrap();
+        let faults: [Method<'_>; 2] = [&|part, _| Ok(_ = part.offer(&[EdgeId::new(0); 3], "test")), &|part, _| {
+            Ok(()).inspect(|()| part.raise_bound(Degrees::new(500.0), "test"))
+        }];
+        let options = Options::new(Objective::Makespan);
+        for fault in faults {
+            let whole = Search::new(&triangles, &options).unwrap();
+            let error = solve(&whole, triangles.components(), None, fault).unwrap_err();
+            assert!(matches!(error, SolveError::Internal(_)), "{error}");
+        }
+    }
 }

@@ -5,43 +5,7 @@ use std::sync::{Arc, Mutex};
 use msc_model::generate::Random;
 use msc_model::{Degrees, Instance, Objective, Options, Solver, Status, StopReason, VertexId};
 use msc_solve::{Auto, by_name};
-use msc_testkit::{assert_optimal, for_seeds, optimum, small_instance};
-
-/// The instances side by side, as the components of one, in space.
-fn union(parts: &[Instance]) -> Instance {
-    let (mut points, mut headings, mut edges) = (Vec::new(), Vec::new(), Vec::new());
-    for part in parts {
-        edges.extend(part.edges().map(|e| part.ends(e).map(|v| points.len() + VertexId::index(v))));
-        points.extend(part.vertices().map(|v| part.point(v).coordinates()));
-        headings.extend(part.vertices().map(|v| part.initial_heading(v).map(|heading| heading.vector())));
-    }
-    Instance::builder().points(points).headings(headings).edges(edges).build().unwrap()
-}
-
-#[test]
-fn components_are_solved_apart_and_joined() {
-    for_seeds(60, |seed| {
-        let parts = [0, 1, 2].map(|i| small_instance(seed ^ i, 7));
-        let whole = union(&parts);
-        for &objective in Objective::ALL {
-            let optima = parts.iter().map(|part| optimum(part, objective));
-            let optimum = if objective == Objective::TotalEnergy {
-                optima.sum()
-            } else {
-                optima.fold(Degrees::ZERO, Degrees::max)
-            };
-            let options = Options::new(objective).with_threads(1 + seed as usize % 2);
-            assert_optimal(&whole, &Auto::new().solve(&whole, &options).unwrap(), optimum);
-        }
-    });
-}
-
-#[test]
-fn rounding_does_not_add_up_to_a_gap_over_many_components() {
-    let parts: Vec<_> = (0..400).map(|seed| Random::new(5).probability(1.0).seed(seed).generate().unwrap()).collect();
-    let outcome = Auto::new().solve(&union(&parts), &Options::new(Objective::TotalEnergy)).unwrap();
-    assert_eq!(outcome.status(), Status::Optimal, "{} above {}", outcome.value(), outcome.lower_bound());
-}
+use msc_testkit::{small_instance, union};
 
 #[test]
 fn nearly_collinear_components_do_not_each_keep_a_gap() {

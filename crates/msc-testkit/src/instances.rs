@@ -1,6 +1,6 @@
 //! Small random instances, rich in degenerate cases.
 
-use msc_model::Instance;
+use msc_model::{Instance, VertexId};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -32,4 +32,15 @@ pub fn small_instance(seed: u64, max_edges: usize) -> Instance {
     });
     let builder = Instance::builder().name(format!("small-{seed}")).points(&points).edges(edges).headings(headings);
     builder.build().expect("the parts are valid by construction")
+}
+
+/// The instances side by side, as the components of one, in space.
+pub fn union(parts: &[Instance]) -> Instance {
+    let (mut points, mut headings, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+    for part in parts {
+        edges.extend(part.edges().map(|e| part.ends(e).map(|v| points.len() + VertexId::index(v))));
+        points.extend(part.vertices().map(|v| part.point(v).coordinates()));
+        headings.extend(part.vertices().map(|v| part.initial_heading(v).map(|heading| heading.vector())));
+    }
+    Instance::builder().points(points).headings(headings).edges(edges).build().unwrap()
 }

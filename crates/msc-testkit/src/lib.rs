@@ -7,5 +7,5 @@ mod suite;
 
 pub use brute_force::optimum;
 pub use checks::{assert_optimal, assert_sound, for_seeds};
-pub use instances::small_instance;
+pub use instances::{small_instance, union};
 pub use suite::{Known, ladder, tiny_suite};

@@ -103,6 +103,7 @@ impl Engine {
             }
             self.work += 1;
             self.explain(lit, event.reason, position, pending);
+            self.note_resolved(lit.var, event.reason, pending);
         }
     }
 
@@ -159,6 +160,7 @@ impl Engine {
         self.work += 1;
         let base = stack.len();
         self.explain(lit, event.reason, at, stack);
+        let step = self.note(lit.var, event.reason, &stack[base..]);
         let mut implied = true;
         while implied && stack.len() > base {
             let Some(cause) = stack.pop() else { break };
@@ -181,6 +183,7 @@ impl Engine {
         stack.truncate(base);
         analysis.touched.push(at);
         if implied {
+            self.keep_implied(step);
             analysis.needed[at as usize] = analysis.needed[at as usize].max(lit.bound);
         } else {
             analysis.failed[at as usize] = true;

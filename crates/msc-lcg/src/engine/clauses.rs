@@ -6,12 +6,15 @@
 use super::layout::Layout;
 use super::literal::{Lit, Var};
 use super::trail::{Reason, Trail};
+use crate::certificate::Lemma;
 
 #[derive(Clone)]
 pub(super) struct Clauses {
     /// Each clause is a header, with its length and its index in `records`, then its literals, watched ones first.
     arena: Vec<Lit>,
     records: Vec<Record>,
+    /// Beside the records, if there is a certificate: each clause as it has it.
+    lemmas: Vec<Lemma>,
     watches: Vec<Vec<Watch>>,
     increment: f32,
     /// Watches looked at, for the work count.
@@ -38,6 +41,7 @@ impl Clauses {
         Self {
             arena: Vec::new(),
             records: Vec::new(),
+            lemmas: Vec::new(),
             watches: vec![Vec::new(); layout.var_count()],
             increment: 1.0,
             visits: 0,
@@ -53,8 +57,14 @@ impl Clauses {
         &self.arena[place as usize + 1..][..self.arena[place as usize].var as usize]
     }
 
+    #[inline]
+    pub(super) fn lemma(&self, place: u32) -> Option<&Lemma> {
+        self.lemmas.get(self.arena[place as usize].bound as usize)
+    }
+
     /// Stores a clause of two or more literals that spans `levels` decision levels, and watches its first two.
-    pub(super) fn add(&mut self, literals: &[Lit], levels: u32) -> u32 {
+    pub(super) fn add(&mut self, literals: &[Lit], levels: u32, lemma: Option<Lemma>) -> u32 {
+        self.lemmas.extend(lemma);
         let place = self.arena.len() as u32;
         self.arena.push(Lit::new(literals.len() as u32, self.records.len() as i32));
         self.arena.extend_from_slice(literals);
@@ -135,14 +145,14 @@ impl Clauses {
         // A clause that spans few decision levels is worth far more than one that is merely in use.
         let worth = |record: &Record| record.activity / (record.levels as f32).powi(4);
         records.sort_unstable_by(|a, b| worth(b).total_cmp(&worth(a)));
-        let arena = std::mem::take(&mut self.arena);
+        let (arena, lemmas) = (std::mem::take(&mut self.arena), std::mem::take(&mut self.lemmas));
         let mut open = Vec::new();
         for record in records.iter().take(count) {
             let literals = &arena[record.place as usize + 1..][..arena[record.place as usize].var as usize];
             open.clear();
             open.extend(literals.iter().filter(|&&lit| !trail.is_false(lit)));
             if open.len() >= 2 && !open.iter().any(|&lit| trail.is_true(lit)) {
-                self.add(&open, record.levels);
+                self.add(&open, record.levels, lemmas.get(arena[record.place as usize].bound as usize).cloned());
                 self.records.last_mut().expect("just added").activity = record.activity;
             }
         }

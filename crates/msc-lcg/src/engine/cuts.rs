@@ -11,6 +11,7 @@ use fearless_simd::{i32x16, mask32x16};
 use fearless_simd_macros::simd;
 
 use super::trail::ones;
+use crate::certificate::FactId;
 
 /// The most stations in a problem with cuts.
 pub(crate) const MAX_CUT_STATIONS: usize = 64;
@@ -25,6 +26,8 @@ const LANES: usize = 16;
 pub(crate) struct Cut<Energy> {
     pub(crate) stations: u64,
     pub(crate) least: Energy,
+    /// Its number in the certificate, if there is one.
+    pub(crate) fact: FactId,
 }
 
 /// Cut 0 is the empty set, which leaves the whole cap to all stations.
@@ -146,7 +149,7 @@ mod tests {
                 for _ in 0..50 {
                     let set = rng.random::<u64>() >> (64 - stations);
                     let least = ones(set).map(|_| rng.random_range(0..1 << 14) * COARSE).sum();
-                    cuts.waiting.push(Cut { stations: set, least });
+                    cuts.waiting.push(Cut { stations: set, least, fact: 0 });
                 }
                 cuts.admit();
                 let energies: Vec<i32> = (0..stations).map(|_| rng.random_range(0..1 << 14) * COARSE as i32).collect();

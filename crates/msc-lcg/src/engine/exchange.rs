@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::Engine;
 use super::literal::Lit;
 use super::trail::Reason;
+use crate::certificate::Lemma;
 
 /// Only clauses that span at most this many decision levels are worth sending.
 const MAX_LEVELS: u32 = 8;
@@ -25,7 +26,7 @@ pub(super) struct Mailbox {
     exchange: Exchange,
     /// The number of the first parcel that the engine has not seen.
     next: u64,
-    outgoing: Vec<(Vec<Lit>, u32)>,
+    outgoing: Vec<Shared>,
 }
 
 #[derive(Default)]
@@ -37,9 +38,11 @@ struct Shelf {
 struct Parcel {
     ticks_per_degree: f64,
     cap: i64,
-    /// Each clause, and the number of decision levels that it spanned.
-    clauses: Vec<(Vec<Lit>, u32)>,
+    clauses: Vec<Shared>,
 }
+
+/// A clause, the number of decision levels that it spanned, and its lemma if there is a certificate.
+type Shared = (Vec<Lit>, u32, Option<Lemma>);
 
 impl Exchange {
     pub(super) fn mailbox(&self) -> Mailbox {
@@ -48,9 +51,9 @@ impl Exchange {
 }
 
 impl Mailbox {
-    pub(super) fn post(&mut self, clause: &[Lit], levels: u32) {
+    pub(super) fn post(&mut self, clause: &[Lit], levels: u32, lemma: Option<&Lemma>) {
         if levels <= MAX_LEVELS {
-            self.outgoing.push((clause.to_vec(), levels));
+            self.outgoing.push((clause.to_vec(), levels, lemma.cloned()));
         }
     }
 
@@ -87,7 +90,7 @@ impl Engine {
         let parcels = mailbox.swap(scale, cap);
         let mut open = Vec::new();
         for parcel in parcels.iter().filter(|parcel| parcel.ticks_per_degree == scale && parcel.cap >= cap) {
-            for (clause, levels) in &parcel.clauses {
+            for (clause, levels, lemma) in &parcel.clauses {
                 if let Some(witness) = &self.witness {
                     witness.check(clause, cap);
                 }
@@ -96,10 +99,13 @@ impl Engine {
                 }
                 open.clear();
                 open.extend(clause.iter().filter(|&&lit| !self.trail.is_false(lit)));
+                if let Some((log, lemma)) = self.log.as_mut().zip(lemma.as_ref()).filter(|_| open.len() < 2) {
+                    log.use_at_root(lemma);
+                }
                 match open[..] {
                     [] => return self.exhaust(),
                     [unit] => self.trail.set(&self.layout, unit, Reason::Given),
-                    _ => _ = self.clauses.add(&open, *levels),
+                    _ => _ = self.clauses.add(&open, *levels, lemma.clone()),
                 }
             }
         }

@@ -53,6 +53,8 @@ pub(super) struct Layout {
 pub(super) struct StationLayout {
     pub(super) slots: Range<u32>,
     pub(super) least: i32,
+    /// How many ticks its energy may show too much.
+    pub(super) excess: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -245,13 +247,14 @@ impl Layout {
                 self.turns.push(ticks);
             }
         }
-        let mut least = self.ticks(station.least);
+        let (mut least, mut excess) = (self.ticks(station.least), 0.0);
         if self.is_sum() && station.least > 0.0 {
             least = least.saturating_add(1).min(MAX_TICKS);
-            self.excess += (f64::from(least) - station.least * self.ticks_per_degree).max(0.0);
+            excess = (f64::from(least) - station.least * self.ticks_per_degree).max(0.0);
+            self.excess += excess;
         }
         let least = self.slots[first as usize..].iter().map(|slot| slot.lead + slot.trail).fold(least, i32::max);
-        self.stations.push(StationLayout { slots: first..first + degree as u32, least });
+        self.stations.push(StationLayout { slots: first..first + degree as u32, least, excess });
         self.slots.resize(self.slots.len().next_multiple_of(LANES), Slot::default());
     }
 
@@ -282,6 +285,8 @@ pub(super) fn ticks_per_degree(problem: &Problem, ceiling: f64) -> f64 {
     let span = |station: &crate::problem::Station| {
         let turn = largest(&station.turns);
         let worst = largest(&station.leads) + turn * station.tasks.len() as f64 + largest(&station.trails);
+        // A checker can derive no limit on an energy but the one from the cap.
+        let worst = if problem.subject.is_some() { f64::INFINITY } else { worst };
         turn + if problem.objective == Objective::TotalEnergy { worst.min(station.least + slack) } else { ceiling }
     };
     f64::from(MAX_TICKS) / (1.0 + problem.stations.iter().map(span).fold(0.0, f64::max))

@@ -12,6 +12,7 @@ mod exchange;
 mod explain;
 mod layout;
 mod literal;
+mod log;
 mod propagate;
 mod search;
 mod trail;
@@ -32,6 +33,7 @@ use self::exchange::Mailbox;
 use self::explain::Explainer;
 use self::layout::{Layout, MAX_TICKS};
 use self::literal::Lit;
+use self::log::Log;
 pub(crate) use self::trail::ones;
 use self::trail::{Reason, Trail};
 use self::witness::Witness;
@@ -61,6 +63,7 @@ pub(crate) struct Engine {
     /// The arc that is fixed to rule out reversed orders.
     symmetry: Option<Lit>,
     witness: Option<Witness>,
+    log: Option<Box<Log>>,
     has_closure: bool,
     aims_at_proof: bool,
     /// The largest value allowed, in ticks.
@@ -89,6 +92,8 @@ impl Engine {
         let layout = Arc::new(Layout::new(problem, ceiling));
         let has_closure = problem.objective != Objective::Makespan;
         let widest = (layout.first_arc..).zip(&layout.arcs).step_by(2).max_by_key(|(_, arc)| arc.turn);
+        let symmetry = widest.filter(|_| problem.reversible).map(|(var, _)| var);
+        let log = |subject| Box::new(Log::new(subject, symmetry.map(|var| var - layout.first_arc)));
         let mut engine = Self {
             trail: Trail::new(&layout),
             clauses: Clauses::new(&layout),
@@ -97,8 +102,9 @@ impl Engine {
             branching: Branching::new(&layout),
             explainer: Explainer::default(),
             analysis: Analysis::default(),
-            symmetry: widest.filter(|_| problem.reversible).map(|(var, _)| Lit::arc(var)),
+            symmetry: symmetry.map(Lit::arc),
             witness: None,
+            log: problem.subject.as_ref().map(log),
             has_closure,
             aims_at_proof: false,
             cap: 0,
@@ -133,6 +139,7 @@ impl Engine {
         self.trail.levels.clear();
         self.closure.clear();
         self.mailbox.iter_mut().for_each(Mailbox::clear);
+        self.log.iter_mut().for_each(|log| log.reset());
         (self.propagated, self.exhausted, self.cap) = (1, false, i64::MAX);
         (self.restarts, self.next_restart, self.recent_conflicts) = (0, 0, 0);
         self.state_facts();
@@ -178,8 +185,11 @@ impl Engine {
     /// From the next restart on, uses these cuts. They hold for the true angles, so the engine may then rule out orders
     /// that are within the cap in ticks only.
     pub(crate) fn add_cuts(&mut self, cuts: &[Cut<f64>]) {
-        let in_ticks =
-            |cut: &Cut<f64>| Cut { stations: cut.stations, least: (cut.least * self.layout.ticks_per_degree) as i64 };
+        let in_ticks = |cut: &Cut<f64>| Cut {
+            stations: cut.stations,
+            least: (cut.least * self.layout.ticks_per_degree) as i64,
+            fact: cut.fact,
+        };
         self.cuts.waiting.extend(cuts.iter().map(in_ticks));
     }
 
@@ -243,6 +253,8 @@ impl Engine {
         self.backtrack(0);
         self.cap = cap;
         self.cap_changed = true;
+        let degrees = self.cap();
+        self.log.iter_mut().for_each(|log| log.lower_cap(degrees));
         let clocks = (0..self.layout.first_energy).step_by(2);
         let clocks = clocks.map(|head| i64::from(self.trail.bound(head)) + i64::from(self.trail.bound(head + 1)));
         if clocks.chain(self.layout.stations.iter().map(|station| station.least.into())).any(|least| least > cap) {

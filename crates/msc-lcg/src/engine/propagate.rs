@@ -65,6 +65,7 @@ impl Engine {
                 }
                 if let Err(place) = self.clauses.propagate(&self.layout, &mut self.trail, var) {
                     self.clauses.bump(place);
+                    self.note_resolved(var, Reason::Clause(place), &[]);
                     self.conflict.extend(self.clauses.literals(place).iter().map(|&lit| !lit));
                     return Err(Conflict);
                 }
@@ -182,6 +183,7 @@ impl Engine {
                     now,
                     &mut self.conflict,
                 );
+                self.note_resolved(layout.energy(station), Reason::Sum(index), &[]);
                 return Err(Conflict);
             }
             let (ceiling, most) = (layout.energy(station) + 1, i64::from(energy) + slack);
@@ -222,6 +224,7 @@ impl Engine {
         let mut conflict = std::mem::take(&mut self.conflict);
         conflict.push(!Lit::arc(arc));
         self.explain(Lit::arc(arc), reason, self.trail.now(), &mut conflict);
+        self.note_resolved(arc, reason, &conflict[1..]);
         self.conflict = conflict;
         Err(Conflict)
     }

@@ -73,15 +73,17 @@ impl Engine {
         if let Some(witness) = &self.witness {
             witness.check(&self.analysis.clause, self.cap);
         }
+        let lemma = self.log_clause();
         if self.aims_at_proof {
             self.bump_reasons();
         }
         self.backtrack(level);
         let clause = &self.analysis.clause;
         if let Some(mailbox) = &mut self.mailbox {
-            mailbox.post(clause, levels);
+            mailbox.post(clause, levels, lemma.as_ref());
         }
-        let reason = if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels)) };
+        let reason =
+            if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels, lemma)) };
         self.trail.set(&self.layout, clause[0], reason);
         self.branching.decay();
         self.clauses.decay();
@@ -89,6 +91,7 @@ impl Engine {
 
     pub(super) fn exhaust(&mut self) {
         self.exhausted = true;
+        self.log_exhaustion();
         if let Some(witness) = &self.witness {
             witness.check(&[], self.cap);
         }
@@ -96,6 +99,7 @@ impl Engine {
 
     fn restart(&mut self) {
         self.backtrack(0);
+        self.log_root();
         self.restarts += 1;
         self.next_restart = self.recent_conflicts + RESTART_UNIT * luby(self.restarts);
         let kept = CLAUSES_KEPT + 10 * self.recent_conflicts.isqrt() as usize;

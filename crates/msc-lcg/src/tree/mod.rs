@@ -10,12 +10,15 @@
 
 mod batch;
 mod choice;
+mod log;
 mod model;
 
 use fearless_simd::{Level, dispatch};
 
 use self::batch::{Batch, LANES};
 use self::choice::Chooser;
+pub(crate) use self::log::Refutation;
+use self::log::Sketch;
 use self::model::{Arc, Model};
 use crate::engine::Step;
 use crate::problem::Problem;
@@ -29,12 +32,16 @@ pub(crate) struct Node {
     /// Per task: the least time before it, and after it. They hold under any lower cap too.
     margins: Vec<[i32; 2]>,
     path: Vec<Arc>,
+    /// Its number in the sketch of the tree that holds it.
+    sketched: u32,
 }
 
 pub(crate) struct Tree {
     model: Model,
     batch: Batch,
     chooser: Chooser,
+    /// The branches that have yet to go into the certificate, if there is one.
+    sketch: Option<Sketch>,
     /// The set of the lanes that hold a node.
     live: u32,
     stack: Vec<Node>,
@@ -53,6 +60,7 @@ impl Tree {
         Self {
             batch: Batch::new(&model),
             chooser: Chooser::new(&model),
+            sketch: None,
             live: 0,
             stack: Vec::new(),
             spare: Vec::new(),
@@ -65,17 +73,20 @@ impl Tree {
 
     /// The node that holds every order.
     pub(crate) fn root(&self) -> Node {
-        Node { margins: self.model.margins.clone(), path: Vec::new() }
+        Node { margins: self.model.margins.clone(), ..Node::default() }
     }
 
     /// Drops all nodes, and searches this one for makespans below `cap` degrees.
-    pub(crate) fn begin(&mut self, node: Node, cap: f64) {
+    pub(crate) fn begin(&mut self, mut node: Node, cap: f64, refutation: Option<Refutation>) {
+        self.sketch = refutation.map(Sketch::new);
+        node.sketched = self.sketch.as_mut().map_or(0, |sketch| sketch.add_root(&node.path));
         (self.live, self.stack, self.cap) = (0, vec![node], self.model.below(cap));
     }
 
     /// Takes out the waiting node that is nearest to the root, for another tree to search under the same cap.
     pub(crate) fn split(&mut self) -> Option<Node> {
         let highest = (0..self.stack.len()).min_by_key(|&index| self.stack[index].path.len())?;
+        self.sketch.iter().for_each(|sketch| sketch.lower_cap(self.cap()));
         Some(self.stack.remove(highest))
     }
 
@@ -103,6 +114,9 @@ impl Tree {
         let (pause_at, level) = (self.work.saturating_add(work), Level::new());
         loop {
             self.refill();
+            if self.sketch.as_ref().is_some_and(|sketch| self.live == 0 || sketch.is_full()) {
+                self.write_sketch();
+            }
             if self.live == 0 {
                 return Step::Exhausted;
             } else if self.work >= pause_at {
@@ -111,7 +125,7 @@ impl Tree {
             self.nodes += u64::from(self.live.count_ones());
             self.work += (self.model.pairs.len() / 10 + self.model.margins.len() / 3 + 10) as u64;
             let failed = self.live & dispatch!(level, simd => self.batch.propagate(simd, &self.model));
-            self.live &= !failed;
+            self.fail(failed);
             lanes(failed).for_each(|lane| self.chooser.blame(&self.model, self.batch.path(lane)));
             let choices = dispatch!(level, simd => self.chooser.choose(simd, &self.model, &self.batch.windows));
             for lane in lanes(self.live) {
@@ -132,6 +146,7 @@ impl Tree {
             let Some(node) = self.stack.pop() else { return };
             self.batch.load(&self.model, lane, &node, self.cap);
             self.live |= 1 << lane;
+            self.sketch.iter_mut().for_each(|sketch| sketch.lanes[lane] = node.sketched);
             self.spare.push(node);
         }
     }
@@ -152,7 +167,7 @@ impl Tree {
         order.sort_by_key(|&task| early(task));
         let makespan = order.iter().map(|&task| early(task) + self.model.margins[task as usize][1]).max();
         self.tighten_to(makespan.unwrap_or(0) - 1);
-        self.live &= !(1 << lane);
+        self.fail(1 << lane);
         order
     }
 
@@ -162,7 +177,7 @@ impl Tree {
             return;
         }
         if lane >= self.width() {
-            self.set_aside(lane, None);
+            self.set_aside(lane, None, self.sketch.as_ref().map_or(0, |sketch| sketch.lanes[lane]));
             self.live &= !(1 << lane);
             return;
         }
@@ -171,10 +186,17 @@ impl Tree {
         // Round a cycle of short turns the windows would creep for ever, so an arc that closes one is never taken.
         let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
         let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
+        let taken = forced.unwrap_or(roomier);
+        let other = self.sketch.as_mut().map_or(0, |sketch| sketch.split(lane, taken));
         if forced.is_none() && !mirrored {
-            self.set_aside(lane, Some(roomier ^ 1));
+            self.set_aside(lane, Some(taken ^ 1), other);
+        } else if let Some(sketch) = &mut self.sketch {
+            sketch.fail(other);
+            if mirrored {
+                sketch.break_symmetry(&self.model, taken);
+            }
         }
-        self.batch.decide(&self.model, lane, forced.unwrap_or(roomier));
+        self.batch.decide(&self.model, lane, taken);
     }
 
     /// Whether the lane's decided arcs already lead from the first task of this arc to the second.
@@ -195,11 +217,30 @@ impl Tree {
         }
     }
 
-    fn set_aside(&mut self, lane: usize, arc: Option<Arc>) {
+    fn set_aside(&mut self, lane: usize, arc: Option<Arc>, sketched: u32) {
         let mut node = self.spare.pop().unwrap_or_default();
         self.batch.store(lane, self.cap, &mut node);
         node.path.extend(arc);
+        node.sketched = sketched;
         self.stack.push(node);
+    }
+
+    /// Empties a set of lanes whose nodes hold no order within the cap.
+    fn fail(&mut self, failed: u32) {
+        self.live &= !failed;
+        if let Some(sketch) = &mut self.sketch {
+            lanes(failed).for_each(|lane| sketch.fail(sketch.lanes[lane]));
+        }
+    }
+
+    /// Puts the finished subtrees into the certificate, and begins a new sketch from the open nodes.
+    fn write_sketch(&mut self) {
+        let cap = self.cap();
+        let Some(sketch) = &mut self.sketch else { return };
+        sketch.lower_cap(cap);
+        sketch.write(&self.model);
+        lanes(self.live).for_each(|lane| sketch.lanes[lane] = sketch.add_root(self.batch.path(lane)));
+        self.stack.iter_mut().for_each(|node| node.sketched = sketch.add_root(&node.path));
     }
 
     fn tighten_to(&mut self, cap: i32) {

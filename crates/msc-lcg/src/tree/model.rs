@@ -19,6 +19,8 @@ pub(super) struct Model {
     /// The same by task: each other task and the turn to it, in groups that repeat an entry to fill up.
     pub(super) rows: Vec<Vec<[(u32, i32); 4]>>,
     pub(super) reversible: bool,
+    /// Each pair's number among all pairs of the problem, as a certificate counts them.
+    numbers: Vec<u32>,
 }
 
 /// Two tasks whose times must differ by `turn`.
@@ -35,16 +37,25 @@ impl Model {
         let ticks_per_degree = f64::from(MAX_TICKS) / (ceiling + widest + 1.0);
         let ticks = |degrees: f64| (degrees * ticks_per_degree).floor().min(MAX_TICKS.into()) as i32;
         let (mut margins, mut pairs) = (vec![[0; 2]; problem.edges.len()], Vec::new());
+        let mut first = 0;
         for station in &problem.stations {
+            let degree = station.tasks.len();
             for (i, &task) in station.tasks.iter().enumerate() {
                 let [head, tail] = &mut margins[task as usize];
                 (*head, *tail) = (ticks(station.leads[i]).max(*head), ticks(station.trails[i]).max(*tail));
-                let earlier = station.tasks[..i].iter().zip(&station.turns[i * station.tasks.len()..]);
-                pairs.extend(earlier.map(|(&other, &turn)| Pair { tasks: [other, task], turn: ticks(turn) }));
+                for (j, &other) in station.tasks[..i].iter().enumerate() {
+                    let number = first + j * degree - j * (j + 1) / 2 + (i - j - 1);
+                    pairs.push((
+                        Pair { tasks: [other, task], turn: ticks(station.turns[i * degree + j]) },
+                        number as u32,
+                    ));
+                }
             }
+            first += degree * (degree - 1) / 2;
         }
-        pairs.retain(|pair| pair.turn > 0);
-        pairs.sort_by_key(|pair| -pair.turn);
+        pairs.retain(|(pair, _)| pair.turn > 0);
+        pairs.sort_by_key(|(pair, _)| -pair.turn);
+        let (pairs, numbers): (Vec<_>, _) = pairs.into_iter().unzip();
 
         let mut rows = vec![Vec::new(); margins.len()];
         for &Pair { tasks: [a, b], turn } in &pairs {
@@ -59,6 +70,7 @@ impl Model {
             pairs,
             rows: rows.iter().map(grouped).collect(),
             reversible: problem.reversible,
+            numbers,
         }
     }
 
@@ -67,6 +79,11 @@ impl Model {
     pub(super) fn arc(&self, arc: Arc) -> Pair {
         let Pair { tasks: [a, b], turn } = self.pairs[arc as usize / 2];
         Pair { tasks: if arc & 1 == 0 { [a, b] } else { [b, a] }, turn }
+    }
+
+    /// The number of an arc in a certificate.
+    pub(super) fn number(&self, arc: Arc) -> u32 {
+        2 * self.numbers[arc as usize / 2] + (arc & 1)
     }
 
     /// The largest number of ticks that is below `degrees`.

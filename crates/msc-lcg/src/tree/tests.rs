@@ -12,7 +12,7 @@ fn search(instance: &Instance) -> (f64, f64) {
     let mut tree = Tree::new(&problem, best + 1.0);
     let (mut nodes, mut cap) = (vec![tree.root()], best + 1.0);
     while let Some(node) = nodes.pop() {
-        tree.begin(node, cap);
+        tree.begin(node, cap, None);
         for slice in 0.. {
             match tree.run(200) {
                 Step::Found(order) => best = best.min(problem.value(&order)),
@@ -65,7 +65,7 @@ fn a_long_dive_keeps_the_stack_bounded() {
     let instance = Random::new(400).edges(1500).seed(1).generate().unwrap();
     let problem = Problem::whole(&instance, Objective::Makespan);
     let mut tree = Tree::new(&problem, 5000.0);
-    tree.begin(tree.root(), 5000.0);
+    tree.begin(tree.root(), 5000.0, None);
     let Step::Found(order) = tree.run(u64::MAX) else { panic!("the cap is generous") };
     let depth = (0..LANES).map(|lane| tree.batch.path(lane).len()).max().unwrap();
     assert!(problem.value(&order) < 5000.0);

@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::{Progress, Proof, SLICE, Slice, Worker};
 use crate::engine::Step;
 use crate::host::Host;
-use crate::tree::{Node, Tree};
+use crate::tree::{Node, Refutation, Tree};
 
 /// The usual rise of the cap, as a share of the best makespan, and about how many times the work grows with it.
 const RISE: f64 = 0.02;
@@ -43,6 +43,7 @@ struct Rung {
     /// A node for the next idle thread, and how many threads have nodes of their own.
     waiting: Option<Node>,
     busy: usize,
+    refutation: Option<Refutation>,
     nodes: u64,
     /// The work on it so far, and what it was expected to take.
     work: f64,
@@ -76,10 +77,11 @@ impl Worker for Climb<'_> {
         }
         if rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES {
             *rung = rung.next(bound, value, tree.root());
+            rung.refutation = problem.subject.as_ref().map(Refutation::new);
         }
         if self.on_rung != Some(rung.number) {
             let Some(node) = rung.waiting.take() else { return Slice { work: 0, result: Progress::Waiting } };
-            tree.begin(node, rung.cap);
+            tree.begin(node, rung.cap, rung.refutation.clone());
             (self.on_rung, rung.busy) = (Some(rung.number), rung.busy + 1);
         }
         drop(rung);

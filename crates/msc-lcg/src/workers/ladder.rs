@@ -5,6 +5,7 @@
 //! the budget grows.
 
 use super::{Progress, SLICE, Slice, Worker, groups};
+use crate::Certifier;
 use crate::engine::{Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
@@ -14,6 +15,7 @@ const MAX_PAIRS: u64 = 30_000;
 
 #[derive(Default)]
 pub(crate) struct Ladder {
+    certifier: Option<Certifier>,
     engine: Option<(Problem, Engine)>,
     /// The value of the best order of the ladder's problem, which no bound from it can exceed.
     top: f64,
@@ -21,6 +23,12 @@ pub(crate) struct Ladder {
     budget: u64,
     /// The work left for the current rung.
     left: u64,
+}
+
+impl Ladder {
+    pub(crate) fn new(certifier: Option<Certifier>) -> Self {
+        Self { certifier, ..Self::default() }
+    }
 }
 
 impl Worker for Ladder {
@@ -34,6 +42,7 @@ impl Worker for Ladder {
             } else {
                 Problem::of_edges(costs, objective, groups::dense_part(costs, MAX_PAIRS))
             };
+            let problem = problem.certified_by(self.certifier.as_ref(), costs);
             (self.top, self.step, self.budget) = (value, (value - bound) / 12.0, SLICE);
             let mut engine = Engine::new(&problem, value);
             engine.aim_at_proof();

@@ -5,6 +5,7 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::{Progress, SLICE, Slice, Worker};
+use crate::Certifier;
 use crate::descent::Descent;
 use crate::dolls::{Context, Dolls, Library};
 use crate::engine::{Engine, Exchange, MAX_CUT_STATIONS, Step};
@@ -41,9 +42,9 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Proof<'a> {
-    pub(crate) fn new(host: &dyn Host, witness: Option<&'a Schedule>) -> Self {
+    pub(crate) fn new(host: &dyn Host, witness: Option<&'a Schedule>, certifier: Option<&Certifier>) -> Self {
         Self {
-            problem: Problem::whole(host.costs(), host.objective()),
+            problem: Problem::whole(host.costs(), host.objective()).certified_by(certifier, host.costs()),
             ceiling: host.value(),
             witness,
             exchange: (host.options().threads() > 1).then(Exchange::default),

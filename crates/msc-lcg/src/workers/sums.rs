@@ -8,6 +8,7 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::{Progress, SLICE, Slice, Worker, groups};
+use crate::Certifier;
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
 use crate::host::Host;
@@ -15,6 +16,7 @@ use crate::problem::Problem;
 
 pub(crate) struct Sums {
     rng: SmallRng,
+    certifier: Option<Certifier>,
     /// The most edges inside a group in this round.
     size: usize,
     waiting: Vec<Vec<VertexId>>,
@@ -25,8 +27,8 @@ pub(crate) struct Sums {
 }
 
 impl Sums {
-    pub(crate) fn new(seed: u64) -> Self {
-        Self { rng: SmallRng::seed_from_u64(seed), size: 12, waiting: Vec::new(), current: None, bound: 0.0 }
+    pub(crate) fn new(seed: u64, certifier: Option<Certifier>) -> Self {
+        Self { rng: SmallRng::seed_from_u64(seed), certifier, size: 12, waiting: Vec::new(), current: None, bound: 0.0 }
     }
 }
 
@@ -45,7 +47,8 @@ impl Worker for Sums {
             self.current.take_if(|_| step == Step::Exhausted);
             Slice { work, result: Progress::improved_if(improved) }
         } else if let Some(group) = self.waiting.pop() {
-            let problem = Problem::of_group(costs, &group);
+            let certifier = self.certifier.as_ref().map(|round| round.term(self.waiting.len()));
+            let problem = Problem::of_group(costs, &group).certified_by(certifier.as_ref(), costs);
             let order = problem.order_in(&host.best());
             let least = problem.least_sum();
             let mut engine = Engine::new(&problem, problem.value(&order));
@@ -56,6 +59,7 @@ impl Worker for Sums {
             Slice { work, result: Progress::None }
         } else {
             self.size += 4;
+            self.certifier = self.certifier.as_ref().map(Certifier::new_sum);
             self.waiting = groups::partition(costs, self.size, &mut self.rng);
             self.waiting.retain(|group| group.len() > 2);
             self.bound = costs.lower_bound(Objective::TotalEnergy);

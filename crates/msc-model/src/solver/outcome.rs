@@ -82,6 +82,16 @@ impl Outcome {
         self.lower_bound
     }
 
+    /// The same outcome with a bound of at most this, such as the one that a certificate shows.
+    #[must_use]
+    pub fn with_bound_at_most(mut self, bound: Degrees) -> Self {
+        self.lower_bound = self.lower_bound.min(bound);
+        if self.stop_reason == StopReason::Proved && self.status() != Status::Optimal {
+            self.stop_reason = StopReason::Finished;
+        }
+        self
+    }
+
     /// Whether the schedule is proved optimal.
     pub fn status(&self) -> Status {
         if self.value() - self.lower_bound <= OPTIMALITY_GAP { Status::Optimal } else { Status::Feasible }

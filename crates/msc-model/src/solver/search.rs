@@ -25,6 +25,7 @@ pub struct Search<'a> {
     options: &'a Options,
     budget: Budget<'a>,
     closing_gap: f64,
+    outer_bound: Degrees,
     /// The bits of two `f64`, read without the lock and written under it.
     value: AtomicU64,
     bound: AtomicU64,
@@ -49,6 +50,7 @@ impl<'a> Search<'a> {
             options,
             budget: Budget::new(options),
             closing_gap: CLOSING_GAP,
+            outer_bound: Degrees::ZERO,
             value: AtomicU64::new(f64::INFINITY.to_bits()),
             bound: AtomicU64::new(instance.lower_bound(options.objective()).get().to_bits()),
             state: Mutex::default(),
@@ -73,6 +75,15 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn with_gap_shared_by(self, parts: usize) -> Self {
         Self { closing_gap: CLOSING_GAP / parts.max(1) as f64, ..self }
+    }
+
+    /// Makes this the search of a part, for a maximum over several parts that is known to be at least `bound`.
+    ///
+    /// The search begins with that bound and ends when it gets there. The part's schedule may be below it.
+    #[must_use]
+    pub fn with_outer_bound(self, bound: Degrees) -> Self {
+        self.raise_bound(bound, "start");
+        Self { outer_bound: bound, ..self }
     }
 
     /// The instance.
@@ -200,7 +211,7 @@ impl<'a> Search<'a> {
         let values =
             verify(self.instance, &schedule).map_err(|fault| SolveError::Internal(format!("{solver}: {fault}")))?;
         let (value, bound) = (values.get(self.objective()), self.lower_bound());
-        if bound > value * (1.0 + 1e-10) + OPTIMALITY_GAP / 10.0 {
+        if bound > value.max(self.outer_bound) * (1.0 + 1e-10) + OPTIMALITY_GAP / 10.0 {
             return Err(SolveError::Internal(format!("{solver}: the bound {bound} exceeds a schedule of {value}")));
         }
         statistics.insert("work", self.budget.work());

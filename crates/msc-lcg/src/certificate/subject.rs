@@ -1,0 +1,96 @@
+//! A problem as the checker sees it, and how much to take off its figures.
+//!
+//! The checker rounds each angle down by up to two of its units, so it can repeat an inference only if every figure that
+//! angles must reach is lowered by as much. A head, a turn and a tail have at most twice as many angles as there are edges
+//! on their way; that gives each vertex's *margin*. A cap on a sum is lowered by a little more than all its vertices'
+//! margins. What is left of it after a cut, which was lowered likewise, then still covers the margins outside the cut.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use msc_model::{Instance, Objective, VertexId};
+
+use super::{Bytes, Certifier, FactId, State};
+use crate::costs::Costs;
+use crate::problem::Problem;
+
+pub(super) const UNITS_PER_DEGREE: f64 = (1_u64 << 32) as f64;
+pub(super) const MAX_UNITS: i64 = 1 << 61;
+/// The most edges that a vertex's least energy rests on.
+const MAX_SPREAD: usize = 64;
+/// Units for the rounding of a figure itself.
+const ROUNDING: i64 = 4;
+
+#[derive(Debug)]
+pub(crate) struct Subject {
+    pub(crate) certifier: Certifier,
+    /// The problem's vertices and edges, as the record that opens it lists them.
+    part: Bytes,
+    vertices: Vec<VertexId>,
+    margins: Vec<i64>,
+    cap_margin: i64,
+    /// Engines can only trade lemmas if their states are copies of one. These are the originals, by their symmetry arc.
+    originals: Mutex<Vec<(Option<u32>, Arc<State>)>>,
+}
+
+impl Subject {
+    pub(crate) fn new(certifier: &Certifier, costs: &dyn Costs, problem: &Problem) -> Self {
+        let mut part = Bytes::default();
+        part.number(problem.stations.len() as u64);
+        for station in &problem.stations {
+            part.number(certifier.vertex(station.vertex).index() as u64);
+            part.list(station.tasks.iter().map(|&task| certifier.edge(problem.edges[task as usize]).index()));
+        }
+        let vertices = || problem.stations.iter().map(|station| station.vertex);
+        let margins: Vec<_> = vertices().map(|v| margin(costs.incident(v).len()) + ROUNDING).collect();
+        let cap_margin = match problem.objective {
+            Objective::TotalEnergy => margins.iter().map(|margin| margin + ROUNDING).sum(),
+            _ => margin(problem.edges.len().max(MAX_SPREAD)) + ROUNDING,
+        };
+        let vertices = vertices().map(|v| certifier.vertex(v)).collect();
+        Self { certifier: certifier.clone(), part, vertices, margins, cap_margin, originals: Mutex::default() }
+    }
+
+    /// A state of its own, which shares lemmas with no other.
+    pub(crate) fn open(&self, symmetry: Option<u32>) -> State {
+        State::open(&self.certifier.stream, &self.part, symmetry)
+    }
+
+    /// The state that all engines with this symmetry arc copy.
+    pub(crate) fn original(&self, symmetry: Option<u32>) -> Arc<State> {
+        let mut originals = self.originals.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, state)) = originals.iter().find(|(arc, _)| *arc == symmetry) {
+            return Arc::clone(state);
+        }
+        let state = Arc::new(self.open(symmetry));
+        originals.push((symmetry, Arc::clone(&state)));
+        state
+    }
+
+    /// Records that the state has a conflict, so that its cap is a bound.
+    pub(crate) fn conclude(&self, state: &State) -> FactId {
+        state.conclude(self.certifier.place, &self.vertices)
+    }
+
+    /// The checker's cap for a search that looks for values below this many degrees.
+    pub(crate) fn cap(&self, degrees: f64) -> i64 {
+        units(degrees, self.cap_margin)
+    }
+
+    /// The checker's threshold for an energy of this many degrees, at the problem's `index`th vertex.
+    pub(crate) fn energy(&self, index: usize, degrees: f64) -> i64 {
+        units(degrees, self.margins[index])
+    }
+}
+
+/// What the checker will confirm of a vertex's least energy.
+pub(super) fn least_energy(instance: &Instance, v: VertexId) -> i64 {
+    units(instance.least_energy(v).get(), margin(instance.incident(v).len().min(MAX_SPREAD)))
+}
+
+fn margin(edges: usize) -> i64 {
+    5 * (edges as i64 + 1)
+}
+
+fn units(degrees: f64, margin: i64) -> i64 {
+    ((degrees * UNITS_PER_DEGREE).floor() as i64).saturating_sub(margin).clamp(0, MAX_UNITS)
+}
