@@ -3,14 +3,18 @@
 //! A role may have several columns, the best first. A graph's nodes may each use another, so a gap in one is filled
 //! from the next. A table uses the best alone: there, a gap means that the value is missing.
 
+use super::crs::is_known;
 use super::position;
-use super::role::{Role, qualified_pairs};
+use super::role::{Role, qualified_pairs, suggests_coordinate};
 use crate::error::Fault;
 use crate::report::{listed, quoted};
 use crate::syntax::fold;
 use crate::syntax::number::{is_missing, is_number};
 use crate::syntax::records::{Column, Given, Records};
 use crate::syntax::unit::{Quantity, Unit};
+
+/// A rank behind that of every name.
+const LAST: usize = 1000;
 
 /// A column in a role.
 pub(super) struct Source<'a> {
@@ -41,8 +45,12 @@ impl<'a> Columns<'a> {
         }
         if columns.of(Role::X).is_empty() && !columns.of(Role::Latitude).is_empty() {
             for source in std::mem::take(&mut columns.sources[Role::Z as usize]) {
-                columns.add(Role::Height, source.index, 1000 + source.rank, source.unit);
+                columns.add(Role::Height, source.index, LAST + source.rank, source.unit);
             }
+        }
+        let is_feature = !(columns.of(Role::Geometry).is_empty() && columns.of(Role::Wkt).is_empty());
+        if is_feature && let Some(index) = records.columns.iter().position(|column| column.folded.ends_with("name")) {
+            columns.add(Role::Label, index, LAST, None);
         }
         if records.separator.is_some() {
             columns.keep_the_best()?;
@@ -100,9 +108,12 @@ impl<'a> Columns<'a> {
         let columns = &self.records.columns;
         let names: Vec<_> = columns.iter().map(|column| column.folded.as_str()).collect();
         let mut pairs = qualified_pairs(&names);
-        pairs.retain(|(_, pair)| {
-            pair.iter().all(|&(_, index)| columns[index].values().any(|value| value.contains(char::is_numeric)))
-        });
+        let is_coordinate = |&(role, index): &(Role, usize)| {
+            // A single letter must stand out: `utm_x` and `px` are coordinates, but `LAX` is not.
+            let stands_out = role != Role::X || names[index].len() <= 2 || suggests_coordinate(&columns[index].name);
+            stands_out && columns[index].values().any(|value| value.contains(char::is_numeric))
+        };
+        pairs.retain(|(_, pair)| pair.iter().all(is_coordinate));
         let (qualifier, pair) = match pairs[..] {
             [] => return Ok(()),
             [only] => only,
@@ -152,7 +163,6 @@ impl<'a> Columns<'a> {
 
 /// The role of a column by itself, with its rank and the unit that its name ends in.
 fn role_of(records: &Records<'_>, index: usize) -> Option<(Role, usize, Option<Unit>)> {
-    const LAST: usize = 1000;
     let (column, is_table) = (&records.columns[index], records.separator.is_some());
     let first = column.values().find(|value| !is_missing(value)).unwrap_or_default();
     let (role, rank, unit) = match (column.given, Role::of(&column.folded)) {
@@ -161,7 +171,7 @@ fn role_of(records: &Records<'_>, index: usize) -> Option<(Role, usize, Option<U
         (Some(Given::Drawing), _) => (Role::Drawing, 0, None),
         (Some(Given::Caption), _) => (Role::Label, LAST, None),
         (_, Some((Role::Position, 0, _))) => (Role::Position, 0, None),
-        _ if position::wkt(first).is_some() => (Role::Wkt, index, None),
+        _ if column.values().take(100).any(|value| position::wkt(value).is_some()) => (Role::Wkt, index, None),
         // pandas and R write their index under an empty name.
         _ if index == 0 && column.folded.is_empty() => (Role::Id, LAST, None),
         // A graph's format says what the id is.
@@ -169,6 +179,8 @@ fn role_of(records: &Records<'_>, index: usize) -> Option<(Role, usize, Option<U
         (_, Some((Role::Id, rank, _))) => (Role::Id, rank + 1, None),
         // A bare value under `position` is more likely a rank or a job than a point on a line.
         (_, Some((Role::Position, ..))) if is_table || !is_point(first) => return None,
+        // CRS is also the code of a British railway station.
+        (_, Some((Role::Crs, ..))) if !is_known(first) => return None,
         (_, found) => found?,
     };
     // `x (longitude)` says what it is.

@@ -28,6 +28,10 @@ impl System {
     }
 }
 
+pub(super) fn is_known(crs: &str) -> bool {
+    is_geographic(&crs.to_lowercase()).is_some()
+}
+
 fn is_geographic(crs: &str) -> Option<bool> {
     let has = |words: &[&str]| words.iter().any(|word| crs.contains(word));
     // A projected definition holds the geographic one that it is based on.

@@ -40,6 +40,12 @@ const MARKS: [[&str; 2]; 10] = [
     ["i", "j"],
 ];
 
+/// One of these is in such a name. It sets them apart from a pair such as `start_time` and `end_time`.
+const NOUNS: [&str; 16] = [
+    "id", "index", "code", "name", "label", "node", "vertex", "point", "stop", "station", "site", "city", "airport",
+    "sat", "bus", "router",
+];
+
 /// Reads the list that `--edges` gives. Whatever is reported of it begins with its name.
 pub(crate) fn load(
     list: &EdgeList,
@@ -69,12 +75,15 @@ fn read(text: &str, names: &Names<'_>, positions: Positions, report: &mut Report
         let column = |name: &str| names.iter().position(|other| other == name);
         let known = HEADERS.iter().filter_map(|&[a, b]| Some([column(a)?, column(b)?]));
         let marked = MARKS.iter().flat_map(|&[a, b]| {
-            names.iter().enumerate().take(100).filter(|(_, name)| name.contains(char::is_alphabetic)).filter_map(
-                move |(first, name)| {
+            names
+                .iter()
+                .enumerate()
+                .take(100)
+                .filter(|(_, name)| NOUNS.iter().any(|noun| name.contains(noun)))
+                .filter_map(move |(first, name)| {
                     let before = name.strip_prefix(a).and_then(|rest| column(&format!("{b}{rest}")));
                     Some([first, before.or_else(|| column(&format!("{}{b}", name.strip_suffix(a)?)))?])
-                },
-            )
+                })
         });
         let is_header = |pair: &[usize; 2]| !pair.iter().all(|&column| is_named(&names[column]));
         let mut marked = marked.filter(|_| !names.iter().any(|name| is_named(name) || whole(name).is_some()));

@@ -37,11 +37,7 @@ pub(super) type Coordinates<'a> = Vec<Option<Vec<Coordinate<'a>>>>;
 
 impl Coordinate<'_> {
     pub(super) fn unit(&self) -> Option<&Unit> {
-        self.source.unit.as_ref().filter(|_| !self.is_part())
-    }
-
-    fn is_part(&self) -> bool {
-        !self.role.is_coordinate()
+        self.source.unit.as_ref().filter(|_| self.role.is_coordinate())
     }
 }
 
@@ -81,7 +77,8 @@ impl Frame {
             Self::Line => Some(vec![named(Role::X)?]),
             Self::Whole(role) => {
                 let (text, source) = columns.values(role, v).next()?;
-                let parts = position::split(text);
+                let is_other = role == Role::Wkt && position::wkt(text).is_none();
+                let parts = if is_other { vec![text.into()] } else { position::split(text) };
                 let is_whole = !parts.is_empty() && !parts.iter().any(|part| is_missing(part));
                 is_whole.then(|| parts.into_iter().map(|text| Coordinate { role, text, source }).collect())
             }
@@ -100,7 +97,8 @@ impl Frame {
         if self == Self::Globe {
             return Ok(true);
         }
-        let stated = if let Some(crs) = own_crs(columns)? { &System::of(crs, report) } else { stated };
+        let own = if *stated == System::Unstated { own_crs(columns)?.map(|crs| System::of(crs, report)) } else { None };
+        let stated = own.as_ref().unwrap_or(stated);
         let pairs: Vec<_> = given.iter().flatten().filter_map(|given| pair(given)).collect();
         let units = || given.iter().flatten().flat_map(|given| given.iter().take(2).map(Coordinate::unit));
         let is_angle = |unit: Option<&Unit>| unit.and_then(Unit::quantity) == Some(Quantity::Angle);
@@ -164,10 +162,7 @@ fn own_crs<'a>(columns: &Columns<'a>) -> Result<Option<&'a str>, Fault> {
         Some((v, srid.or_else(|| Some(columns.values(Role::Crs, v).next()?.0))?))
     });
     let Some((_, first)) = stated.next() else { return Ok(None) };
-    let is_known = || System::of(first, &mut Report::default()) != System::Unstated;
     match stated.find(|(_, other)| !other.eq_ignore_ascii_case(first)) {
-        // A column of that name may hold anything: CRS is also the code of a British railway station.
-        Some(_) if !is_known() => Ok(None),
         Some((v, other)) => {
             let cause =
                 format!("the CRS is {}, but the first vertex has {}; all must be alike", quoted(other), quoted(first));

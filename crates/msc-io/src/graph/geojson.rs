@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
             "multipoint" => list("coordinates")?
                 .into_iter()
                 .try_for_each(|point| self.point(point, Some(point.list("a point")?), feature)),
-            other => {
+            other @ ("linestring" | "multilinestring" | "polygon" | "multipolygon") => {
                 *self.others.entry(kind.into_owned()).or_default() += 1;
                 match other {
                     "linestring" => self.line(&list("coordinates")?),
@@ -105,6 +105,9 @@ impl<'a> Reader<'a> {
                     }
                     _ => Ok(()),
                 }
+            }
+            _ => {
+                Err(object.value.fault(format_args!("the type is {}, which is no geometry of GeoJSON", quoted(&kind))))
             }
         }
     }

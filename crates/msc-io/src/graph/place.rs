@@ -60,6 +60,9 @@ pub(crate) fn place(
         let place = given.as_ref().map(|given| {
             match given.iter().find(|one| one.role.is_coordinate() && columns.is_in_conflict(one.role, v)) {
                 Some(twice) => Err(format!("{} is given twice, with different values", twice.role.name())),
+                None if given.len() == 1 && given[0].role == Role::Wkt => {
+                    Err(format!("{} is not a point", quoted(&given[0].text)))
+                }
                 None if on_globe => reading.site(given).map(Place::Globe),
                 None if given.len() != dimension => Err(format!(
                     "it has {} coordinates, but the first vertex has {dimension}; all must be alike",

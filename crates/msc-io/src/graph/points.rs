@@ -28,7 +28,7 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
     // Cut at its blanks, `Site Lat (deg),Site Lon (deg)` has plain names too.
     plain()
         .filter(|table| table.separator != ' ' || !table.top.text.trim().contains(['\t', ';', ',', '|']))
-        .or_else(|| Table::around(text, |line| line.to_ascii_lowercase().contains("point"), has_wkt))
+        .or_else(|| Table::by_value(text, has_wkt))
         .or_else(|| Table::with_header(text, qualified).filter(is_header))
         .or_else(plain)
         .or_else(|| {

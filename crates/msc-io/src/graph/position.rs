@@ -42,5 +42,10 @@ pub(super) fn wkt(text: &str) -> Option<Wkt<'_>> {
         Some((kind, inside)) => (kind.trim().to_ascii_lowercase(), inside.strip_suffix(')')?),
         None => (rest.to_ascii_lowercase().strip_suffix("empty")?.trim().to_owned(), ""),
     };
-    ["", "z", "m", "zm"].contains(&kind.as_str()).then(|| Wkt { srid, inside, is_measured: kind.ends_with('m') })
+    let is_one = !inside.trim_matches(['(', ')', ' ']).contains(['(', ')']);
+    (is_one && ["", "z", "m", "zm"].contains(&kind.as_str())).then(|| Wkt {
+        srid,
+        inside,
+        is_measured: kind.ends_with('m'),
+    })
 }

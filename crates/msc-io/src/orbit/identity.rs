@@ -75,7 +75,9 @@ fn objects(sets: &[Elements]) -> Vec<Vec<usize>> {
             marks[a][kind] == marks[b][kind] && marks[a][kind].as_ref().is_some_and(|mark| !shared.contains(mark))
         };
         let (days, degrees) = separation(&sets[a], &sets[b]);
-        match ((0..3).any(identifies), differ(a, b, 2)) {
+        // The designator beside a placeholder number is made up too.
+        let has_placeholder = marks[a][0].is_some() && marks[b][0].is_some() && !identifies(0);
+        match (identifies(0) || identifies(2) || (identifies(1) && !has_placeholder), differ(a, b, 2)) {
             _ if differ(a, b, 0) || (differ(a, b, 1) && !identifies(0)) => false,
             (true, _) => true,
             (false, false) => degrees <= drift(days.min(1.0)),
@@ -103,13 +105,15 @@ fn objects(sets: &[Elements]) -> Vec<Vec<usize>> {
 }
 
 fn marks(set: &Elements) -> [Option<Mark>; 3] {
-    let values = [&set.catalogue_number, &set.designator, &set.name];
-    std::array::from_fn(|kind| values[kind].as_ref().map(|value| (kind, value.to_uppercase())))
+    // A set without a name may go by its designator.
+    let name = set.name.as_ref().filter(|_| set.name != set.designator);
+    let values = [set.catalogue_number.as_ref(), set.designator.as_ref(), name];
+    std::array::from_fn(|kind| values[kind].map(|value| (kind, value.to_uppercase())))
 }
 
 fn is_placeholder((kind, value): &Mark) -> bool {
     match kind {
-        0 => value == "0" || (value.len() >= 5 && value.bytes().all(|digit| digit == b'9')),
+        0 => value == "0" || (value.len() >= 5 && value.starts_with("99")),
         _ => value.split_whitespace().any(|word| ["DEB", "R/B", "TBA", "UNKNOWN"].contains(&word)),
     }
 }

@@ -70,7 +70,7 @@ pub(crate) fn read(
 /// The table of element sets in a text.
 pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
     let has_lines = |row: &Row<'_>| tle::is_among(row.cells.iter().map(AsRef::as_ref));
-    omm::find_table(text).or_else(|| Table::around(text, |line| line.len() >= 60, has_lines))
+    omm::find_table(text).or_else(|| Table::by_value(text, has_lines))
 }
 
 /// The instance of the objects at one moment. Messages call their file `file`.

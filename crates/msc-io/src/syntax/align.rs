@@ -1,9 +1,8 @@
 //! Headers that do not line up with their rows.
 //!
-//! R's `write.table` and pandas' `to_string` give the column of row names no name, so every row has one cell
-//! more than the header. Tables laid out by hand, or as TNTP's are, pad their cells with further tabs or mix tabs
-//! with blanks. Either reading is tried only where a row is too wide, which is otherwise an error, and holds only
-//! if it fits every row at the top.
+//! R's `write.table` and pandas' `to_string` give the column of row names no name, so every row has one cell more than
+//! the header. Tables laid out by hand, or as TNTP's are, pad their cells with further tabs or mix tabs with blanks.
+//! Either reading is tried only where a row is wider than the header, and holds only if it fits every row at the top.
 
 use std::collections::HashSet;
 
@@ -15,7 +14,7 @@ impl<'a> Table<'a> {
     /// The table, with its header set right against the rows below it.
     pub(super) fn aligned(self) -> Self {
         let rows = self.sample(self.separator);
-        if rows.iter().all(|row| row.width() <= self.top.cells.len()) {
+        if rows.iter().all(|row| row.width() <= self.top.width()) {
             return self;
         }
         if self.has_row_names(&rows) {
@@ -45,8 +44,7 @@ impl<'a> Table<'a> {
         rows.iter().enumerate().all(|(index, row)| {
             let counts = first.is_some_and(|first| whole(row.cell(0)) == Some(first + index));
             let is_name = row.text.trim_start().starts_with('"') || !is_number(row.cell(0)) || counts;
-            let width = if self.separator == ' ' { row.width() } else { row.cells.len() };
-            width == self.top.cells.len() + 1 && is_name && seen.insert(row.cell(0))
+            self.room(row) == self.room(&self.top) + 1 && is_name && seen.insert(row.cell(0))
         })
     }
 

@@ -1,6 +1,7 @@
 //! What lies below the formats: text, numbers, dates, tables, JSON and XML, as people really write them.
 
 mod align;
+mod by_value;
 pub(crate) mod frames;
 pub(crate) mod json;
 pub(crate) mod number;

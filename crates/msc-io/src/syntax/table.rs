@@ -13,10 +13,10 @@ use crate::error::Fault;
 use crate::report::{Report, counted};
 
 /// In order of preference: a comma may also be a decimal mark, and a blank part of a name.
-const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
+pub(super) const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 
 /// The header, or the first row, begins within this many bytes of the top, and is no longer.
-const LONGEST_TOP: usize = 1 << 17;
+pub(super) const LONGEST_TOP: usize = 1 << 17;
 
 /// A table whose top has been found.
 pub(crate) struct Table<'a> {
@@ -66,31 +66,6 @@ impl<'a> Table<'a> {
             separator,
             names: Vec::new(),
             padded: false,
-        })
-    }
-
-    /// Looks for the first row that `is_data` accepts, in the lines that `may_be`, and for a header right above it.
-    pub(crate) fn around(
-        text: &'a str,
-        may_be: impl Fn(&str) -> bool,
-        is_data: impl Fn(&Row<'_>) -> bool,
-    ) -> Option<Self> {
-        let (separator, top) = top_lines(text).filter(|line| may_be(line)).find_map(|line| {
-            // A quoted cell may run over a few lines.
-            let rest = &text[offset_of(text, line)..];
-            let rest = &rest[..rest.split_inclusive('\n').take(4).map(str::len).sum()];
-            let rows = SEPARATORS.into_iter().filter_map(|separator| Some((separator, split(rest, separator)?)));
-            rows.filter(|(_, row)| is_data(row)).min_by_key(|(separator, row)| (*separator == ' ', row.width() < 2))
-        })?;
-        let table = Self { text, top, separator, names: Vec::new(), padded: false };
-        // Rows that lack the value may stand between the two.
-        let above = table.above().rev().filter(|line| line.contains(char::is_alphanumeric) && !line.starts_with("# "));
-        let named = |row: &Row<'_>| row.width() >= table.top.width() && !row.cells.iter().any(|cell| is_number(cell));
-        let is_row = |row: &Row<'_>| row.cells.len() >= table.top.width() && !fold(row.text).eq("sep");
-        let header = above.map_while(|line| split(line, separator).filter(is_row)).find(named);
-        Some(match header {
-            Some(top) => Self { names: top.cells.iter().map(|name| fold(name)).collect(), top, ..table },
-            None => table,
         })
     }
 
@@ -155,6 +130,11 @@ impl<'a> Table<'a> {
         Fault::at_offset(self.text, offset_of(self.text, row.text), cause)
     }
 
+    /// How many cells a row has. Blanks at its end make none, but other separators do.
+    pub(super) fn room(&self, row: &Row<'_>) -> usize {
+        if self.separator == ' ' { row.width() } else { row.cells.len() }
+    }
+
     fn above(&self) -> impl DoubleEndedIterator<Item = &'a str> {
         self.text[..offset_of(self.text, self.top.text)].lines()
     }
@@ -186,7 +166,7 @@ impl<'a> Table<'a> {
     /// A row of another width has its cells under the wrong names, unless it only leaves out the last ones.
     fn check(&self, rows: &[Row<'_>], report: &mut Report) -> Result<(), Fault> {
         let (width, top) = (self.top.width(), if self.names.is_empty() { "first row" } else { "header" });
-        let room = if self.separator == ' ' { width } else { self.top.cells.len() };
+        let room = self.room(&self.top);
         let is_short = |row: &&Row<'_>| row.cells.len() < width || (self.separator == ' ' && row.width() < width);
         let mismatch =
             |row: &Row<'_>| format!("the row has {}, but the {top} has {width}", counted(row.width(), "cell"));

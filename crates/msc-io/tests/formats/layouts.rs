@@ -18,7 +18,7 @@ fn points_are_found_in_every_layout() {
         "Site Name,Site X (m),Site Y (m)\na,1.5,2\nb,3,-4",
         "shape;name\nPoint (1.5 2);a\nMULTIPOINT ((3 -4));b",
         "a,POINT(1.5 2)\nb,POINT M (3 -4 9)",
-        "\"name\" \"x\" \"y\"\n\"7\" \"a\" 1.5 2\n\"3\" \"b\" 3 -4",
+        "\"name\" \"x\" \"y\" \n\"7\" \"a\" 1.5 2\n\"3\" \"b\" 3 -4",
         "     x  y\na  1.5  2\nb    3 -4",
         "name\t\tx\ty\na\t\t\t1.5\t2\t\t\t\nb\t3\t\t\t-4",
         "name,x,y\na,0x1.8p+0,0x1p+1\nb,3,-0x1p2",
@@ -29,6 +29,9 @@ fn points_are_found_in_every_layout() {
         assert_eq!(labels(&imported), ["a", "b"], "{text}");
     }
     assert_refused("from_lat,from_lon,to_lat,to_lon\n1,2,3,4", &["ambiguous", "\"from_lat\"", "\"to_lon\""]);
+    assert_eq!(labels(&read(r#"{"LAX": [1, 2], "LAY": [3, 4]}"#)), ["LAX", "LAY"]);
+    assert_refused("wkt,name\n,Lost\nPOINT (1 2),b", &["Lost", "--drop-unplaced"]);
+    assert_refused("wkt,name\n\"LINESTRING (0 0, 1 1)\",a\nPOINT (1 2),b", &["line 2", "is not a point"]);
     assert_refused("x,y\n1,5,2\n2,5,3", &["3 cells"]);
 }
 
@@ -77,6 +80,7 @@ fn the_id_column_is_found_by_its_values() {
     assert_eq!((edges(&by_value), labels(&by_value)), (vec![[2, 0]], vec!["30", "10", "20"]));
     assert_refused_with(stops, &list("u,v\n20,30\n10,40"), &["line 3", "\"40\" is not a vertex"]);
     assert_warns(&read_with("x,y,fid\n0,0,2\n1,0,1\n0,1,7", &list("1,2\n2,3")), &["\"fid\" holds most"]);
+    assert_refused_with(stops, &list("one,other,start_time,end_time\n20,30,0,1"), &["which columns hold the ends"]);
     let d3 = r#"{"nodes": [{"x": 0, "y": 0, "group": 1}, {"x": 1, "y": 0, "group": 0}], "links": [[0, 1]]}"#;
     assert_refused(d3, &["ambiguous", "position", "\"group\""]);
 }
