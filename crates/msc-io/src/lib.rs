@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+mod export;
 mod foreign;
 mod graph;
 mod import;
@@ -20,6 +21,9 @@ mod walker;
 
 pub use atomic::write_atomically;
 pub use error::{ImportError, ParseError};
+pub use export::{
+    ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
+};
 pub use import::{Imported, read_bytes, read_path, read_scenario_solution, read_solution};
 pub use options::ImportOptions;
 pub use plan::plan_csv;

@@ -1,11 +1,11 @@
 //! The pointing plan: what each vertex does, as a table.
 
-use std::borrow::Cow;
-
-use msc_model::{Instance, Rotation, Schedule, VertexId, Violation, verify};
+use msc_model::{Degrees, Heading, Instance, Rotation, Schedule, Violation, verify};
+use serde::Serialize;
 
 use crate::syntax::fold;
 
+const IN_MEMORY: &str = "writing text to memory cannot fail";
 const HEADER: [&str; 12] = [
     "vertex",
     "label",
@@ -27,22 +27,40 @@ const HEADER: [&str; 12] = [
 /// xy plane) in degrees. `turn` is the angle since the vertex's previous scan, or from its initial heading. A vertex
 /// without a label goes by its index. A label that a spreadsheet would take for a formula gets a leading `'`.
 pub fn plan_csv(instance: &Instance, schedule: &Schedule) -> Result<String, Violation> {
-    const IN_MEMORY: &str = "writing text to memory cannot fail";
     verify(instance, schedule)?;
-    let labels: Vec<_> = instance.vertices().map(|v| label(instance, v)).collect();
-    let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-    table.write_record(HEADER).expect(IN_MEMORY);
+    let label = |v| cell(instance.label(v).map_or_else(|| v.to_string(), str::to_owned));
+    let labels: Vec<_> = instance.vertices().map(label).collect();
+    let mut table = Table::new(&[]);
     for v in instance.vertices() {
         for scan in Rotation::new(instance, schedule, v).scans() {
-            let [x, y, z] = scan.heading.unit().map(|c| c + 0.0);
-            let elevation = libm::atan2(z, libm::hypot(x, y)).to_degrees();
+            let ([x, y, z], (azimuth, elevation)) = (scan.heading.unit().map(|c| c + 0.0), look_angles(scan.heading));
             let (own, partner) = (&labels[v.index()], &labels[scan.partner.index()]);
-            let figures = [scan.time.get(), x, y, z, scan.heading.bearing().get(), elevation, scan.turn.get()];
-            let row = (v.index(), own, scan.partner.index(), partner, scan.edge.index(), figures);
-            table.serialize(row).expect(IN_MEMORY);
+            let figures = [scan.time.get(), x, y, z, azimuth.get(), elevation.get(), scan.turn.get()];
+            table.row((v.index(), own, scan.partner.index(), partner, scan.edge.index(), figures));
         }
     }
-    Ok(String::from_utf8(table.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY))
+    Ok(table.finish())
+}
+
+/// A plan that is being written.
+pub(crate) struct Table(csv::Writer<Vec<u8>>);
+
+impl Table {
+    /// A table with the columns of every plan, and then these.
+    pub(crate) fn new(more_columns: &[&str]) -> Self {
+        let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+        table.write_record(HEADER.iter().chain(more_columns)).expect(IN_MEMORY);
+        Self(table)
+    }
+
+    /// Nested tuples and arrays are flattened into cells.
+    pub(crate) fn row(&mut self, cells: impl Serialize) {
+        self.0.serialize(cells).expect(IN_MEMORY);
+    }
+
+    pub(crate) fn finish(self) -> String {
+        String::from_utf8(self.0.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
+    }
 }
 
 /// Whether a text begins with the header of a plan, whatever separates its cells.
@@ -50,12 +68,14 @@ pub(crate) fn is_plan(text: &str) -> bool {
     text.lines().take(2).any(|line| fold(line).starts_with(&fold(&HEADER[..6].concat())))
 }
 
-fn label(instance: &Instance, v: VertexId) -> Cow<'_, str> {
-    match instance.label(v) {
-        None => v.to_string().into(),
-        Some(label) if label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']) => {
-            format!("'{label}").into()
-        }
-        Some(label) => label.into(),
-    }
+/// The azimuth, counterclockwise from the x axis, and the elevation above the xy plane.
+pub(crate) fn look_angles(heading: Heading) -> (Degrees, Degrees) {
+    let [x, y, z] = heading.unit().map(|c| c + 0.0);
+    (heading.bearing(), Degrees::new(libm::atan2(z, libm::hypot(x, y)).to_degrees()))
+}
+
+/// A label in a form that no spreadsheet takes for a formula.
+pub(crate) fn cell(label: String) -> String {
+    let is_formula = label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{label}") } else { label }
 }
