@@ -1,5 +1,7 @@
 //! Orthographic projection. A drawing in the plane is the view from straight above.
 
+use msc_model::Degrees;
+
 /// The direction from the scene to the viewer, in degrees.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Camera {
@@ -12,6 +14,12 @@ impl Camera {
     pub(crate) const ABOVE: Self = Self { azimuth: -90.0, elevation: 90.0 };
     /// Off every axis and diagonal, so that the points of a grid do not hide each other.
     pub(crate) const OBLIQUE: Self = Self { azimuth: -62.0, elevation: 24.0 };
+
+    /// The view from these angles, if they are finite.
+    pub(crate) fn new(azimuth: Degrees, elevation: Degrees) -> Option<Self> {
+        let camera = Self { azimuth: azimuth.get() % 360.0, elevation: elevation.get() % 360.0 };
+        (camera.azimuth + camera.elevation).is_finite().then_some(camera)
+    }
 
     /// The view from the tip of this vector.
     pub(crate) fn from_direction([x, y, z]: [f64; 3]) -> Self {

@@ -1,17 +1,25 @@
-//! Faint lines that give a drawing in space its depth: a globe's graticule, or else the box around the points.
+//! Faint lines that give a drawing in space its depth: a globe's graticule or else the box around the points,
+//! and the trails of what moves.
 
-use crate::scene::{Ball, Scene};
+use crate::fit::Ball;
+use crate::scene::Scene;
 
 const STEP: usize = 5;
 const SPACING: usize = 30;
 
 /// The guides of a scene, each as a chain of points.
-pub(crate) fn guides(scene: &Scene) -> Vec<Vec<[f64; 3]>> {
+pub(crate) fn guides(scene: &Scene<'_>) -> Vec<Vec<[f64; 3]>> {
     match scene.balls.first() {
         Some(&globe) if scene.is_spatial => graticule(globe),
         _ if scene.is_boxed => bounding_box(&scene.points),
         _ => Vec::new(),
     }
+}
+
+/// The way that each vertex goes, if they move and are few.
+pub(crate) fn trails(scene: &Scene<'_>) -> Vec<Vec<[f64; 3]>> {
+    let motion = scene.motion.iter().filter(|_| scene.has_few_vertices());
+    motion.flat_map(|motion| scene.vertices.iter().map(|&v| motion.trail(v))).collect()
 }
 
 fn graticule(globe: Ball) -> Vec<Vec<[f64; 3]>> {

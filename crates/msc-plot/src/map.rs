@@ -6,19 +6,20 @@
 
 use msc_model::EdgeId;
 
-use crate::Plot;
-use crate::guides::guides;
+use crate::guides::{guides, trails};
 use crate::markup::{put, text};
-use crate::palette::{INK, PLAIN_EDGE, colour};
+use crate::palette::{INK, PLAIN_EDGE, UNSCANNED, colour};
 use crate::scene::Scene;
 
-/// The most vertices whose labels are printed, and the most edges that have a tooltip.
-const MOST_LABELS: usize = 40;
+/// The most edges that have a tooltip.
 const MOST_TOOLTIPS: usize = 2000;
+const GUIDE: &str = r##"stroke="#b4c2d8" stroke-width=".6""##;
+const TRAIL: &str = r##"stroke="#8791a5" stroke-width=".8""##;
 
 struct Map<'a> {
-    plot: &'a Plot<'a>,
-    scene: &'a Scene,
+    scene: &'a Scene<'a>,
+    /// The length of the time axis.
+    span: f64,
     size: f64,
     scale: f64,
     /// The depth that parts far from near.
@@ -26,20 +27,20 @@ struct Map<'a> {
 }
 
 /// Draws the scene in the square from the origin to `size`.
-pub(crate) fn draw(out: &mut String, plot: &Plot<'_>, scene: &Scene, size: f64) {
+pub(crate) fn draw(out: &mut String, scene: &Scene<'_>, size: f64) {
     let globe = scene.balls.first().filter(|_| scene.is_spatial);
     let horizon = globe.map_or(f64::NEG_INFINITY, |globe| scene.camera.project(globe.centre)[2]);
-    let margin = if scene.vertices.len() <= MOST_LABELS { 36.0 } else { 16.0 };
-    let map = Map { plot, scene, size, scale: size / 2.0 - margin, horizon };
+    let margin = if scene.has_few_vertices() { 36.0 } else { 16.0 };
+    let map = Map { scene, span: scene.subject.span().unwrap_or(1.0), size, scale: size / 2.0 - margin, horizon };
     put!(out, r#"<clipPath id="map"><rect width="{size}" height="{size}" rx="10"/></clipPath>"#);
     out.push_str(r##"<radialGradient id="globe" cx=".36" cy=".3" r=".8"><stop stop-color="#fbfdff"/>"##);
     out.push_str(r##"<stop offset="1" stop-color="#c5d5ea"/></radialGradient>"##);
     put!(out, r##"<g clip-path="url(#map)"><rect width="{size}" height="{size}" fill="#f8f9fc"/>"##);
     map.graph(out, false);
     map.obstacles(out);
-    map.guides(out);
+    map.chains(out, &guides(scene), true, GUIDE);
     map.graph(out, true);
-    if scene.vertices.len() <= MOST_LABELS {
+    if scene.has_few_vertices() {
         map.labels(out);
     }
     out.push_str("</g>\n");
@@ -65,7 +66,8 @@ impl Map<'_> {
     }
 
     fn graph(&self, out: &mut String, near: bool) {
-        let (scene, instance) = (self.scene, self.plot.instance);
+        let (scene, subject) = (self.scene, self.scene.subject);
+        self.chains(out, &trails(scene), near, TRAIL);
         put!(out, r#"<g stroke="{PLAIN_EDGE}" stroke-width="{:.2}" stroke-opacity=".9">"#, scene.line_width());
         // A fixed shuffle, so that no one colour covers the rest.
         let mut edges = scene.edges.clone();
@@ -78,30 +80,32 @@ impl Map<'_> {
             if (depth >= self.horizon) != near {
                 continue;
             }
-            if let Some(heading) = instance.initial_heading(v) {
+            if let Some(heading) = subject.initial_heading(v) {
                 let [dx, dy, _] = scene.camera.project(heading.unit()).map(|c| c * 5.0 * radius);
                 put!(out, r##"<path transform="matrix({dx:.2} {:.2} {dy:.2} {dx:.2} {x:.1} {y:.1})" "##, -dy);
                 out.push_str(r##"d="M0-.04H.65V-.17L1 0 .65.17V.04H0z" fill="#0e9384" stroke="none"/>"##);
             }
-            let label = text(&self.plot.label(v), 80);
+            let label = text(&subject.label(v), 80);
             put!(out, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"><title>{label}</title></circle>\n");
         }
         out.push_str("</g>\n");
     }
 
     fn edge(&self, out: &mut String, e: EdgeId, near: bool) {
-        let ends = self.plot.instance.ends(e);
-        let Some([a, b]) = self.part(ends.map(|v| self.scene.points[self.scene.position(v)]), near) else { return };
+        let (subject, terms) = (self.scene.subject, self.scene.subject.terms());
+        let Some([a, b]) = self.scene.segment(e).and_then(|ends| self.part(ends, near)) else { return };
         put!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}""#, a[0], a[1], b[0], b[1]);
         let mut when = String::new();
-        if let Some(timing) = self.plot.timing {
-            let time = timing.schedule.time(e).get();
-            put!(out, r#" stroke="{}""#, colour(time / timing.span()));
-            when = format!(" at {time:.3}°");
+        if let Some([start, _]) = subject.scan(e) {
+            put!(out, r#" stroke="{}""#, colour(start / self.span));
+            when = format!(" at {start:.3}{}", terms.unit);
+        } else if subject.is_scheduled() {
+            put!(out, r#" stroke="{UNSCANNED}" stroke-dasharray="4""#);
+            when = ", not scanned".to_owned();
         }
         if self.scene.edges.len() <= MOST_TOOLTIPS {
-            let [u, v] = ends.map(|v| text(&self.plot.label(v), 80));
-            put!(out, "><title>edge {e}: {u} – {v}{when}</title></path>\n");
+            let [u, v] = subject.ends(e).map(|v| text(&subject.label(v), 80));
+            put!(out, "><title>{} {e}: {u} – {v}{when}</title></path>\n", terms.edge);
         } else {
             out.push_str("/>\n");
         }
@@ -116,10 +120,13 @@ impl Map<'_> {
         }
     }
 
-    fn guides(&self, out: &mut String) {
-        out.push_str(r##"<path fill="none" stroke="#b4c2d8" stroke-width=".6" d=""##);
-        for chain in guides(self.scene) {
-            for [a, b] in chain.windows(2).filter_map(|ends| self.part([ends[0], ends[1]], true)) {
+    fn chains(&self, out: &mut String, chains: &[Vec<[f64; 3]>], near: bool, style: &str) {
+        if chains.is_empty() {
+            return;
+        }
+        put!(out, r#"<path fill="none" {style} d=""#);
+        for chain in chains {
+            for [a, b] in chain.windows(2).filter_map(|ends| self.part([ends[0], ends[1]], near)) {
                 put!(out, "M{:.1} {:.1}L{:.1} {:.1}", a[0], a[1], b[0], b[1]);
             }
         }
@@ -130,7 +137,7 @@ impl Map<'_> {
         out.push_str(r##"<g font-size="12" text-anchor="middle" stroke="#f8f9fc" stroke-width="3" "##);
         out.push_str(r#"stroke-linejoin="round" paint-order="stroke">"#);
         for (&v, &point) in self.scene.vertices.iter().zip(&self.scene.points) {
-            let ([x, y, _], label) = (self.place(point), self.plot.label(v));
+            let ([x, y, _], label) = (self.place(point), self.scene.subject.label(v));
             let half_width = 3.6 * label.chars().count().min(18) as f64 + 4.0;
             let (x, y) =
                 (x.clamp(half_width, self.size - half_width), y + if y > self.size / 2.0 + 1.0 { 19.0 } else { -10.0 });

@@ -1,31 +1,39 @@
-//! What is drawn of an instance that is too large to draw whole.
+//! What is drawn of a subject that is too large to draw whole.
 
-use msc_model::{EdgeId, Instance, Rotation, Schedule, VertexId};
+use msc_model::{EdgeId, VertexId};
 
-use crate::Plot;
+use crate::subject::Subject;
 
 const MOST_EDGES: usize = 10_000;
+/// Edges that move are drawn only now and then, so there is room for more.
+const MOST_MOVING_EDGES: usize = 30_000;
 const MOST_VERTICES: usize = 10_000;
 
-/// The edges to draw, in the order of their scans.
-pub(crate) fn edges(plot: &Plot<'_>) -> Vec<EdgeId> {
-    let all = plot.timing.map_or_else(|| plot.instance.edges().collect(), |timing| timing.schedule.order());
-    spread(all.len(), MOST_EDGES).map(|i| all[i]).collect()
+/// The edges to draw, in the order of their scans. Those without a scan come last.
+pub(crate) fn edges(subject: &dyn Subject, moves: bool) -> Vec<EdgeId> {
+    let start = |e| subject.scan(e).map_or(f64::INFINITY, |[start, _]| start + 0.0);
+    let mut all: Vec<_> = (0..subject.edge_count()).map(EdgeId::new).map(|e| (start(e), e)).collect();
+    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    if moves && subject.is_scheduled() && all.len() > MOST_MOVING_EDGES {
+        // They would never be seen, so they must not take the place of a scan.
+        all.retain(|(start, _)| start.is_finite());
+    }
+    spread(all.len(), if moves { MOST_MOVING_EDGES } else { MOST_EDGES }).map(|i| all[i].1).collect()
 }
 
 /// The vertices to draw, in order: a sample, and all that are `needed`.
-pub(crate) fn vertices(instance: &Instance, needed: impl Iterator<Item = VertexId>) -> Vec<VertexId> {
-    let mut vertices: Vec<_> =
-        spread(instance.vertex_count(), MOST_VERTICES).map(VertexId::new).chain(needed).collect();
+pub(crate) fn vertices(subject: &dyn Subject, needed: impl Iterator<Item = VertexId>) -> Vec<VertexId> {
+    let mut vertices: Vec<_> = spread(subject.vertex_count(), MOST_VERTICES).map(VertexId::new).chain(needed).collect();
     vertices.sort_unstable();
     vertices.dedup();
     vertices
 }
 
-/// The vertices that have edges, those that turn most first.
-pub(crate) fn busiest(instance: &Instance, schedule: &Schedule) -> Vec<VertexId> {
-    let active = instance.vertices().filter(|&v| !instance.incident(v).is_empty());
-    let mut ranked: Vec<_> = active.map(|v| (Rotation::new(instance, schedule, v).energy().get(), v)).collect();
+/// The vertices that have scans, those that turn most first.
+pub(crate) fn busiest(subject: &dyn Subject) -> Vec<VertexId> {
+    let tracks = (0..subject.vertex_count()).map(VertexId::new).map(|v| (subject.track(v), v));
+    let active = tracks.filter(|(track, _)| !track.scans.is_empty());
+    let mut ranked: Vec<_> = active.map(|(track, v)| (track.energy, v)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     ranked.into_iter().map(|(_, v)| v).collect()
 }

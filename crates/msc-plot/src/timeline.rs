@@ -1,10 +1,11 @@
-//! A row per vertex, as SVG: a bar while it turns, a mark at each scan, and its energy.
+//! A row per vertex, as SVG: a bar while it turns, a coloured one while it scans, and its energy.
 
-use msc_model::{Rotation, VertexId};
+use msc_model::VertexId;
 
 use crate::markup::{put, text};
 use crate::palette::{self, MUTED, RULE, TURNING};
-use crate::{Plot, Timing, selection};
+use crate::selection;
+use crate::subject::Subject;
 
 pub(crate) const WIDTH: f64 = 560.0;
 /// Where the time axis ends.
@@ -13,12 +14,12 @@ pub(crate) const RIGHT: f64 = WIDTH - 58.0;
 const MOST_ROWS: usize = 300;
 const AXIS_HEIGHT: f64 = 36.0;
 const LONGEST_LABEL: usize = 20;
-/// Marks and gaps closer than this many pixels are merged, which bounds the size of a row.
+/// Bars closer than this many pixels are merged, which bounds the size of a row.
 const RESOLUTION: f64 = 0.5;
 
 pub(crate) struct Timeline<'a> {
-    plot: &'a Plot<'a>,
-    timing: Timing<'a>,
+    subject: &'a dyn Subject,
+    pub(crate) span: f64,
     rows: Vec<VertexId>,
     row_height: f64,
     /// Where the time axis begins.
@@ -28,15 +29,17 @@ pub(crate) struct Timeline<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    /// The timeline of the first of the [`busiest`](selection::busiest) vertices.
-    pub(crate) fn new(plot: &'a Plot<'a>, timing: Timing<'a>, busiest: &[VertexId]) -> Self {
+    /// The timeline of the first of the [`busiest`](selection::busiest) vertices, if there is a schedule.
+    pub(crate) fn new(subject: &'a dyn Subject, busiest: &[VertexId]) -> Option<Self> {
+        let span = subject.span().filter(|_| subject.is_scheduled())?;
         let mut rows = busiest[..busiest.len().min(MOST_ROWS)].to_vec();
         rows.sort_unstable();
         let row_height = ((WIDTH - AXIS_HEIGHT) / rows.len() as f64).clamp(8.6, 56.0);
-        let longest = rows.iter().map(|&v| plot.label(v).chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
+        let longest = rows.iter().map(|&v| subject.label(v).chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
         let left = (14.0 + 0.7 * font_size(row_height) * longest as f64).round();
-        let note = selection::omission(rows.len(), busiest.len(), "timelines, of the vertices that turn most");
-        Self { plot, timing, rows, row_height, left, note }
+        let which = format!("timelines, of the {} that turn most", subject.terms().vertices);
+        let note = selection::omission(rows.len(), busiest.len(), &which);
+        Some(Self { subject, span, rows, row_height, left, note })
     }
 
     pub(crate) fn height(&self) -> f64 {
@@ -46,9 +49,10 @@ impl<'a> Timeline<'a> {
     /// Draws the timeline from the origin, [`WIDTH`] wide.
     pub(crate) fn draw(&self, out: &mut String) {
         palette::gradient(out, "time", self.left, RIGHT);
-        put!(out, r#"<g font-size="11" fill="{MUTED}"><text x="{}" y="10">time</text>"#, self.left - 3.0);
+        let since = self.subject.start().map(|(_, start)| format!(" after {start}")).unwrap_or_default();
+        put!(out, r#"<g font-size="11" fill="{MUTED}"><text x="{}" y="10">time{since}</text>"#, self.left - 3.0);
         put!(out, r#"<text x="{WIDTH}" y="10" text-anchor="end">energy</text>"#);
-        for (time, label) in ticks(self.timing.span()) {
+        for (time, label) in ticks(self.span, self.subject.terms().unit) {
             let x = self.x(time);
             put!(out, r#"<path d="M{x:.1} {}V{}" stroke="{RULE}"/>"#, AXIS_HEIGHT - 4.0, self.height());
             put!(out, r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#, AXIS_HEIGHT - 9.0);
@@ -61,36 +65,42 @@ impl<'a> Timeline<'a> {
     }
 
     fn x(&self, time: f64) -> f64 {
-        self.left + (RIGHT - self.left) * (time / self.timing.span())
+        self.left + (RIGHT - self.left) * (time / self.span)
     }
 
     fn row(&self, out: &mut String, v: VertexId, y: f64) {
-        let rotation = Rotation::new(self.plot.instance, self.timing.schedule, v);
-        let (mut bars, mut marks) = (Vec::<[f64; 2]>::new(), Vec::<f64>::new());
-        let mut since = 0.0;
-        for scan in rotation.scans() {
-            let (from, to, mark) = (self.x(since), self.x(since + scan.turn.get()), self.x(scan.time.get()));
-            match bars.last_mut() {
-                Some(last) if from - last[1] < RESOLUTION => last[1] = to,
-                _ => bars.push([from, to]),
-            }
-            if marks.last().is_none_or(|last| mark - last >= RESOLUTION) {
-                marks.push(mark);
-            }
-            since = scan.time.get();
+        let track = self.subject.track(v);
+        let (mut turns, mut scans, mut since) = (Vec::new(), Vec::new(), 0.0);
+        // A short scan is widened, so that it can be seen.
+        let narrowest = (0.2 * self.row_height).clamp(2.0, 4.0);
+        for scan in &track.scans {
+            extend(&mut turns, [self.x(since), self.x(since + scan.turn_time)]);
+            let (from, to) = (self.x(scan.start), self.x(scan.end));
+            let extra = (narrowest - (to - from)).max(0.0) / 2.0;
+            extend(&mut scans, [from - extra, to + extra]);
+            since = scan.end;
         }
 
-        let (label, baseline) = (self.plot.label(v), y + 0.35 * font_size(self.row_height));
+        let (label, baseline) = (self.subject.label(v), y + 0.35 * font_size(self.row_height));
         put!(out, "<g><title>{}</title>", text(&label, 80));
         put!(out, r#"<text x="{}" y="{baseline:.1}">{}</text>"#, self.left - 8.0, text(&label, LONGEST_LABEL));
-        put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, rotation.energy().get());
+        put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, track.energy);
         put!(out, r#"<path d="M{} {y:.1}H{RIGHT}" stroke="{RULE}" stroke-width=".7"/>"#, self.left);
-        put!(out, r#"<path stroke="{TURNING}" stroke-width="{:.1}" d=""#, (0.42 * self.row_height).min(9.0));
-        bars.iter().for_each(|[from, to]| put!(out, "M{from:.1} {y:.1}H{to:.1}"));
-        let (height, width) = ((0.78 * self.row_height).min(18.0), (0.2 * self.row_height).clamp(2.0, 4.0));
-        put!(out, r#""/><path stroke="url(#time)" stroke-width="{width:.1}" d=""#);
-        marks.iter().for_each(|x| put!(out, "M{x:.1} {:.1}v{height:.1}", y - height / 2.0));
-        out.push_str("\"/></g>\n");
+        let (thin, thick) = ((0.42 * self.row_height).min(9.0), (0.78 * self.row_height).min(18.0));
+        for (bars, paint, height) in [(turns, TURNING, thin), (scans, "url(#time)", thick)] {
+            put!(out, r#"<path stroke="{paint}" stroke-width="{height:.1}" d=""#);
+            bars.iter().for_each(|[from, to]| put!(out, "M{from:.1} {y:.1}H{to:.1}"));
+            out.push_str("\"/>");
+        }
+        out.push_str("</g>\n");
+    }
+}
+
+/// Adds a bar, or lengthens the last one if the two all but touch.
+fn extend(bars: &mut Vec<[f64; 2]>, [from, to]: [f64; 2]) {
+    match bars.last_mut() {
+        Some(last) if from - last[1] < RESOLUTION => last[1] = to.max(last[1]),
+        _ => bars.push([from, to]),
     }
 }
 
@@ -99,10 +109,10 @@ fn font_size(row_height: f64) -> f64 {
 }
 
 /// Round times from 0 to `span`, at most nine, with their labels.
-fn ticks(span: f64) -> impl Iterator<Item = (f64, String)> {
+fn ticks(span: f64, unit: &str) -> impl Iterator<Item = (f64, String)> {
     let power = 10_f64.powf((span / 8.0).log10().floor());
     let step = [1.0, 2.0, 5.0].map(|m| m * power).into_iter().find(|step| span / step <= 8.0).unwrap_or(10.0 * power);
     let decimals = (-step.log10()).ceil().max(0.0) as usize;
     let times = (0..=8).map(move |i| f64::from(i) * step).filter(move |&time| time <= span * (1.0 + 1e-9));
-    times.map(move |time| (time, format!("{time:.decimals$}°")))
+    times.map(move |time| (time, format!("{time:.decimals$}{unit}")))
 }

@@ -1,0 +1,126 @@
+//! Pictures of an instance.
+
+use msc_model::{
+    Degrees, EdgeId, Heading, Instance, Objective, Obstacle, Rotation, Schedule, Values, VertexId, Violation, verify,
+};
+
+use super::{Scan, Subject, Terms, Track, axis, counted};
+use crate::camera::Camera;
+use crate::fit::Ball;
+use crate::{html, svg};
+
+/// An instance, and perhaps a schedule, to be drawn.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Plot<'a> {
+    instance: &'a Instance,
+    verified: Option<(&'a Schedule, Values)>,
+    camera: Option<Camera>,
+}
+
+impl<'a> Plot<'a> {
+    /// The instance alone.
+    pub fn new(instance: &'a Instance) -> Self {
+        Self { instance, verified: None, camera: None }
+    }
+
+    /// Adds a schedule, or says why it is not valid.
+    pub fn with_schedule(self, schedule: &'a Schedule) -> Result<Self, Violation> {
+        Ok(Self { verified: Some((schedule, verify(self.instance, schedule)?)), ..self })
+    }
+
+    /// Looks at a 3D instance from this azimuth (counterclockwise from the x axis) and elevation (above the xy plane).
+    ///
+    /// It has no effect in 1D and 2D, or if an angle is not finite.
+    pub fn with_view(self, azimuth: Degrees, elevation: Degrees) -> Self {
+        Self { camera: Camera::new(azimuth, elevation), ..self }
+    }
+
+    /// An SVG document.
+    pub fn svg(&self) -> String {
+        svg::document(self, self.camera)
+    }
+
+    /// An HTML page that plays the schedule. It loads nothing from elsewhere.
+    pub fn html(&self) -> String {
+        html::page(self, self.camera)
+    }
+}
+
+impl Subject for Plot<'_> {
+    fn name(&self) -> &str {
+        self.instance.name()
+    }
+
+    fn facts(&self) -> Vec<String> {
+        let mut facts = vec![
+            counted(self.vertex_count(), "vertex", "vertices"),
+            counted(self.edge_count(), "edge", "edges"),
+            format!("{}D", self.instance.dimension()),
+        ];
+        if let Some((_, values)) = self.verified {
+            let figure = |&o: &Objective| format!("{} {:.3}°", o.name().replace('-', " "), values.get(o).get());
+            facts.extend(Objective::ALL.iter().map(figure));
+        }
+        facts
+    }
+
+    fn terms(&self) -> Terms {
+        Terms { vertices: "vertices", edge: "edge", edges: "edges", unit: "°" }
+    }
+
+    fn vertex_count(&self) -> usize {
+        self.instance.vertex_count()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.instance.edge_count()
+    }
+
+    fn ends(&self, e: EdgeId) -> [VertexId; 2] {
+        self.instance.ends(e)
+    }
+
+    fn vertex_name(&self, v: VertexId) -> Option<&str> {
+        self.instance.label(v)
+    }
+
+    fn is_spatial(&self) -> bool {
+        self.instance.dimension() == 3
+    }
+
+    fn point(&self, v: VertexId) -> Option<[f64; 3]> {
+        Some(self.instance.point(v).coordinates())
+    }
+
+    fn initial_heading(&self, v: VertexId) -> Option<Heading> {
+        self.instance.initial_heading(v)
+    }
+
+    fn obstacles(&self) -> Vec<Ball> {
+        let ball = |obstacle: &Obstacle| Ball { centre: obstacle.centre().coordinates(), radius: obstacle.radius() };
+        self.instance.obstacles().iter().map(ball).collect()
+    }
+
+    fn span(&self) -> Option<f64> {
+        self.verified.map(|(_, values)| axis(values.get(Objective::Makespan).get()))
+    }
+
+    fn is_scheduled(&self) -> bool {
+        self.verified.is_some()
+    }
+
+    fn scan(&self, e: EdgeId) -> Option<[f64; 2]> {
+        self.verified.map(|(schedule, _)| [schedule.time(e).get(); 2])
+    }
+
+    fn track(&self, v: VertexId) -> Track {
+        let Some((schedule, _)) = self.verified else { return Track::default() };
+        let rotation = Rotation::new(self.instance, schedule, v);
+        let scans = rotation.scans().iter().map(|scan| {
+            let (time, heading) = (scan.time.get(), scan.heading);
+            Scan { start: time, end: time, turn_time: scan.turn.get(), first: heading, last: heading }
+        });
+        Track { rate: 1.0, energy: rotation.energy().get(), scans: scans.collect() }
+    }
+}
