@@ -16,25 +16,18 @@ pub(crate) fn by_line(line: &str, below: &str) -> Option<Fault> {
     let bracket = line.chars().find(|c| "[{".contains(*c)).or_else(|| below.trim_start().chars().next());
     let is_name = |words: &[&str]| words.len() < 2 || words[0].starts_with('"');
     let before_bracket = head.split(['[', '{']).next().unwrap_or_default().split_whitespace().collect::<Vec<_>>();
-    let (format, remedy) = match (&before_bracket[..], &words[..]) {
-        (["graph"], _) if bracket == Some('[') => {
-            ("GML", "convert it with networkx: `write_graphml(read_gml(FILE), OUT)`, or with Gephi")
-        }
+    match (&before_bracket[..], &words[..]) {
+        (["graph"], _) if bracket == Some('[') => Some(by_networkx("GML", "read_gml(FILE, None)")),
         (["graph" | "digraph", name @ ..] | ["strict", "graph" | "digraph", name @ ..], _)
             if bracket == Some('{') && is_name(name) =>
         {
-            (
-                "DOT (Graphviz)",
-                "convert it with networkx: `write_graphml(nx_agraph.read_dot(FILE), OUT)`; its nodes need a pos",
-            )
+            Some(by_networkx("DOT (Graphviz)", "nx_agraph.read_dot(FILE)"))
         }
-        (_, ["*vertices", _, ..]) => ("Pajek", "convert it with networkx: `write_graphml(read_pajek(FILE), OUT)`"),
-        (_, [key, ..]) if fold(key) == "ccsdsoemvers" => return by_root("oem"),
-        (_, [key, ..]) if fold(key) == "ccsdsopmvers" => return by_root("opm"),
-        _ if is_sp3(line.as_bytes()) => ("SP3 (precise orbits)", NO_ELEMENTS),
-        _ => return None,
-    };
-    Some(refusal(format, remedy))
+        (_, ["*vertices", _, ..]) => Some(by_networkx("Pajek", "read_pajek(FILE)")),
+        (_, [key, ..]) if fold(key) == "ccsdsoemvers" => by_root("oem"),
+        (_, [key, ..]) if fold(key) == "ccsdsopmvers" => by_root("opm"),
+        _ => is_sp3(line.as_bytes()).then(|| refusal("SP3 (precise orbits)", NO_ELEMENTS)),
+    }
 }
 
 /// The fault for JSON with these members.
@@ -49,7 +42,7 @@ pub(crate) fn by_keys(object: &Object<'_>) -> Option<Fault> {
 /// The fault for XML with this root element.
 pub(crate) fn by_root(root: &str) -> Option<Fault> {
     let (format, remedy) = match root {
-        "gexf" => ("GEXF", "open it in Gephi, and export it as GraphML"),
+        "gexf" => return Some(by_networkx("GEXF", "read_gexf(FILE)")),
         "oem" => ("an OEM (CCSDS Orbit Ephemeris Message)", NO_ELEMENTS),
         "opm" => ("an OPM (CCSDS Orbit Parameter Message)", NO_ELEMENTS),
         "featurecollection" => ("GML (Geography Markup Language)", GDAL),
@@ -64,6 +57,12 @@ pub(crate) fn by_root(root: &str) -> Option<Fault> {
 /// `#dP2026  4 20`: a version, P or V, and the year.
 fn is_sp3(line: &[u8]) -> bool {
     matches!(line, [b'#', b'a'..=b'd', b'P' | b'V', b'1' | b'2', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b' ', ..])
+}
+
+/// Node-link JSON keeps the nested attributes in which these formats have their positions. GraphML would not.
+fn by_networkx(format: &str, call: &str) -> Fault {
+    let code = format!("json.dump(nx.node_link_data(nx.{call}), open(OUT, \"w\"))");
+    refusal(format, &format!("export it from Gephi as GraphML, or convert it with networkx: `{code}`"))
 }
 
 fn refusal(format: &str, remedy: &str) -> Fault {

@@ -27,12 +27,14 @@ pub(super) struct Source<'a> {
 
 pub(super) struct Columns<'a> {
     pub(super) records: &'a Records<'a>,
+    /// The pair of columns with longer names that stand in for plain coordinates.
+    pub(super) qualified: Option<[usize; 2]>,
     sources: [Vec<Source<'a>>; Role::COUNT],
 }
 
 impl<'a> Columns<'a> {
     pub(super) fn new(records: &'a Records<'a>) -> Result<Self, Fault> {
-        let mut columns = Self { records, sources: Default::default() };
+        let mut columns = Self { records, qualified: None, sources: Default::default() };
         for (index, column) in records.columns.iter().enumerate() {
             if let Some((role, rank, unit)) = role_of(records, index) {
                 // Among a graph's attributes, `x` goes before `X`.
@@ -128,6 +130,7 @@ impl<'a> Columns<'a> {
                 )));
             }
         };
+        self.qualified = Some(pair.map(|(_, index)| index));
         let third = if pair[0].0 == Role::X { Role::Z } else { Role::Height };
         for role in [pair[0].0, pair[1].0, third, Role::Label, Role::Id] {
             if pair.iter().any(|&(own, _)| own == role) {

@@ -1,6 +1,7 @@
 //! A table with one edge per row, for the vertices of another file.
 
-use super::names::{NamedEdge, Names, Positions, Resolved};
+use super::ends::{NamedEdge, Resolved};
+use super::names::{Names, Positions};
 use crate::error::Fault;
 use crate::options::EdgeList;
 use crate::report::Report;

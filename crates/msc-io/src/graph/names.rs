@@ -1,26 +1,9 @@
-//! Finds the vertices that a file's edges name.
-//!
-//! All ends are looked up in one way. A *key* is any column that holds them all, whatever its name. If two keys do and
-//! give different edges, only a declared id settles it. Positions come last, since any small numbers pass for them,
-//! and not at all if the ids are numbers, where a wrong id would pass for a position.
+//! The names by which edges may call the vertices.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::error::Fault;
-use crate::report::{Report, quoted};
 use crate::syntax::label;
 use crate::syntax::number::whole;
-
-/// Edges by vertex index.
-type Edges = Vec<[usize; 2]>;
-
-/// An edge as the file names it.
-pub(crate) struct NamedEdge<'a> {
-    /// Where it stands in the file.
-    pub(super) offset: usize,
-    pub(super) ends: [Cow<'a, str>; 2],
-}
 
 /// The ways in which edges might name `count` vertices, the likeliest first.
 pub(crate) struct Names<'a> {
@@ -44,7 +27,7 @@ pub(crate) enum Standing {
     /// Something like it, as with a column called `index`.
     LikelyId,
     Label,
-    /// Nothing. It is a key only if no two vertices share a value.
+    /// Nothing. It is a key only if most vertices have a value of their own.
     Other,
 }
 
@@ -59,13 +42,6 @@ pub(crate) enum Positions {
     FromZeroOrOne,
     /// The same, even if the ids are numbers: a catalogue number is no index.
     BesideNumbers,
-}
-
-/// The edges, and how their ends were found.
-pub(crate) struct Resolved {
-    pub(crate) edges: Edges,
-    /// The key that named their ends, unless positions did.
-    pub(super) key: Option<usize>,
 }
 
 /// The vertices by one key. A name that several share maps to `None`.
@@ -90,128 +66,18 @@ impl<'a> Names<'a> {
         self.keys.iter().enumerate().filter_map(|(index, key)| {
             let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
             for (v, name) in key.values.iter().enumerate().filter_map(|(v, name)| Some((v, name.as_deref()?))) {
-                if exact.entry(name).and_modify(|shared| *shared = None).or_insert(Some(v)).is_none()
-                    && key.standing == Standing::Other
-                {
-                    return None;
-                }
+                exact.entry(name).and_modify(|shared| *shared = None).or_insert(Some(v));
                 loose.entry(loosely(name)).and_modify(|shared| *shared = None).or_insert(Some(v));
             }
-            Some((index, key, Directory { exact, loose }))
+            let is_key = key.standing != Standing::Other || is_most(exact.len(), self.count);
+            is_key.then_some((index, key, Directory { exact, loose }))
         })
-    }
-
-    pub(super) fn resolve(
-        &self,
-        text: &str,
-        edges: &[NamedEdge<'_>],
-        positions: Positions,
-        report: &mut Report,
-    ) -> Result<Resolved, Fault> {
-        let (mut found, mut failure, mut nearly) = (None::<(&Key, Resolved)>, None::<(usize, Fault)>, None);
-        for (index, key, directory) in self.directories() {
-            let is_final =
-                positions == Positions::Never || (positions == Positions::FromZero && key.standing == Standing::Id);
-            match (look_up(text, edges, |name| Ok(directory.find(name)?)), &found) {
-                (Ok(edges), None) if is_final => return Ok(Resolved { edges, key: Some(index) }),
-                (Ok(edges), None) => found = Some((key, Resolved { edges, key: Some(index) })),
-                (Ok(edges), Some((_, first))) if edges == first.edges => {}
-                (Ok(_), Some((first, _))) if first.standing == Standing::Id => report.warn(format!(
-                    "the ends are taken from {}, though {} holds them too and gives other edges",
-                    quoted(&first.name),
-                    quoted(&key.name)
-                )),
-                (Ok(_), Some((first, _))) => return Err(ambiguous(&quoted(&first.name), key)),
-                (Err((_, fault)), _) if positions == Positions::Never => return Err(fault),
-                (Err(later), _) => {
-                    let ends = edges.iter().flat_map(|edge| &edge.ends);
-                    let holds_most = || ends.filter(|end| directory.find(end).is_ok()).count() > edges.len();
-                    nearly = nearly.or_else(|| (key.standing == Standing::Other && holds_most()).then_some(key));
-                    // The reading that gets furthest is the one that was meant.
-                    failure = failure.filter(|earlier| earlier.0 >= later.0).or(Some(later));
-                }
-            }
-        }
-        let by_position = || self.by_position(text, edges, positions);
-        if let Some((key, resolved)) = found {
-            let is_rival = |(_, edges): (usize, Vec<_>)| positions == Positions::FromZero && edges != resolved.edges;
-            if key.standing == Standing::Other && by_position().and_then(Result::ok).is_some_and(is_rival) {
-                return Err(ambiguous("position", key));
-            } else if key.standing == Standing::Other || positions == Positions::BesideNumbers {
-                report.note(format!("the edges name their ends by {}", quoted(&key.name)));
-            }
-            return Ok(resolved);
-        }
-        match (by_position(), failure) {
-            (Some(Ok((first, edges))), _) => {
-                report.note(format!("the edges name their ends by position, counted from {first}"));
-                if let Some(key) = nearly {
-                    report
-                        .warn(format!("{} holds most of the ends, but not all, so it is not used", quoted(&key.name)));
-                }
-                Ok(Resolved { edges, key: None })
-            }
-            (Some(Err(fault)), None | Some((0, _))) if nearly.is_none() => Err(fault),
-            (_, Some((_, fault))) => Err(fault),
-            (_, None) => look_up(text, edges, |_| Err("is not a vertex".to_owned()))
-                .map(|edges| Resolved { edges, key: None })
-                .map_err(|(_, fault)| fault),
-        }
-    }
-
-    /// Where the counting starts, and the edges. `None` if the ends cannot be positions.
-    fn by_position(
-        &self,
-        text: &str,
-        edges: &[NamedEdge<'_>],
-        positions: Positions,
-    ) -> Option<Result<(usize, Edges), Fault>> {
-        let ids =
-            self.keys.first().filter(|key| key.standing != Standing::Other && positions != Positions::BesideNumbers);
-        if positions == Positions::Never
-            || ids.is_some_and(|ids| ids.values.iter().flatten().any(|id| whole(id).is_some()))
-        {
-            return None;
-        }
-        let numbers: Vec<_> = edges.iter().flat_map(|edge| &edge.ends).map(|end| whole(end)).collect::<Option<_>>()?;
-        let count = self.count;
-        let first = usize::from(positions != Positions::FromZero && !numbers.contains(&0));
-        if first == 1 && !numbers.is_empty() && numbers.iter().all(|&number| number < count) {
-            return Some(Err(Fault::new(format_args!(
-                "it is ambiguous whether the vertices are counted from 0 or from 1, as no edge uses 0 or {count}; \
-                 name the ends by id or label"
-            ))));
-        }
-        let position = |name: &str| {
-            let v = whole(name).map(|number| number - first).filter(|&v| v < count);
-            v.ok_or_else(|| format!("is out of range: there are {count} vertices, counted from {first}"))
-        };
-        Some(look_up(text, edges, position).map(|edges| (first, edges)).map_err(|(_, fault)| fault))
     }
 }
 
-/// The edges by one way of naming. A failure also says how many ends came before it.
-fn look_up(
-    text: &str,
-    edges: &[NamedEdge<'_>],
-    find: impl Fn(&str) -> Result<usize, String>,
-) -> Result<Edges, (usize, Fault)> {
-    let find = |index: usize, edge: &NamedEdge<'_>, end: usize| {
-        find(&edge.ends[end]).map_err(|cause| {
-            let ends = edge.ends.each_ref().map(|end| quoted(end));
-            let cause = format!("edge from {} to {}: {} {cause}", ends[0], ends[1], ends[end]);
-            (2 * index + end, Fault::at_offset(text, edge.offset, cause))
-        })
-    };
-    edges.iter().enumerate().map(|(index, edge)| Ok([find(index, edge, 0)?, find(index, edge, 1)?])).collect()
-}
-
-fn ambiguous(first: &str, second: &Key) -> Fault {
-    Fault::new(format_args!(
-        "it is ambiguous whether the edges name their ends by {first} or by {}: both fit, and give different edges; \
-         rename the vertices' right column to id, or remove the other",
-        quoted(&second.name)
-    ))
+/// Whether so many values are enough for a key. A column of ids may have a gap or a repeat, but few.
+pub(super) fn is_most(values: usize, vertices: usize) -> bool {
+    4 * values >= 3 * vertices
 }
 
 /// Without case, and with one spelling of each whole number: spreadsheets and pandas turn `7` into `7.0`.

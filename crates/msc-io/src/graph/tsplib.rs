@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::Network;
 use super::crs::System;
-use super::names::{NamedEdge, Positions};
+use super::ends::NamedEdge;
+use super::names::Positions;
 use super::place::place;
 use crate::ImportOptions;
 use crate::error::Fault;

@@ -81,6 +81,7 @@ fn the_id_column_is_found_by_its_values() {
     assert_refused_with(stops, &list("u,v\n20,30\n10,40"), &["line 3", "\"40\" is not a vertex"]);
     assert_warns(&read_with("x,y,fid\n0,0,2\n1,0,1\n0,1,7", &list("1,2\n2,3")), &["\"fid\" holds most"]);
     assert_refused_with(stops, &list("one,other,start_time,end_time\n20,30,0,1"), &["which columns hold the ends"]);
+    assert_eq!(edges(&read_with("x,y,fid\n0,0,3\n1,0,\n0,1,4\n2,2,1", &list("1,4\n3,4"))), [[3, 2], [0, 2]]);
     let d3 = r#"{"nodes": [{"x": 0, "y": 0, "group": 1}, {"x": 1, "y": 0, "group": 0}], "links": [[0, 1]]}"#;
     assert_refused(d3, &["ambiguous", "position", "\"group\""]);
 }

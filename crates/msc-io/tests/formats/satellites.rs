@@ -93,6 +93,7 @@ fn an_edge_list_names_satellites_by_number_name_or_position() {
         assert_eq!((edges(&imported), labels(&imported)), (vec![[0, 1], [1, 2]], vec!["A", "C", "D"]), "{list}");
         assert_warns(&imported, &["left out 1 edge", "the Earth blocks", "\"C\" to \"D\""]);
     }
+    assert_refused_with(&text, &options().with_edge_list_bytes("list", "1,3"), &["ambiguous", "position"]);
     assert_refused_with(&text, &options().with_edge_list_bytes("list", "A,C\nA,E"), &["list: line 2", "\"E\""]);
     assert_refused_with(&text, &options().with_edge_list_bytes("list", "A,C").with_nearest(1), &["--nearest"]);
 }
