@@ -19,7 +19,7 @@ mod sky;
 mod syntax;
 mod walker;
 
-pub use atomic::write_atomically;
+pub use atomic::{AtomicFile, write_atomically};
 pub use error::{ImportError, ParseError};
 pub use export::{
     ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
