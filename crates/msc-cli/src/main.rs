@@ -8,6 +8,7 @@ mod method;
 mod numbers;
 mod output;
 mod progress;
+mod proof;
 mod results;
 mod scenario;
 mod schedule;

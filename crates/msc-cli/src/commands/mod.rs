@@ -22,7 +22,7 @@ Examples:
   msc solve ring.json --objective total-energy -o solution.json
   msc plot ring.json solution.json -o ring.html
 
-Exit codes: 0 done, 1 invalid schedule (verify), 2 bad input or usage.";
+Exit codes: 0 done, 1 invalid schedule or bound not certified (verify), 2 bad input or usage.";
 
 /// Minimum Scan Cover: schedule the turns with which neighbours face each other, in the least time or energy
 #[derive(Parser)]

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use msc_io::Problem;
 use msc_model::{Instance, Options, Solution};
@@ -14,7 +14,7 @@ use crate::input::Input;
 use crate::method::Method;
 use crate::results::Results;
 use crate::search::{Reserve, Search};
-use crate::{console, scenario, summary};
+use crate::{console, proof, scenario, summary};
 
 /// Time kept back per vertex and edge, to verify the schedule and write the solution file.
 const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1600);
@@ -33,6 +33,9 @@ pub(crate) struct Solve {
     /// Write the solution file, or the pointing plan if the name ends in .csv. May be repeated
     #[arg(short, long, value_name = "SOLUTION")]
     output: Vec<PathBuf>,
+    /// Also write a certificate for the lower bound, which `msc verify --proof` checks
+    #[arg(long, value_name = "PROOF.bin")]
+    proof: Option<PathBuf>,
     /// Print the solution file, and nothing else, on standard output
     #[arg(long)]
     json: bool,
@@ -44,14 +47,20 @@ impl Solve {
     pub(super) fn run(self, began: Instant) -> Result<()> {
         self.method.check()?;
         let results = Results::new(&self.output, self.json, &self.input.paths(), self.method.start.as_deref())?;
+        if let Some(path) = &self.proof {
+            let inputs: Vec<_> = self.input.paths().into_iter().chain(self.method.start.as_deref()).collect();
+            proof::check_destination(path, &inputs, &self.output)?;
+        }
         let mut summary = match self.input.read_problem()? {
             Problem::Instance(instance) => self.solve_instance(&instance, &results, began)?,
+            Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
             Problem::Scenario(scenario) => self.solve_scenario(&scenario, &results, began)?,
         };
         if self.search.quiet {
             return Ok(());
         }
         summary.extend(results.files().map(|file| format!("wrote {file}")));
+        summary.extend(self.proof.iter().map(|path| format!("wrote {}", console::printable(path.display()))));
         if !results.are_printed() {
             console::print(summary.join("\n") + "\n")?;
         } else if io::stderr().is_terminal() {
@@ -68,11 +77,17 @@ impl Solve {
             to_finish: (RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * results.views().count() as u32) * items,
             to_stop: RESERVE_PER_PAIR * instance.pair_count().min(MOST_PAIRS) as u32,
         };
-        let outcome = self.search.run(options, reserve, began, |options| solver.solve(instance, options))?;
-        results.write(
-            || Solution::new(instance, &outcome).to_json(),
-            |_| Ok(msc_io::plan_csv(instance, outcome.schedule())?),
-        )?;
+        let file = self.proof.as_deref().map(|path| proof::create(path, &*solver)).transpose()?;
+        let (outcome, certified) = self.search.run(options, reserve, began, |options| match file {
+            Some(file) => proof::solve(&*solver, instance, options, file),
+            None => Ok((solver.solve(instance, options)?, Ok(()))),
+        })?;
+        let solution = || Solution::new(instance, &outcome).to_json();
+        let written = results.write(solution, |_| Ok(msc_io::plan_csv(instance, outcome.schedule())?));
+        if let (Some(path), Err(error)) = (&self.proof, certified) {
+            bail!(proof::failure(path, &error, results, written, solution));
+        }
+        written?;
         self.search.log(outcome.statistics());
         Ok(summary::of_instance(instance, &outcome, began.elapsed()))
     }

@@ -11,7 +11,7 @@ use msc_scenario::Scenario;
 
 use crate::input::Input;
 use crate::output::Output;
-use crate::{console, scenario, schedule};
+use crate::{console, proof, scenario, schedule};
 
 #[derive(Args)]
 pub(crate) struct Verify {
@@ -22,21 +22,25 @@ pub(crate) struct Verify {
     /// Also write the pointing plan of a valid schedule
     #[arg(short, long, value_name = "PLAN.csv")]
     output: Option<PathBuf>,
+    /// Also check the solution's lower bound, by this certificate from `msc solve --proof`
+    #[arg(long, value_name = "PROOF.bin")]
+    proof: Option<PathBuf>,
 }
 
-/// The verdict behind exit code 1. The violation has been printed.
+/// The verdict behind exit code 1. The violation, or why the bound is not certified, has been printed.
 #[derive(Debug)]
 pub(crate) struct InvalidSchedule;
 
 impl Verify {
     pub(super) fn run(self) -> Result<()> {
-        let inputs = [self.input.paths(), vec![&self.solution]].concat();
+        let inputs = [self.input.paths(), vec![&self.solution], Vec::from_iter(self.proof.as_deref())].concat();
         let plan = self.output.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
         if let Some(plan) = plan.as_ref().filter(|plan| plan.extension() != "csv") {
             bail!("{plan}: verify writes a pointing plan; give -o a name that ends in .csv");
         }
         let lines = match self.input.read_problem()? {
             Problem::Instance(instance) => self.verify_instance(&instance, plan)?,
+            Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
             Problem::Scenario(scenario) => self.verify_scenario(&scenario, plan)?,
         };
         console::print(format!("valid\n{}\n", lines.join("\n")))
@@ -54,7 +58,16 @@ impl Verify {
             plan.write(&msc_io::plan_csv(instance, &schedule)?)?;
         }
         let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}", values.get(objective).get());
-        Ok(Objective::ALL.iter().map(line).collect())
+        let mut lines: Vec<_> = Objective::ALL.iter().map(line).collect();
+        match self.proof.as_deref().map(|path| proof::verify(path, instance, &solution, values)).transpose()? {
+            None => {}
+            Some(Ok(certified)) => lines.push(certified),
+            Some(Err(fault)) => {
+                console::print(format!("valid\n{}\n{fault}\n", lines.join("\n")))?;
+                bail!(InvalidSchedule);
+            }
+        }
+        Ok(lines)
     }
 
     fn verify_scenario(&self, scenario: &Scenario, plan: Option<Output>) -> Result<Vec<String>> {

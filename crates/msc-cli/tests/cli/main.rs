@@ -3,6 +3,7 @@
 mod bad_input;
 mod commands;
 mod outputs;
+mod proof;
 mod solve;
 mod verify;
 
