@@ -10,8 +10,13 @@ const GLOW = moves ? 0.008 : 0.025;
 /** With more edges that move than this, those that wait are not drawn: they would hide the scans. */
 const MOST_WAITING = 2000;
 const MOST_LABELS = 40;
+/** The least radius of a site, in pixels. */
+const SITE_RADIUS = 4;
 const [INK, PAPER, HEADING, SITE] = ["#1c2333", "#f8f9fc", "#0e9384", "#c2410c"];
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+
+/** @type {(index: number) => boolean} Whether a vertex is a site among satellites, and so should stand out. */
+const isSite = (index) => moves && !scene.vertices[index].path;
 
 /** @typedef {{near: boolean, horizon: number}} Layer  What is nearer, or farther, than the globe's centre. */
 
@@ -67,10 +72,11 @@ function drawEdges(layer, points) {
 
 /** @type {(layer: Layer, headings: (Vector | null)[]) => void} */
 function drawVertices({ near, horizon }, headings) {
-  const radius = Math.min(scene.dotRadius * Math.sqrt(view.zoom), 6);
+  const usual = Math.min(scene.dotRadius * Math.sqrt(view.zoom), 6);
   state.places.forEach((place, index) => {
     if (!place || place[2] >= horizon !== near) return;
     const [[x, y], heading] = [place, headings[index]];
+    const radius = isSite(index) ? Math.max(usual, SITE_RADIUS) : usual;
     Object.assign(pen, { strokeStyle: "#fff", lineWidth: radius / 4, fillStyle: HEADING });
     if (heading) {
       const [right, up] = project(heading);
@@ -83,7 +89,7 @@ function drawVertices({ near, horizon }, headings) {
       pen.stroke();
       pen.fill();
     }
-    pen.fillStyle = moves && !scene.vertices[index].path ? SITE : INK;
+    pen.fillStyle = isSite(index) ? SITE : INK;
     pen.beginPath();
     pen.arc(x, y, index === state.hovered ? radius + 2 : radius, 0, 2 * Math.PI);
     pen.fill();
@@ -105,15 +111,20 @@ function drawBall([x, y], radius) {
   pen.globalAlpha = 1;
 }
 
-/** Labels the vertices, once few enough of them are in sight. */
-function drawLabels() {
+/**
+ * Labels the vertices, once few enough of them are in sight, and until then the sites. Far ones are faint.
+ * @type {(horizon: number) => void}
+ */
+function drawLabels(horizon) {
   const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-  const placed = state.places.flatMap((place, index) => (place ? [{ index, x: place[0], y: place[1] }] : []));
-  const inSight = placed.filter(({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height);
-  if (inSight.length > MOST_LABELS) return;
+  const placed = state.places.flatMap((place, index) => (place ? [{ index, place }] : []));
+  const inSight = placed.filter(({ place: [x, y] }) => x >= 0 && x <= width && y >= 0 && y <= height);
+  const labelled = inSight.filter(({ index }) => inSight.length <= MOST_LABELS || isSite(index));
+  if (labelled.length > MOST_LABELS) return;
   Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center", lineJoin: "round" });
   Object.assign(pen, { fillStyle: INK, strokeStyle: PAPER, lineWidth: 3 });
-  for (const { index, x, y } of inSight) {
+  for (const { index, place: [x, y, depth] } of labelled) {
+    pen.globalAlpha = depth < horizon ? 0.45 : 1;
     const letters = [...scene.vertices[index].label];
     const label = letters.length > 18 ? `${letters.slice(0, 17).join("")}…` : letters.join("");
     const half = pen.measureText(label).width / 2 + 4;
@@ -149,5 +160,5 @@ export function drawMap() {
   for (const ball of scene.balls) drawBall(place(ball.centre), ball.radius * scale);
   stroke(near, scene.guides.flatMap((chain) => pieces(chain.map(withGlobe))), "#b4c2d8", 0.6, 1);
   drawGraph(near);
-  drawLabels();
+  drawLabels(horizon);
 }

@@ -46,7 +46,8 @@ function alongPath({ until, points }) {
 }
 
 /**
- * Where a vertex points, in the frame in which it turns. After each scan it turns to the next at full speed, then waits.
+ * Where a vertex points, in the frame in which it turns.
+ * After each scan it turns to the next at full speed, then waits.
  * @type {(index: number) => Vector | null}
  */
 function ownHeading(index) {

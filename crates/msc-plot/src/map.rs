@@ -8,11 +8,13 @@ use msc_model::EdgeId;
 
 use crate::guides::{guides, trails};
 use crate::markup::{put, text};
-use crate::palette::{INK, PLAIN_EDGE, UNSCANNED, colour};
+use crate::palette::{INK, PLAIN_EDGE, SITE, UNSCANNED, colour};
 use crate::scene::Scene;
 
 /// The most edges that have a tooltip.
 const MOST_TOOLTIPS: usize = 2000;
+/// The least radius of a site, in pixels.
+const SITE_RADIUS: f64 = 4.0;
 const GUIDE: &str = r##"stroke="#b4c2d8" stroke-width=".6""##;
 const TRAIL: &str = r##"stroke="#8791a5" stroke-width=".8""##;
 
@@ -40,9 +42,7 @@ pub(crate) fn draw(out: &mut String, scene: &Scene<'_>, size: f64) {
     map.obstacles(out);
     map.chains(out, &guides(scene), true, GUIDE);
     map.graph(out, true);
-    if scene.has_few_vertices() {
-        map.labels(out);
-    }
+    map.labels(out);
     out.push_str("</g>\n");
 }
 
@@ -86,7 +86,13 @@ impl Map<'_> {
                 out.push_str(r##"d="M0-.04H.65V-.17L1 0 .65.17V.04H0z" fill="#0e9384" stroke="none"/>"##);
             }
             let label = text(&subject.label(v), 80);
-            put!(out, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\"><title>{label}</title></circle>\n");
+            put!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" "#);
+            if scene.is_site(v) {
+                put!(out, r#"r="{:.1}" fill="{SITE}""#, radius.max(SITE_RADIUS));
+            } else {
+                put!(out, r#"r="{radius:.1}""#);
+            }
+            put!(out, "><title>{label}</title></circle>\n");
         }
         out.push_str("</g>\n");
     }
@@ -136,12 +142,14 @@ impl Map<'_> {
     fn labels(&self, out: &mut String) {
         out.push_str(r##"<g font-size="12" text-anchor="middle" stroke="#f8f9fc" stroke-width="3" "##);
         out.push_str(r#"stroke-linejoin="round" paint-order="stroke">"#);
-        for (&v, &point) in self.scene.vertices.iter().zip(&self.scene.points) {
-            let ([x, y, _], label) = (self.place(point), self.scene.subject.label(v));
+        for v in self.scene.labelled() {
+            let point = self.scene.points[self.scene.position(v)];
+            let ([x, y, depth], label) = (self.place(point), self.scene.subject.label(v));
             let half_width = 3.6 * label.chars().count().min(18) as f64 + 4.0;
             let (x, y) =
                 (x.clamp(half_width, self.size - half_width), y + if y > self.size / 2.0 + 1.0 { 19.0 } else { -10.0 });
-            put!(out, "<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>\n", text(&label, 18));
+            let fade = if depth < self.horizon { r#" opacity=".45""# } else { "" };
+            put!(out, "<text x=\"{x:.1}\" y=\"{y:.1}\"{fade}>{}</text>\n", text(&label, 18));
         }
         out.push_str("</g>");
     }

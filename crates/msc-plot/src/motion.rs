@@ -43,9 +43,15 @@ impl<'a> Motion<'a> {
         (in_an_hour - now).rem_euclid(360.0) / 3600.0
     }
 
+    pub(crate) fn is_site(&self, v: VertexId) -> bool {
+        matches!(self.scenario.node(v).place(), Place::Site(_))
+    }
+
     /// The path of a satellite. A site has none: it only turns with the Earth.
     pub(crate) fn path(&self, v: VertexId) -> Option<Path> {
-        let Place::Orbit(_) = self.scenario.node(v).place() else { return None };
+        if self.is_site(v) {
+            return None;
+        }
         let mut path = Path { until: 0.0, points: Vec::new() };
         for time in self.scenario.sample_times(v, self.span, SAMPLE_STEP) {
             let Some(point) = self.point(v, time) else { break };

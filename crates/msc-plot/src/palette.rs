@@ -8,6 +8,7 @@ pub(crate) const RULE: &str = "#e4e7ec";
 pub(crate) const TURNING: &str = "#c9cfdb";
 pub(crate) const PLAIN_EDGE: &str = "#4763b8";
 pub(crate) const UNSCANNED: &str = "#9aa4b8";
+pub(crate) const SITE: &str = "#c2410c";
 pub(crate) const FONT: &str = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 
 const STOPS: [[f64; 3]; 5] =

@@ -88,6 +88,17 @@ impl<'a> Scene<'a> {
         self.vertices.len() <= FEW_VERTICES
     }
 
+    /// Whether a vertex is a site among satellites, and so should stand out.
+    pub(crate) fn is_site(&self, v: VertexId) -> bool {
+        self.motion.as_ref().is_some_and(|motion| motion.is_site(v))
+    }
+
+    /// The vertices that get a label: all if they are few, or else the sites if those are.
+    pub(crate) fn labelled(&self) -> Vec<VertexId> {
+        let chosen = self.vertices.iter().copied().filter(|&v| self.has_few_vertices() || self.is_site(v));
+        Some(chosen.collect::<Vec<_>>()).filter(|chosen| chosen.len() <= FEW_VERTICES).unwrap_or_default()
+    }
+
     /// The radius of a vertex, in pixels.
     pub(crate) fn dot_radius(&self) -> f64 {
         (26.0 / (self.vertices.len() as f64).sqrt()).clamp(0.9, 5.0)

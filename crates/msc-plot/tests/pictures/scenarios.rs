@@ -115,6 +115,15 @@ fn satellites_are_drawn_only_until_they_decay() {
 }
 
 #[test]
+fn among_many_satellites_only_the_sites_are_labelled() {
+    let few = pass("2026-04-27T12:00:00Z", 0.0);
+    let many = few.to_builder().nodes(few.nodes().iter().chain([&few.nodes()[2]; 40]).cloned()).build().unwrap();
+    let [few, many] = [few, many].map(|scenario| pictures(&scenario, None).0);
+    assert!(few.contains(">far side</text>") && !many.contains(">far side</text>"));
+    assert!(many.contains("bold&#60;…</text>"));
+}
+
+#[test]
 fn names_stay_text() {
     let scenario = pass("2026-04-27T12:00:00Z", 0.0).with_name("</title><b>");
     let (svg, html) = pictures(&scenario, Some([Some(60.0), None]));
