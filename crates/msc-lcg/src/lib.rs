@@ -5,6 +5,8 @@ mod costs;
 mod descent;
 mod dolls;
 mod engine;
+#[cfg(test)]
+mod faults;
 mod host;
 mod metric;
 mod problem;

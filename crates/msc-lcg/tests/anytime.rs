@@ -60,5 +60,6 @@ fn too_many_pairs_are_refused_by_lcg_but_not_by_the_portfolio() {
     let refusal = Lcg::new().solve(&instance, &options).unwrap_err();
     assert!(matches!(refusal, SolveError::Refused { .. }) && refusal.to_string().contains("auto"), "{refusal}");
     let outcome = Portfolio::new().solve(&instance, &options).unwrap();
-    assert!(outcome.lower_bound() >= instance.lower_bound(Objective::Makespan));
+    let start = Portfolio::new().solve(&instance, &options.with_work_limit(0)).unwrap();
+    assert!(outcome.value() < start.value());
 }

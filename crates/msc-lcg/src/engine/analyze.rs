@@ -8,6 +8,8 @@
 use super::Engine;
 use super::literal::Lit;
 use super::trail::Reason;
+#[cfg(test)]
+use crate::faults::{Fault, is_planted};
 
 const UNSEEN: i32 = i32::MIN;
 /// How far minimisation follows reasons.
@@ -130,6 +132,10 @@ impl Engine {
                 levels += u32::from(self.trail.event(at).level != level);
                 level = self.trail.event(at).level;
             }
+        }
+        #[cfg(test)]
+        if is_planted(Fault::LostLiteral) && analysis.clause.len() > 2 {
+            analysis.clause.remove(1);
         }
         analysis.clause[1..].reverse();
         for &(at, lit) in &earlier {

@@ -21,6 +21,8 @@ pub(crate) use self::log::Refutation;
 use self::log::Sketch;
 use self::model::{Arc, Model};
 use crate::engine::Step;
+#[cfg(test)]
+use crate::faults::{Fault, is_planted};
 use crate::problem::Problem;
 
 /// While the stack is higher than this, only one lane branches. That bounds the memory of a long dive.
@@ -187,6 +189,9 @@ impl Tree {
         let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
         let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
         let taken = forced.unwrap_or(roomier);
+        #[cfg(test)]
+        let forced =
+            forced.or(Some(taken).filter(|_| is_planted(Fault::LostBranch) && self.batch.path(lane).len() == 2));
         let other = self.sketch.as_mut().map_or(0, |sketch| sketch.split(lane, taken));
         if forced.is_none() && !mirrored {
             self.set_aside(lane, Some(taken ^ 1), other);

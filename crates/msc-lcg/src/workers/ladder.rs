@@ -82,3 +82,44 @@ impl Worker for Ladder {
         Slice { work, result: Progress::improved_if(improved) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use msc_model::generate::{Celestial, Random};
+    use msc_model::{Instance, Objective, Options, Search, Solver};
+    use msc_testkit::union;
+
+    use super::*;
+    use crate::Lcg;
+
+    #[test]
+    fn the_dense_part_of_a_large_instance_gives_its_optimum_as_a_certified_bound() {
+        // The edges along one ray bring many pairs and cost nothing, so the optimum is that of the core.
+        let ray = Instance::new((0..=300).map(|x| [f64::from(x)]), (1..=300).map(|far| [0, far])).unwrap();
+        let core = Celestial::new(9).edges(30).generate().unwrap();
+        let instance = union(&[ray, core.clone()]);
+        assert!(instance.pair_count() > MAX_PAIRS);
+        for objective in [Objective::Makespan, Objective::BottleneckEnergy] {
+            let (mut bytes, options) = (Vec::new(), Options::new(objective));
+            let optimum = Lcg::new().solve(&core, &options).unwrap().value().get();
+            assert!(instance.lower_bound(objective).get() < optimum - 1.0);
+            let climb = |certifier: &Certifier| {
+                let (search, mut ladder) = (Search::new(&instance, &options)?, Ladder::new(Some(certifier.clone())));
+                search.ensure_schedule();
+                while ladder.run(&search).result != Progress::Retired {}
+                search.finish("ladder")
+            };
+            let bound = crate::certify(&instance, objective, &mut bytes, climb).unwrap().0.lower_bound();
+            assert!((optimum - 0.011..=optimum).contains(&bound.get()), "{bound} for {optimum}");
+            assert!(msc_check::check(&instance, &bytes[..]).unwrap().bound() >= bound);
+        }
+    }
+
+    #[test]
+    fn a_dense_part_is_cut_off_at_about_its_pairs() {
+        let instance = Random::new(60).probability(0.8).generate().unwrap();
+        let part = instance.restricted_to(&groups::dense_part(&instance, 5000)).unwrap();
+        assert!((5000..6500).contains(&part.pair_count()), "{}", part.pair_count());
+        assert!(part.edge_count() as f64 > 0.8 * (part.vertex_count() * (part.vertex_count() - 1) / 2) as f64);
+    }
+}
