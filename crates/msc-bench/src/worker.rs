@@ -36,6 +36,7 @@ pub(crate) struct Solved {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Unsolved {
     Refused(String),
+    OutOfMemory(String),
     Fault(String),
 }
 
@@ -98,6 +99,7 @@ fn solve(run: &Run, instance: &str) -> Result<Solved, Unsolved> {
         .with_progress(move |progress| note(&mut shared.lock().unwrap_or_else(PoisonError::into_inner), progress));
     let outcome = solver.solve(&instance, &options).map_err(|error| match error {
         SolveError::Refused { .. } => refused(error),
+        SolveError::OutOfMemory(_) => Unsolved::OutOfMemory(error.to_string()),
         _ => Unsolved::Fault(error.to_string()),
     })?;
     Ok(Solved {

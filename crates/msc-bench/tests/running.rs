@@ -146,6 +146,23 @@ fn the_memory_cap_ends_one_run_and_the_next_goes_on() {
     assert_eq!(lab.records().iter().filter(|record| record.answer.is_some()).count(), 1);
 }
 
+/// The cap falls on a thread's stack, on our own tables or inside HiGHS, depending on its size.
+#[cfg(all(target_os = "linux", feature = "mip"))]
+#[test]
+fn highs_out_of_memory_is_no_crash() {
+    let mut messages = Vec::new();
+    for (threads, caps) in [(1, 8..16), (Machine::this().cores.min(2), 14..22)] {
+        for cap in caps {
+            let lab = Lab::new(&format!("memory-limit = {cap}\n{}", plan(3.0, "[85]", "name = \"mip1\"")));
+            lab.run(&format!("--threads {threads}"), 0);
+            let Record { ending, message, .. } = lab.records().remove(0);
+            assert_ne!(ending, Ending::Crashed, "{cap} MiB, {threads} threads: {message}");
+            messages.push(message);
+        }
+    }
+    assert_has(&messages.join("\n"), "HiGHS ran out of memory");
+}
+
 #[test]
 fn a_refusal_is_recorded_with_its_reason() {
     let lab = Lab::new(&plan(5.0, "[30]", "name = \"apx\"").replace("random", "random3d"));

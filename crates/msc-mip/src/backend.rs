@@ -1,25 +1,25 @@
-//! One run of HiGHS. Callbacks exist only in its C interface, so all the unsafe code of this crate is here.
-#![allow(unsafe_code, reason = "the `highs` crate has no callbacks and cannot end its threads")]
+//! One run of HiGHS. Callbacks exist only in its C interface, so this calls it directly.
+#![allow(unsafe_code, reason = "the `highs` crate has no callbacks and drops the cause of an error")]
 
 use std::any::Any;
 use std::ffi::{c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Mutex, PoisonError};
-use std::{fmt, slice, thread};
+use std::{fmt, io, ptr, slice};
 
-use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
+use highs::{HighsModelStatus, Model, RowProblem, Sense};
 use highs_sys::{
-    Highs_resetGlobalScheduler, Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut,
-    STATUS_OK, kHighsCallbackMipInterrupt, kHighsCallbackMipSolution,
+    Highs_getDoubleInfoValue, Highs_getIntInfoValue, Highs_getModelStatus, Highs_getSolution, Highs_run,
+    Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut, SOLUTION_STATUS_FEASIBLE,
+    STATUS_ERROR, STATUS_OK, kHighsCallbackMipInterrupt, kHighsCallbackMipSolution,
 };
 use msc_model::{Search, SolveError};
 
+use crate::pool::{out_of_memory, threads};
 use crate::program::{Program, Relation};
 
 /// The absolute gap at which HiGHS calls a solution optimal.
 pub(crate) const GAP: f64 = 1e-4;
-/// HiGHS recurses in places, so its thread gets the stack of a main thread.
-const STACK_BYTES: usize = 8 << 20;
 /// The heuristics are deaf to a cancel while they run, and all of these cost more time than they save on our programs.
 const SWITCHED_OFF: [&str; 5] = [
     "mip_heuristic_run_feasibility_jump",
@@ -44,24 +44,6 @@ pub(crate) enum Ending {
     Stopped,
 }
 
-/// Runs `work` with a pool of HiGHS threads of its own, and ends them all before it returns.
-///
-/// HiGHS keeps a pool per calling thread and fixes its size at the first solve. A fresh thread frees us from the size
-/// of an earlier run, and leaves alone any pool that the caller has made.
-pub(crate) fn with_own_pool(work: impl FnOnce() -> Result<(), SolveError> + Send) -> Result<(), SolveError> {
-    thread::scope(|scope| {
-        let worker =
-            thread::Builder::new().name("msc-mip".to_owned()).stack_size(STACK_BYTES).spawn_scoped(scope, || {
-                let result = catch_unwind(AssertUnwindSafe(work));
-                // SAFETY: it touches only this thread's pool, and no solve is running on this thread any more.
-                unsafe { Highs_resetGlobalScheduler(1) };
-                result
-            });
-        let worker = worker.map_err(failed("start its thread"))?;
-        worker.join().and_then(|result| result).unwrap_or_else(|panic| resume_unwind(panic))
-    })
-}
-
 /// Solves a program from its warm start. `search` gives the seed, threads and time, and is charged for the work.
 pub(crate) fn solve(program: &Program, search: &Search<'_>, observer: &mut dyn Observer) -> Result<Ending, SolveError> {
     let listener = Mutex::new(Listener { search, observer, iterations: 0, nodes: 0, panic: None });
@@ -78,23 +60,44 @@ pub(crate) fn solve(program: &Program, search: &Search<'_>, observer: &mut dyn O
     if statuses != [STATUS_OK; 3] {
         return Err(failed("take a callback")(statuses));
     }
-    let solved = model.try_solve();
+    // `Model::try_solve` drops the model on an error, and with it the status that names the cause.
+    // SAFETY: the model is live.
+    let (ran, status) = unsafe { (Highs_run(model.as_mut_ptr()), Highs_getModelStatus(model.as_mut_ptr())) };
+    // HiGHS's outermost handler clears the status that it has just set, but the allocator has left its own.
+    let starved = ran == STATUS_ERROR && io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory;
     let mut listener = listener.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(panic) = listener.panic.take() {
         resume_unwind(panic);
     }
     search.count("nodes", listener.nodes);
-    let solved = solved.map_err(failed("solve"))?;
-    match solved.status() {
-        HighsModelStatus::Optimal if solved.primal_solution_status() == HighsSolutionStatus::Feasible => {
-            let bound = solved.double_info_value(c"mip_dual_bound").map_err(failed("give its bound"))?;
-            Ok(Ending::Optimal { values: solved.get_solution().columns().to_vec(), bound })
-        }
+    match HighsModelStatus::try_from(status).map_err(failed("solve"))? {
+        HighsModelStatus::ReachedMemoryLimit => Err(out_of_memory()),
+        _ if starved => Err(out_of_memory()),
+        status if ran == STATUS_ERROR => Err(failed("solve")(status)),
+        HighsModelStatus::Optimal => optimum(&mut model, program.columns.len()),
         // Every column is bounded.
         HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => Ok(Ending::Infeasible),
         HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt => Ok(Ending::Stopped),
         status => Err(failed("solve")(status)),
     }
+}
+
+/// The solution and the bound of a solved model with this many columns.
+fn optimum(model: &mut Model, columns: usize) -> Result<Ending, SolveError> {
+    let (highs, none) = (model.as_mut_ptr(), ptr::null_mut());
+    let (mut values, mut bound, mut solution) = (vec![0.0; columns], 0.0, 0);
+    // SAFETY: the model is live, `values` has a place per column, and HiGHS skips the arrays that are null.
+    let statuses = unsafe {
+        [
+            Highs_getIntInfoValue(highs, c"primal_solution_status".as_ptr(), &raw mut solution),
+            Highs_getDoubleInfoValue(highs, c"mip_dual_bound".as_ptr(), &raw mut bound),
+            Highs_getSolution(highs, values.as_mut_ptr(), none, none, none),
+        ]
+    };
+    if statuses.contains(&STATUS_ERROR) || solution != SOLUTION_STATUS_FEASIBLE {
+        return Err(failed("give its optimum")((statuses, solution)));
+    }
+    Ok(Ending::Optimal { values, bound })
 }
 
 fn load(program: &Program, search: &Search<'_>) -> Result<Model, SolveError> {
@@ -114,10 +117,9 @@ fn load(program: &Program, search: &Search<'_>) -> Result<Model, SolveError> {
     }
     let mut model = problem.try_optimise(Sense::Minimise).map_err(failed("load the program"))?;
 
-    let threads = search.options().threads().min(thread::available_parallelism().map_or(1, usize::from));
     let seconds = search.time_left().map_or(f64::INFINITY, |left| left.as_secs_f64());
     let options = [
-        model.try_set_option("threads", i32::try_from(threads).unwrap_or(1)),
+        model.try_set_option("threads", i32::try_from(threads(search)).unwrap_or(1)),
         model.try_set_option("random_seed", (search.options().seed() % i32::MAX as u64) as i32),
         model.try_set_option("time_limit", seconds),
         model.try_set_option("mip_rel_gap", 0.0),

@@ -5,6 +5,7 @@ mod cuts;
 mod export;
 mod formulation;
 mod parts;
+mod pool;
 mod program;
 mod rounds;
 mod selection;

@@ -12,8 +12,8 @@ use std::time::Duration;
 
 use msc_model::{Degrees, EdgeId, Instance, Objective, Options, Search, SolveError};
 
-use crate::backend;
 use crate::formulation::Kind;
+use crate::pool::with_own_pool;
 use crate::rounds::{MARGIN, Rounds};
 
 const FIRST_PART_EDGES: usize = 8;
@@ -24,7 +24,7 @@ const DEAF_SECONDS: f64 = 0.2;
 pub(crate) fn solve(kind: Kind, search: &Search<'_>, direct_pairs: u64) -> Result<(), SolveError> {
     let instance = search.instance();
     search.ensure_schedule();
-    backend::with_own_pool(|| {
+    with_own_pool(search, || {
         if instance.pair_count() > direct_pairs {
             let edges = densest_first(instance);
             let mut size = FIRST_PART_EDGES;

@@ -154,7 +154,7 @@ mod tests {
                     margin: 5.0,
                     reserve: Duration::ZERO,
                 };
-                backend::with_own_pool(|| rounds.run()).unwrap();
+                crate::pool::with_own_pool(&search, || rounds.run()).unwrap();
                 let outcome = search.finish(kind.name()).unwrap();
                 assert_optimal(&instance, &outcome, optimum(&instance, objective));
                 no_goods

@@ -13,8 +13,10 @@ use crate::store::frame;
 use crate::worker::{Reply, Request, Solved, Unsolved};
 use crate::{Answer, Ending, Error, Record, Runner};
 
-/// What Rust, C++ and the system say when they get no memory.
-const OUT_OF_MEMORY: &[&str] = &["memory allocation of", "bad_alloc", "Cannot allocate memory"];
+/// What Rust, C++ and the system say when they get no memory. The only foreign exceptions are those that HiGHS leaves
+/// uncaught when it cannot allocate, and a thread fails to start when its stack does not fit.
+const OUT_OF_MEMORY: &[&str] =
+    &["memory allocation of", "bad_alloc", "Cannot allocate memory", "foreign exception", "failed to spawn thread"];
 const MAX_MESSAGE: usize = 1000;
 
 /// Fills in the record. There is none if the worker was interrupted, as by Ctrl-C or a scheduler.
@@ -48,6 +50,7 @@ pub(super) fn run(runner: &Runner, subject: &Subject, mut record: Record) -> Res
             match result {
                 Ok(solved) => accept(solved, &subject.instance, &mut record).unwrap_or_else(|it| (Ending::Crashed, it)),
                 Err(Unsolved::Refused(cause)) => (Ending::Refused, cause),
+                Err(Unsolved::OutOfMemory(cause)) => (Ending::OutOfMemory, cause),
                 Err(Unsolved::Fault(cause)) => (Ending::Crashed, cause),
             }
         }
