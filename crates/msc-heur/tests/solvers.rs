@@ -100,6 +100,17 @@ fn ils_ends_where_no_swap_improves() {
 }
 
 #[test]
+fn sa_measures_a_swap_against_its_best() {
+    // Measured against the current order, steps of a few degrees add up at this temperature and the chain drifts off.
+    let (instance, options) =
+        (Random::new(25).edges(200).seed(1).generate().unwrap(), Options::new(Objective::TotalEnergy));
+    let steady = Sa::new().with_chains(1).with_temperature(30.0).with_cooling(0.0).with_reheat(0.0, 1);
+    let value =
+        |solver: &dyn Solver| solver.solve(&instance, &options.clone().with_work_limit(20_000)).unwrap().value();
+    assert!(value(&steady) < value(&Greedy::new()) * 0.95);
+}
+
+#[test]
 fn ga_improves_on_its_first_generation() {
     let (instance, options) = (medium(), Options::new(Objective::TotalEnergy));
     let value = |generations| {

@@ -1,8 +1,11 @@
 //! The paper's simulated annealing.
 //!
-//! The paper gives the scheme and its authors' code the numbers. A random swap that makes the value worse by Δ is
-//! taken with probability exp(-Δ/T). Chains share nothing, and each has its own part of a work limit, so the result
-//! does not depend on how many threads run them.
+//! The paper gives the scheme and its authors' code the numbers. A random swap that improves the current order is
+//! taken. Any other is taken with probability exp(-Δ/T), where Δ is how far it is above the chain's *best* value so far,
+//! not its current one as in textbook annealing. That ties a chain to within a few T of its best.
+//!
+//! Chains share nothing, and each has its own part of a work limit, so the result does not depend on how many threads
+//! run them.
 
 use msc_model::{Search, SettingError, SolveError, Solver, SolverInfo};
 use rand::RngExt;
@@ -67,12 +70,13 @@ impl Sa {
         while step < steps && stale < self.patience && !(step % 8 == 0 && search.should_stop()) {
             let (a, b) = (rng.random_range(0..edges), rng.random_range(0..edges - 1));
             let (i, j) = if b < a { (b, a) } else { (a, b + 1) };
-            let change = swaps.value_after(i, j) - swaps.current.value;
-            if change <= 0.0 || rng.random::<f64>() < libm::exp(-change / temperature) {
-                swaps.swap(i, j);
-            }
-            if change > -IMPROVEMENT {
+            let value = swaps.value_after(i, j);
+            let improves = value < swaps.current.value - IMPROVEMENT;
+            if !improves {
                 temperature = (temperature - self.cooling).max(1.0);
+            }
+            if improves || rng.random::<f64>() < libm::exp((best.value - value) / temperature) {
+                swaps.swap(i, j);
             }
             (step, stale) = (step + 1, stale + 1);
             if swaps.current.value < best.value - IMPROVEMENT {
