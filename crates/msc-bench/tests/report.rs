@@ -75,3 +75,19 @@ fn names_stay_text_and_degenerate_instances_get_a_report() {
     assert_has(&lab.read("out/runs.csv"), "\n'=1+1,");
     assert_has(&lab.read("out/findings.md"), r"\<b>\|x");
 }
+
+#[test]
+fn a_method_that_returns_its_start_is_not_better_than_it() {
+    let solvers = "[[solvers]]\nname = \"greedy\"\n[[solvers]]\nname = \"ils\"";
+    // Each of these stars is optimal as Greedy leaves it, so ILS finds no swap.
+    let lab = Lab::new(&format!("time-limit = 60\n[[instances]]\nfamily = \"random\"\nfiles = [\"in\"]\n{solvers}"));
+    fs::create_dir(lab.path("in")).unwrap();
+    for leaves in 200..205 {
+        let points = [[0, 0], [0, 1]].into_iter().chain((1..leaves).map(|x| [x, 0])).collect::<Vec<_>>();
+        let edges: Vec<_> = (1..=leaves).map(|leaf| [0, leaf]).collect();
+        let instance = format!(r#"{{"points": {points:?}, "edges": {edges:?}}}"#);
+        fs::write(lab.path(&format!("in/{leaves}.json")), instance).unwrap();
+    }
+    lab.run("", 0);
+    assert_has(&lab.read("out/findings.md"), "bottleneck-energy: Greedy / ILS = 1.00 ± 0.00 (n = 5) | disagree |");
+}

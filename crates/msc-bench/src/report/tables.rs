@@ -41,6 +41,7 @@ fn verdicts(data: &Data<'_>) -> Table {
     let note = format!(
         "Values are compared among the paper's methods only, on instances of {LARGE} or more edges. We agree where our \
          95% interval lies inside what the paper claims and disagree where it lies outside, given at least 5 instances. \
+         Better means by at least 0.5%, and a method that did nothing bears out no claim. \
          Proofs are compared by the sign test at 5%. The size at which half are proved has no confidence interval; it \
          agrees within a quarter, and with less than the paper's 900 s falling short counts as too little data. Every \
          verdict is about our implementations, at {} s a run.",

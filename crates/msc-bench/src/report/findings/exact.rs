@@ -76,7 +76,9 @@ fn beats(data: &Data<'_>, objective: Objective, winner: &str, loser: &str, famil
             trial.rival(loser).map_or(0, |rival| i32::from(trial.proved()) - i32::from(rival.proved()));
     }
     let (wins, losses) = (lead.iter().filter(|&&it| it > 0).count(), lead.iter().filter(|&&it| it < 0).count());
-    let verdict = match (is_lopsided(wins, losses), wins > losses) {
+    // Against a method that was always refused or always crashed, any other would lead.
+    let both_ran = [winner, loser].iter().all(|it| data.trials_of(it, family).any(|it| it.value(objective).is_some()));
+    let verdict = match (both_ran && is_lopsided(wins, losses), wins > losses) {
         (false, _) => Verdict::TooLittleData,
         (true, true) => Verdict::Agree,
         (true, false) => Verdict::Disagree,
@@ -95,6 +97,8 @@ fn reaches(
     let series = data.find(solver, objective)?;
     let (reach, count) = reach(data, series, family)?;
     let verdict = Verdict::of(Some(reach.interval()), count, &claimed);
+    let is_idle = !data.trials_of(series, Some(family)).any(|trial| trial.proved());
+    let verdict = if is_idle { verdict.max(Verdict::TooLittleData) } else { verdict };
     let exceeds = reach.interval().0 > *claimed.end();
     let evidence = Evidence { text: format!("{}, {family}: {reach} edges", series.label), verdict };
     Some(if exceeds { evidence } else { given_the_time(data, evidence) })
@@ -110,7 +114,7 @@ fn never_above(data: &Data<'_>, solver: &str, edges: usize) -> Option<Evidence> 
         return Some(Evidence { text, verdict: Verdict::Disagree });
     }
     let above = trials().filter(|trial| trial.edges() > edges).count();
-    let verdict = if above >= super::ENOUGH { Verdict::Agree } else { Verdict::TooLittleData };
+    let verdict = if above >= super::ENOUGH && largest > 0 { Verdict::Agree } else { Verdict::TooLittleData };
     Some(given_the_time(data, Evidence { text, verdict }))
 }
 

@@ -15,6 +15,8 @@ const CP1: Name = ("cp1", Makespan);
 const GA_TE: Name = ("ga", TotalEnergy);
 const GA_BE: Name = ("ga", BottleneckEnergy);
 const ANY: f64 = f64::INFINITY;
+/// The least factor that counts as better: a smaller one is printed as 1.00. A tie bears out no claim of a lead.
+const BETTER: f64 = 1.005;
 
 pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
     let leads = |scored, leader, rivals: &[Name], families: &[&str], claimed: RangeInclusive<f64>| {
@@ -29,7 +31,7 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
     };
     let near_greedy = |solver| {
         let lead =
-            move |&scored| self::leads(data, scored, (solver, scored), &[("greedy", scored)], None, &(0.99..=1.1));
+            move |&scored| self::leads(data, scored, (solver, scored), &[("greedy", scored)], None, &(BETTER..=1.1));
         Evidence::all(Objective::ALL.iter().map(lead))
     };
     vec![
@@ -37,7 +39,7 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
         ("Total energy, celestial: GA is best, by over 50%.", against_all(TotalEnergy, GA_TE, &[CELESTIAL], 1.5..=ANY)),
         (
             "Total energy, random: CP-1 (MS) is slightly better than GA (read as: by up to 15%).",
-            leads(TotalEnergy, CP1, &[GA_TE], &[RANDOM], 1.0..=1.15),
+            leads(TotalEnergy, CP1, &[GA_TE], &[RANDOM], BETTER..=1.15),
         ),
         (
             "Bottleneck, random: CP-1 (MS) is best, by over 20%.",
@@ -47,7 +49,7 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
             "Bottleneck, celestial: GA (TE) is best, by over 40%.",
             against_all(BottleneckEnergy, GA_TE, &[CELESTIAL], 1.4..=ANY),
         ),
-        ("Bottleneck: GA (TE) is better than GA (BE).", leads(BottleneckEnergy, GA_TE, &[GA_BE], BOTH, 1.0..=ANY)),
+        ("Bottleneck: GA (TE) is better than GA (BE).", leads(BottleneckEnergy, GA_TE, &[GA_BE], BOTH, BETTER..=ANY)),
         ("ILS is only slightly better than Greedy (read as: by up to 10%).", near_greedy("ils")),
         ("SA is only slightly better than Greedy (read as: by up to 10%).", near_greedy("sa")),
         (
@@ -69,7 +71,7 @@ fn leads(
     let best = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
     let factor = compare(data, scored, leader, rivals, family, |own, values| best(values) / own)?;
     let verdict = match Verdict::of(factor.interval(), factor.count, claimed) {
-        Verdict::Disagree if factor.interval()?.0 > 1.0 => Verdict::OtherMargin,
+        Verdict::Disagree if factor.interval()?.0 >= BETTER => Verdict::OtherMargin,
         verdict => verdict,
     };
     let label = |(solver, objective)| Some(data.find(solver, objective)?.label_for(scored));
