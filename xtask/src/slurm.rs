@@ -40,6 +40,10 @@ struct Cluster {
 impl Cluster {
     fn start(&mut self) -> Result<()> {
         fs::write(self.directory.join("slurm.conf"), self.configuration()?)?;
+        fs::write(
+            self.directory.join("cgroup.conf"),
+            cgroups(&output(self.configured(command("sinfo", "--version")))?),
+        )?;
         let mut key = [0; 128];
         File::open("/dev/urandom")?.read_exact(&mut key)?;
         fs::write(self.directory.join("munge.key"), key)?;
@@ -86,11 +90,11 @@ impl Cluster {
              SelectType=select/cons_tres\n\
              SelectTypeParameters=CR_CPU\n\
              SlurmdParameters=config_overrides\n\
-             SchedulerParameters=batch_sched_delay=0,sched_interval=1\n\
+             SchedulerParameters=batch_sched_delay=0,sched_interval=1,max_array_tasks=3\n\
              ReturnToService=2\n\
-             MaxArraySize=4\n\
              NodeName=node NodeHostname={host} NodeAddr={address} CPUs=2 RealMemory=16384\n\
-             PartitionName=test Nodes=node Default=YES State=UP\n"
+             PartitionName=test Nodes=node Default=YES State=UP\n\
+             PartitionName=short Nodes=node MaxTime=4 MaxMemPerNode=8192 State=UP\n"
         ))
     }
 
@@ -111,7 +115,7 @@ impl Cluster {
 impl Drop for Cluster {
     fn drop(&mut self) {
         // A failed test may leave jobs, which would outlive the daemons.
-        if output(self.configured(command("scancel", "--partition=test"))).is_ok() {
+        if output(self.configured(command("scancel", "--partition=test,short"))).is_ok() {
             let queue = || output(self.configured(command("squeue", "--noheader"))).unwrap_or_default();
             let _ = wait_for("the jobs' end", || queue().is_empty());
         }
@@ -122,6 +126,13 @@ impl Drop for Cluster {
             }
         }
     }
+}
+
+/// On a host with cgroup v2, `slurmd` wants a cgroup of its own and exits if it may not make one. The test needs none.
+/// Before Slurm 24.05 the plugin cannot be disabled, but the one for v1 touches nothing until a job is confined.
+fn cgroups(version: &str) -> &'static str {
+    let year = version.split([' ', '.']).find_map(|word| word.parse::<u32>().ok());
+    if year.is_some_and(|year| year < 24) { "CgroupPlugin=cgroup/v1\n" } else { "CgroupPlugin=disabled\n" }
 }
 
 /// The daemons listen on the address of the machine's name, whatever their configuration says.
@@ -148,6 +159,13 @@ fn wait_for(what: &str, mut ready: impl FnMut() -> bool) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn cgroups_are_disabled_where_slurm_can() {
+        let disabled = ["slurm-wlm 22.05.8\n", "slurm 23.11.4\n", "slurm-wlm 24.05.0\n"]
+            .map(|it| cgroups(it).contains("disabled"));
+        assert_eq!(disabled, [false, false, true]);
+    }
 
     #[test]
     fn only_a_name_on_loopback_gets_a_cluster() {

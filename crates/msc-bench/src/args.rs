@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// Submit the missing runs as a Slurm job array
     #[arg(long, conflicts_with = "shard")]
     pub(crate) slurm: bool,
-    /// With --slurm: the size of the array [default: by the work, at most 1000]
+    /// With --slurm: the size of the array [default: by the work and the cluster's limits]
     #[arg(long, value_name = "N", requires = "slurm")]
     pub(crate) tasks: Option<NonZeroUsize>,
     /// With --slurm: an argument for sbatch, such as --sbatch=--partition=long or --sbatch=--wait; may be repeated

@@ -5,15 +5,12 @@
 //! methods on a sample of all sizes, an experiment can be stopped at any time, and a larger sample extends a smaller.
 
 use std::collections::{BTreeMap, HashSet};
-use std::str::FromStr;
 
 use msc_model::Objective;
-use sha2::{Digest, Sha256};
 
 use crate::plan::{Entrant, duration};
 use crate::record::Subject;
-use crate::store::{frame, v1};
-use crate::{Ending, Error, Plan, Run, Store, code_version};
+use crate::{Ending, Error, Plan, Run, Shard, Store, code_version};
 
 /// Filters and overrides for a plan. The default changes nothing.
 #[derive(Clone, Debug, Default)]
@@ -41,13 +38,6 @@ pub struct Selection {
     pub never_give_up: bool,
     /// Repeat the runs that crashed, hung or ran out of memory.
     pub retry_failed: bool,
-}
-
-/// Part I of N of an experiment, written `I/N` and counted from 1. A hash of a run's inputs decides its part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shard {
-    index: usize,
-    count: usize,
 }
 
 /// The runs that a selection leaves of a plan, in order.
@@ -123,7 +113,7 @@ impl Experiment {
                 })
             })
         });
-        tasks.filter(|task| self.selection.shard.is_none_or(|shard| part(&task.run, shard.count) + 1 == shard.index))
+        tasks.filter(|task| self.selection.shard.is_none_or(|shard| shard.holds(&task.run)))
     }
 
     pub(crate) fn lacks(&self, store: &Store, task: &Task<'_>) -> bool {
@@ -154,23 +144,6 @@ impl Selection {
         ]
         .concat()
     }
-}
-
-impl FromStr for Shard {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let parsed =
-            text.split_once('/').and_then(|(i, n)| Some(Self { index: i.parse().ok()?, count: n.parse().ok()? }));
-        let valid = parsed.filter(|shard| (1..=shard.count).contains(&shard.index));
-        valid.ok_or_else(|| Error::Usage("a shard is I/N with I from 1 to N, such as 3/8".to_owned()))
-    }
-}
-
-/// Which of `count` parts a run is in, from 0.
-pub(crate) fn part(run: &Run, count: usize) -> usize {
-    let hash = Sha256::digest(frame::encode(&v1::Run::from(run.clone())));
-    hash[..4].iter().fold(0, |number, &byte| number << 8 | usize::from(byte)) % count
 }
 
 fn keep<T, K>(items: &mut Vec<T>, wanted: &[K], what: &str, key: impl Fn(&T) -> &K) -> Result<(), Error>

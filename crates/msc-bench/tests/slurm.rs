@@ -13,7 +13,7 @@ fn a_job_array_does_the_missing_runs_and_the_report_reads_every_shard() {
     lab.run("--time-limit 30 --sample 1", 0);
     let before = lab.records();
 
-    // The cluster's MaxArraySize is 4.
+    // The cluster's max_array_tasks is 3.
     let said = lab.run("--time-limit 30 --slurm --tasks 10 --sbatch=--wait", 0);
     assert_has(&said, "; 12 to do");
     assert_has(&said, ": 3 tasks");
@@ -24,4 +24,20 @@ fn a_job_array_does_the_missing_runs_and_the_report_reads_every_shard() {
 
     assert!(!lab.run("--time-limit 30 --slurm", 0).contains("Submitted"));
     assert_has(&lab.run("--slurm --sbatch=--partition=absent", 2), "sbatch failed");
+}
+
+#[test]
+#[ignore = "needs the private Slurm of `cargo xtask slurm-test`"]
+fn a_job_fits_its_partition_or_is_refused() {
+    assert!(std::env::var_os("SLURM_CONF").is_some(), "run `cargo xtask slurm-test`");
+    // The partition `short` allows 4 minutes and 8 GiB. At worst the 12 runs take 68 s each, so a task holds two.
+    let lab = Lab::new(SMALL);
+    assert_has(&lab.run("--slurm --sbatch=-pshort", 2), "need 6 tasks, but max_array_tasks allows 3");
+    assert_has(&lab.run("--slurm --sbatch=-pshort --sbatch=--time=5", 2), "would never start");
+    assert_has(&lab.run("--slurm --sbatch=-pshort --threads 5 --time-limit 30", 2), "sbatch failed");
+    let hungry = Lab::new(&format!("memory-limit = 8192\n{SMALL}"));
+    assert_has(&hungry.run("--slurm --sbatch=-pshort --time-limit 30", 2), "allows 8192 MiB");
+    let said = lab.run("--slurm --sbatch=-pshort --sbatch=--wait --time-limit 30", 0);
+    assert_has(&said, ": 3 tasks of at most 4 minutes");
+    assert_has(&said, "12 optimal");
 }

@@ -3,21 +3,21 @@
 //! A job may wait for days, so it gets its own copies of the program and the plan: a later build or edit cannot change
 //! it. The tasks need nothing from one another but the store, on a file system that all nodes share.
 
+mod array;
+mod limits;
+
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf, absolute};
 use std::process::{Command, Stdio};
 
-use crate::experiment::part;
 use crate::store::write_atomically;
 use crate::{Error, Experiment, Run};
+use array::Array;
+use limits::Limits;
 
-/// Slurm's default `MaxArraySize`, which is one more than the highest index.
-const DEFAULT_ARRAY_SIZE: usize = 1001;
-/// The worst-case seconds that are worth a task of their own.
-const SECONDS_PER_TASK: f64 = 600.0;
-/// Room for the runner beside its worker: seconds, and MiB.
-const OVERHEAD: (f64, u64) = (300.0, 1024);
+/// Room for the runner beside its worker, in MiB.
+const RUNNER_MEMORY: u64 = 1024;
 
 /// How to submit.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ impl Slurm {
         Self { program: program.into(), plan_base: plan_base.into(), tasks: None, jobs: None, arguments: Vec::new() }
     }
 
-    /// Sets the number of tasks. The cluster's `MaxArraySize` caps it.
+    /// Sets the number of tasks. The cluster's limit on the size of an array caps it.
     pub fn with_tasks(self, tasks: Option<usize>) -> Self {
         Self { tasks, ..self }
     }
@@ -52,20 +52,27 @@ impl Slurm {
     }
 
     /// Submits tasks sized for the `missing` runs, to store into `directory`. Returns `sbatch`'s output.
+    ///
+    /// It refuses if the runs' worst case fits no array that the cluster would start.
     pub fn submit(&self, experiment: &Experiment, missing: &[Run], directory: &Path) -> Result<String, Error> {
-        let cost = |run: &Run| run.method.hard_limit().as_secs_f64();
-        let worthwhile = (missing.iter().map(cost).sum::<f64>() / SECONDS_PER_TASK).ceil() as usize;
-        let tasks = self.tasks.unwrap_or(worthwhile).min(missing.len()).min(array_size()?.saturating_sub(1)).max(1);
-        let mut seconds = vec![OVERHEAD.0; tasks];
-        missing.iter().for_each(|run| seconds[part(run, tasks)] += cost(run));
-        let minutes = (seconds.into_iter().fold(0.0, f64::max) / 60.0).ceil();
-        let memory = missing.iter().map(|run| run.method.memory_limit).max().unwrap_or(0) + OVERHEAD.1;
+        let limits = Limits::ask(&self.arguments)?;
+        let Array { tasks: shards, minutes } = Array::fit(missing, self.tasks, &limits)?;
+        let tasks = shards.len();
+        let memory = missing.iter().map(|run| run.method.memory_limit).max().unwrap_or(0) + RUNNER_MEMORY;
+        if let Some((allowed, name)) = limits.memory.as_ref().filter(|&&(allowed, _)| memory > allowed) {
+            return Err(Error::Usage(format!(
+                "partition {name} allows {allowed} MiB a task, and these need {memory}. Lower the plan's memory-limit, \
+                 or choose another --sbatch=--partition=NAME"
+            )));
+        }
         let throttle = self.jobs.map(|jobs| format!("%{jobs}")).unwrap_or_default();
 
         let directory = absolute(directory).map_err(Error::at(directory))?;
         let job = job_directory(&directory.join("slurm"))?;
         fs::copy(&self.program, job.join("msc-bench")).map_err(Error::at(&job))?;
         write_atomically(&job.join("plan.toml"), experiment.plan.text.as_bytes())?;
+        let shards: String = shards.iter().map(|(first, last)| format!("{first:016x}..{last:016x}\n")).collect();
+        write_atomically(&job.join("shards.txt"), shards.as_bytes())?;
         let base = absolute(self.plan_base.join(".")).map_err(Error::at(&self.plan_base))?;
         let mut words = vec![format!("--plan-base={}", text(&base)?), format!("--out={}", text(&directory)?)];
         words.extend(experiment.selection.arguments());
@@ -78,14 +85,24 @@ impl Slurm {
              #SBATCH --mem={memory}M\n\
              #SBATCH --time={minutes}\n\
              #SBATCH --output=task-%a.log\n\
-             exec ./msc-bench --profile=plan.toml --jobs=1 --shard=\"$SLURM_ARRAY_TASK_ID/{tasks}\" {words}\n",
+             shard=$(sed -n \"${{SLURM_ARRAY_TASK_ID}}p\" shards.txt)\n\
+             exec ./msc-bench --profile=plan.toml --jobs=1 --shard=\"$shard\" {words}\n",
             threads = experiment.threads(),
             words = words.join(" "),
         );
         write_atomically(&job.join("job.sh"), script.as_bytes())?;
-        let said = call(Command::new("sbatch").args(&self.arguments).arg("job.sh").current_dir(&job));
-        let said = said.map_err(|error| Error::Tool(format!("{error}\nThe job is in {}", job.display())))?;
-        Ok(format!("{}: {tasks} tasks of at most {minutes} minutes, with logs in {}", said.trim(), job.display()))
+        let sbatch = |first: &[&str]| {
+            let said = call(Command::new("sbatch").args(first).args(&self.arguments).arg("job.sh").current_dir(&job));
+            said.map_err(|error| Error::Tool(format!("{error}\nThe job is in {}", job.display())))
+        };
+        // A trial is refused for what a submission would only wait on for ever, such as more cores than any node has.
+        sbatch(&["--test-only"])?;
+        let said = sbatch(&[])?;
+        let time = match limits.chosen {
+            Some(chosen) if chosen < minutes => format!("{chosen} minutes (at worst they need {minutes})"),
+            _ => format!("{minutes} minutes"),
+        };
+        Ok(format!("{}: {tasks} tasks of at most {time}, with logs in {}", said.trim(), job.display()))
     }
 }
 
@@ -95,12 +112,6 @@ fn job_directory(parent: &Path) -> Result<PathBuf, Error> {
     let job = unused.next().unwrap_or_default();
     fs::create_dir(&job).map_err(Error::at(&job))?;
     Ok(job)
-}
-
-fn array_size() -> Result<usize, Error> {
-    let configuration = call(Command::new("scontrol").args(["show", "config"]))?;
-    let size = configuration.lines().find_map(|line| line.strip_prefix("MaxArraySize")?.split('=').nth(1));
-    Ok(size.and_then(|size| size.trim().parse().ok()).unwrap_or(DEFAULT_ARRAY_SIZE).min(DEFAULT_ARRAY_SIZE))
 }
 
 fn call(command: &mut Command) -> Result<String, Error> {
