@@ -1,6 +1,7 @@
 //! The chores of the workspace. This crate only installs tools and starts other programs.
 #![allow(clippy::print_stdout, clippy::print_stderr, reason = "a command-line tool")]
 
+mod compat;
 mod package;
 mod shell;
 mod slurm;
@@ -21,6 +22,7 @@ Usage: cargo xtask COMMAND
   bench [ARGS]  Run the paper's experiments and write a report (see bench --help)
   peers [ARGS]  Run msc beside CP-SAT and Aries on the same instances
   slurm-test    Start a private Slurm on loopback, test bench --slurm on it, and stop it
+  compat        Check the public API against the last release
   package       Package the crates, then install and use them outside the checkout
 
 A command installs the system packages that it lacks. On a terminal it asks first.";
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
         (Some("bench"), args) => bench(args),
         (Some("peers"), args) => peers(args),
         (Some("slurm-test"), []) => slurm::test(),
+        (Some("compat"), []) => compat::check(),
         (Some("package"), []) => package::check(),
         (Some("help" | "--help" | "-h"), _) => {
             println!("{USAGE}");

@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 pub(crate) fn check() -> Result<()> {
     tools::ensure(tools::FOR_HIGHS)?;
-    let crates = published()?;
+    let crates = published(root())?;
     let mut package = cargo("package --allow-dirty");
     package.args(crates.iter().flat_map(|name| ["--package", name]));
     run(package)?;
@@ -38,9 +38,10 @@ pub(crate) fn check() -> Result<()> {
     Ok(())
 }
 
-fn published() -> Result<Vec<String>> {
+/// The names of the crates in this workspace that go to the registry.
+pub(crate) fn published(workspace: &Path) -> Result<Vec<String>> {
     let mut names = Vec::new();
-    for entry in root().join("crates").read_dir()? {
+    for entry in workspace.join("crates").read_dir()? {
         let entry = entry?;
         if fs::read_to_string(entry.path().join("Cargo.toml")).is_ok_and(|text| !text.contains("publish = false")) {
             names.push(entry.file_name().to_string_lossy().into_owned());

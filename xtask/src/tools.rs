@@ -25,8 +25,11 @@ pub(crate) const FOR_HIGHS: &[Tool] = &[
         present: || cfg!(windows) || has("CXX", &["c++"]),
         packages: ["g++", "gcc-c++", "gcc", "gcc"],
     },
-    Tool { name: "libclang", present: has_libclang, packages: ["libclang-dev", "clang-devel", "clang", "llvm"] },
+    LIBCLANG,
 ];
+
+pub(crate) const LIBCLANG: Tool =
+    Tool { name: "libclang", present: has_libclang, packages: ["libclang-dev", "clang-devel", "clang", "llvm"] };
 
 pub(crate) const PYTHON: Tool = Tool {
     name: "Python with venv",
