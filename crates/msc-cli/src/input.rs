@@ -3,21 +3,20 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
-use msc_io::{DecimalMark, Encoding, ImportOptions, MAX_FILE_SIZE, Problem, Timestamp};
-use msc_model::Instance;
+use msc_io::{DecimalMark, Encoding, ImportOptions, Imported, MAX_FILE_SIZE, Problem, Timestamp};
 
-use crate::console;
 use crate::numbers::whole;
+use crate::{console, scenario};
 
 const HEADING: &str = "Import options";
 
 #[derive(Args)]
 pub(crate) struct Input {
-    /// An instance, or orbits, a graph or a point set, recognised by content; `-` reads standard input
+    /// An instance, a scenario, orbits, a graph or a point set, recognised by content; `-` reads standard input
     file: PathBuf,
-    /// Propagate orbits to this time [default: the newest epoch in the file]
+    /// The time of the snapshot, or the start of the scenario [default: the newest epoch in the file]
     #[arg(long, value_name = "UTC", help_heading = HEADING)]
     at: Option<Timestamp>,
     /// Keep a link only if it is among the K shortest at one of its ends
@@ -44,35 +43,27 @@ pub(crate) struct Input {
     /// What a number such as 1,234 means: point or comma [default: as the file's other numbers show]
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal_mark: Option<DecimalMark>,
+    #[command(flatten)]
+    scenario: scenario::Flags,
 }
 
 impl Input {
-    /// Reads an instance, for a command that cannot take a scenario.
-    pub(crate) fn read(&self) -> Result<Instance> {
-        match self.read_problem()? {
-            Problem::Instance(instance) => Ok(instance),
-            Problem::Scenario(_) => bail!("{} is a scenario, which this command cannot take", self.file.display()),
-        }
-    }
-
     /// Reads the instance or scenario, and prints the reader's notes and warnings.
-    pub(crate) fn read_problem(&self) -> Result<Problem> {
+    pub(crate) fn read(&self) -> Result<Problem> {
         let imported = if self.is_stdin() {
             let mut bytes = Vec::new();
             io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
-            msc_io::read_problem_bytes("stdin", &bytes, &self.options())?
+            msc_io::read_problem_bytes("stdin", &bytes, &self.options(), &self.scenario.options())?
         } else {
-            msc_io::read_problem_path(&self.file, &self.options())?
+            msc_io::read_problem_path(&self.file, &self.options(), &self.scenario.options())?
         };
-        imported.notes().iter().for_each(console::note);
-        imported.warnings().iter().for_each(console::warn);
-        Ok(imported.into_problem())
+        Ok(reported(imported))
     }
 
     /// Every file that [`read`](Self::read) opens, which no output may replace.
     pub(crate) fn paths(&self) -> Vec<&Path> {
         let file = if self.is_stdin() { Path::new("/dev/stdin") } else { &self.file };
-        [file].into_iter().chain(self.edges.as_deref()).collect()
+        [file].into_iter().chain(self.edges.as_deref()).chain(self.scenario.stations.as_deref()).collect()
     }
 
     fn is_stdin(&self) -> bool {
@@ -89,4 +80,11 @@ impl Input {
         let options = self.decimal_mark.into_iter().fold(options, ImportOptions::with_decimal_mark);
         self.encoding.into_iter().fold(options, ImportOptions::with_encoding)
     }
+}
+
+/// Prints the notes and warnings that come with an instance or scenario.
+pub(crate) fn reported(imported: Imported<Problem>) -> Problem {
+    imported.notes().iter().for_each(console::note);
+    imported.warnings().iter().for_each(console::warn);
+    imported.into_problem()
 }

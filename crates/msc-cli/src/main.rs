@@ -14,6 +14,7 @@ mod scenario;
 mod schedule;
 mod search;
 mod summary;
+mod view;
 
 use std::process::ExitCode;
 use std::time::Instant;

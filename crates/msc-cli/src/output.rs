@@ -6,13 +6,14 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use msc_io::Problem;
 
-use crate::console;
+use crate::{console, scenario};
 
 /// Extensions that promise something other than JSON: tables, pictures, documents, graphs, orbits, models, archives.
 const FOREIGN_EXTENSIONS: &str = "csv tsv xls xlsx xlsm ods parquet feather h5 hdf5 npy npz mat pkl pickle db sqlite \
     svg png jpg jpeg gif bmp webp tif tiff eps ps mp4 pdf htm html doc docx odt pptx tex md xml yaml yml toml \
-    graphml gml gexf dot gv edgelist tsp geojson kml kmz shp tle 3le omm kvn lp mps cnf zip gz tgz bz2 xz zst tar 7z";
+    graphml gml gexf dot gv edgelist tsp geojson kml kmz czml ionrc shp tle 3le omm kvn lp mps cnf zip gz tgz bz2 xz zst tar 7z";
 
 /// Standard output, or a file that could be written a moment ago.
 #[derive(PartialEq)]
@@ -69,11 +70,15 @@ impl Output {
         }
     }
 
-    /// Writes an instance file, and tells the user what it holds.
-    pub(crate) fn write_instance(&self, instance: &msc_model::Instance) -> Result<()> {
-        self.write(&(instance.to_json() + "\n"))?;
+    /// Writes an instance or scenario file, and tells the user what it holds.
+    pub(crate) fn write_problem(&self, problem: &Problem) -> Result<()> {
+        let (json, description) = match problem {
+            Problem::Instance(instance) => (instance.to_json(), console::describe(instance)),
+            Problem::Scenario(scenario) => (scenario.to_json(), scenario::describe(scenario)),
+        };
+        self.write(&(json + "\n"))?;
         if *self != Self::Stdout {
-            console::log(format_args!("wrote {self} ({})", console::describe(instance)));
+            console::log(format_args!("wrote {self} ({description})"));
         }
         Ok(())
     }

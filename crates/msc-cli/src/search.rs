@@ -44,6 +44,14 @@ pub(crate) struct Reserve {
 }
 
 impl Search {
+    /// Holds the work outside the search to `--threads` as well: finding a scenario's links, and verifying.
+    pub(crate) fn limit_threads(&self) {
+        if let Some(threads) = self.threads.map(usize::from).filter(|&threads| threads < cores()) {
+            // Without this pool, the first use makes the default one.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        }
+    }
+
     /// Calls `solve` with these options, the limits, Ctrl-C and the display of progress. The clock runs from `began`.
     pub(crate) fn run<T>(
         &self,
@@ -52,7 +60,6 @@ impl Search {
         began: Instant,
         solve: impl FnOnce(&Options) -> Result<T, SolveError>,
     ) -> Result<T> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let mut options = options
             .with_seed(self.seed)
             .with_threads(self.threads.map_or_else(cores, usize::from))
@@ -80,6 +87,10 @@ impl Search {
     pub(crate) fn log<'a>(&self, statistics: impl Iterator<Item = (&'a str, u64)>) {
         statistics.filter(|_| self.verbose).for_each(|(name, count)| console::log(format_args!("{name} {count}")));
     }
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

@@ -5,13 +5,13 @@ use std::path::Path;
 use msc_model::{Instance, Solution};
 
 use crate::error::Fault;
-use crate::graph::edge_list;
 use crate::graph::names::Positions;
+use crate::graph::{Place, edge_list};
 use crate::recognise::{self, Content};
 use crate::report::Report;
 use crate::syntax::json::{Document, Object};
 use crate::syntax::text;
-use crate::{ImportError, ImportOptions, native, orbit, plan, scenario};
+use crate::{EARTH_RADIUS, ImportError, ImportOptions, native, orbit, plan, scenario};
 
 /// An instance or a [`Problem`](crate::Problem), and what the user should know about how it was read.
 #[derive(Clone, Debug)]
@@ -60,31 +60,35 @@ pub fn read_path(path: &Path, options: &ImportOptions) -> Result<Imported, Impor
 
 /// Reads an instance from the content of a file, which messages call `name`.
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<Imported, ImportError> {
-    let Imported { content, format, mut report } = read_content(name, bytes, options)?;
+    let Imported { content, format, mut report } =
+        read_content(name, bytes, options, |format, content, report| check_options(format, content, options, report))?;
     Ok(Imported { content: instance(name, content, options, &mut report)?, format, report })
 }
 
 /// Reads a solution file, saved in any of the ways that an instance may be.
 pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
-    read_times(path, native::solution)
+    read_times(path, |text, object| {
+        native::solution(text, object, |text| Solution::from_json(text).map_err(native::explained))
+    })
 }
 
 /// Reads the solution file of a scenario, saved in any of the ways that an instance may be.
 pub fn read_scenario_solution(path: &Path) -> Result<msc_scenario::Solution, ImportError> {
-    read_times(path, |text, _| scenario::file::solution(text))
+    read_times(path, scenario::file::solution)
 }
 
-/// What a file holds, with the edges of `--edges` if it is a point set.
+/// What a file holds, with the edges of `--edges` if it is a point set. `check` may refuse it before that.
 pub(crate) fn read_content(
     name: &str,
     bytes: &[u8],
     options: &ImportOptions,
+    check: impl FnOnce(&str, &Content, &mut Report) -> Result<(), Fault>,
 ) -> Result<Imported<Content>, ImportError> {
     let in_file = |fault: Fault| fault.in_file(name);
     let mut report = Report::default();
     let text = text::decode(bytes, options.encoding, &mut report).map_err(in_file)?;
     let (format, mut content) = recognise::read(&text, options, &mut report).map_err(in_file)?;
-    check_options(format, &content, options, &mut report).map_err(in_file)?;
+    check(format, &content, &mut report).map_err(in_file)?;
     if let (Content::Network(network), Some(list)) = (&mut content, &options.edge_list) {
         network.link(edge_list::load(list, &network.names(), Positions::FromZeroOrOne, options, &mut report)?);
     }
@@ -101,7 +105,15 @@ pub(crate) fn instance(
     let instance = match content {
         Content::Instance(instance) => *instance,
         Content::Orbits(orbits) => orbit::snapshot(name, orbits, options, report)?,
-        Content::Network(network) => network.into_instance(options, report).map_err(|fault| fault.in_file(name))?,
+        Content::Network(network) => {
+            if network.vertices.iter().any(|vertex| matches!(vertex.place, Some(Place::Globe(_)))) {
+                report.note(format!(
+                    "latitude and longitude are placed on a globe of radius {EARTH_RADIUS} km, in 3D; edges are \
+                     straight chords"
+                ));
+            }
+            network.into_instance(options, report).map_err(|fault| fault.in_file(name))?
+        }
         Content::Scenario(_) => {
             let cause = "this is a scenario, with slew rates and times in seconds, but an instance is needed here";
             return Err(Fault::new(cause).in_file(name));
@@ -134,7 +146,12 @@ fn read_times<T>(path: &Path, parse: fn(&str, &Object<'_>) -> Result<T, Fault>) 
 }
 
 /// An option that asks for another instance than the file can give is an error; one with nothing to do, a warning.
-fn check_options(format: &str, content: &Content, options: &ImportOptions, report: &mut Report) -> Result<(), Fault> {
+pub(crate) fn check_options(
+    format: &str,
+    content: &Content,
+    options: &ImportOptions,
+    report: &mut Report,
+) -> Result<(), Fault> {
     let orbits = matches!(content, Content::Orbits(_));
     let points = matches!(content, Content::Network(network) if network.edges.is_none());
     let linked = (orbits || points) && options.edge_list.is_none();

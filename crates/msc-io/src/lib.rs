@@ -28,6 +28,7 @@ pub use import::{Imported, read_bytes, read_path, read_scenario_solution, read_s
 pub use options::ImportOptions;
 pub use plan::plan_csv;
 pub use problem::{Problem, read_problem_bytes, read_problem_path};
+pub use scenario::ScenarioOptions;
 pub use syntax::number::DecimalMark;
 pub use syntax::text::Encoding;
 pub use syntax::time::Timestamp;

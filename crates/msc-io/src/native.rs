@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use msc_model::{Instance, JsonError, Solution};
+use msc_model::{Instance, JsonError};
 
 use crate::error::Fault;
 use crate::report::{Report, listed, quoted};
@@ -15,7 +15,9 @@ const NUMERIC: [&str; 5] = ["version", "points", "edges", "headings", "obstacles
 const TEXTUAL: [&str; 2] = ["name", "labels"];
 
 pub(crate) fn instance(text: &str, object: &Object<'_>, report: &mut Report) -> Result<Instance, Fault> {
-    let instance = parse(text, object.members.iter().flat_map(|member| edits(member, &NUMERIC)), Instance::from_json)?;
+    let instance = parse(text, object.members.iter().flat_map(|member| edits(member, &NUMERIC)), |text| {
+        Instance::from_json(text).map_err(explained)
+    })?;
     let keys = object.members.iter().map(|member| member.key.text());
     let unknown = keys.filter(|key| !NUMERIC.iter().chain(&TEXTUAL).any(|known| key.eq_ignore_ascii_case(known)));
     let unknown = listed(unknown.map(|key| quoted(&key)));
@@ -27,7 +29,7 @@ pub(crate) fn instance(text: &str, object: &Object<'_>, report: &mut Report) -> 
 }
 
 /// Other programs use the same keys for other things, so a claim that is not of our kind is passed over.
-pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Fault> {
+pub(crate) fn solution<T>(text: &str, object: &Object<'_>, read: fn(&str) -> Result<T, Fault>) -> Result<T, Fault> {
     let numeric = [
         "version",
         "times",
@@ -38,6 +40,8 @@ pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Faul
         "bottleneckenergy",
         "seconds",
         "seed",
+        "scanned",
+        "scannedbound",
         "statistics",
     ];
     let mut seen = HashSet::new();
@@ -46,7 +50,7 @@ pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Faul
         let fits = || {
             let edited = edits.iter().find(|(old, _)| old.offset() == member.value.offset());
             let value = edited.map_or(member.value.raw, |(_, new)| new);
-            Solution::from_json(&format!("{{\"times\":[],{}:{value}}}", member.key.raw.to_ascii_lowercase())).is_ok()
+            read(&format!("{{\"times\":[],{}:{value}}}", member.key.raw.to_ascii_lowercase())).is_ok()
         };
         if ["times", "version"].contains(&key.as_str()) || (fits() && seen.insert(key)) {
             edits
@@ -55,7 +59,7 @@ pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Faul
             vec![(member.key, format!("\"{}\"", " ".repeat(member.key.raw.len() - 2)))]
         }
     });
-    parse(text, edits, Solution::from_json)
+    parse(text, edits, read)
 }
 
 /// What puts a key in lower case, and takes the quotes off the numbers under the `numeric` keys.
@@ -73,25 +77,25 @@ fn edits<'a>(member: &Member<'a>, numeric: &[&str]) -> Vec<(Value<'a>, String)> 
 }
 
 /// Parses the text with these values replaced, which are in its order.
-fn parse<'a, T>(
+pub(crate) fn parse<'a, T>(
     text: &str,
     edits: impl Iterator<Item = (Value<'a>, String)>,
-    parse: fn(&str) -> Result<T, JsonError>,
+    parse: fn(&str) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let edits: Vec<_> = edits.collect();
     if edits.is_empty() {
-        return parse(text).map_err(explained);
+        return parse(text);
     }
     let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
     for (value, replacement) in edits {
         edited.extend([&text[copied..value.offset()], &replacement]);
         copied = value.offset() + value.raw.len();
     }
-    parse(&(edited + &text[copied..])).map_err(explained)
+    parse(&(edited + &text[copied..]))
 }
 
 /// `NaN` and `Infinity` reach the parser as strings, which is not how the file has them.
-fn explained(error: JsonError) -> Fault {
+pub(crate) fn explained(error: JsonError) -> Fault {
     if let JsonError::Malformed { place, cause, .. } = &error
         && let Some(word) =
             cause.split('"').nth(1).filter(|word| word.parse().is_ok_and(|value: f64| !value.is_finite()))
@@ -101,7 +105,7 @@ fn explained(error: JsonError) -> Fault {
     error.into()
 }
 
-fn unquoted(raw: &str) -> String {
+pub(crate) fn unquoted(raw: &str) -> String {
     let piece = |(index, piece): (usize, _)| -> Cow<'_, str> {
         match Numbers::default().read(piece) {
             _ if index % 2 == 0 => Cow::Borrowed(piece),

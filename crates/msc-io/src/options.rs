@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::{DecimalMark, Encoding, Timestamp};
+use crate::syntax::text;
+use crate::{DecimalMark, Encoding, ImportError, Timestamp};
 
 /// How to turn a file into an instance. An option that the format has no use for is an error or a warning.
 #[derive(Clone, Debug, Default)]
@@ -14,19 +15,33 @@ pub struct ImportOptions {
     pub(crate) grazing_altitude: Option<f64>,
     pub(crate) drop_unplaced: bool,
     pub(crate) lonlat: bool,
-    pub(crate) edge_list: Option<EdgeList>,
+    pub(crate) edge_list: Option<Source>,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) decimal_mark: Option<DecimalMark>,
 }
 
+/// A second file that an option names.
 #[derive(Clone, Debug)]
-pub(crate) enum EdgeList {
+pub(crate) enum Source {
     Path(PathBuf),
     Bytes { name: String, bytes: Vec<u8> },
 }
 
+impl Source {
+    /// What messages call it, and its content.
+    pub(crate) fn load(&self) -> Result<(String, Vec<u8>), ImportError> {
+        match self {
+            Self::Path(path) => {
+                let name = path.display().to_string();
+                text::load(path).map_err(|fault| fault.in_file(&name)).map(|bytes| (name, bytes))
+            }
+            Self::Bytes { name, bytes } => Ok((name.clone(), bytes.clone())),
+        }
+    }
+}
+
 impl ImportOptions {
-    /// Propagates orbits to this time instead of the newest epoch in the file.
+    /// Propagates orbits to this time instead of the newest epoch in the file. It is the start of a scenario.
     pub fn with_at(self, at: Timestamp) -> Self {
         Self { at: Some(at), ..self }
     }
@@ -58,12 +73,12 @@ impl ImportOptions {
 
     /// Takes the links of orbits or a point set from this CSV file.
     pub fn with_edge_list(self, path: impl Into<PathBuf>) -> Self {
-        Self { edge_list: Some(EdgeList::Path(path.into())), ..self }
+        Self { edge_list: Some(Source::Path(path.into())), ..self }
     }
 
     /// Takes the links of orbits or a point set from this CSV text, which messages call `name`.
     pub fn with_edge_list_bytes(self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { edge_list: Some(EdgeList::Bytes { name: name.into(), bytes: bytes.into() }), ..self }
+        Self { edge_list: Some(Source::Bytes { name: name.into(), bytes: bytes.into() }), ..self }
     }
 
     /// Sets the encoding of files that have no byte-order mark.

@@ -5,10 +5,10 @@ use std::path::Path;
 use msc_model::Instance;
 use msc_scenario::Scenario;
 
-use crate::import::{self, stem};
-use crate::recognise::Content;
+use crate::import::read_content;
+use crate::scenario::Request;
 use crate::syntax::text;
-use crate::{ImportError, ImportOptions, Imported};
+use crate::{ImportError, ImportOptions, Imported, ScenarioOptions};
 
 /// Something to solve.
 #[derive(Clone, Debug)]
@@ -32,19 +32,34 @@ impl Imported<Problem> {
     }
 }
 
-/// Reads a file in any of the formats, scenarios included.
-pub fn read_problem_path(path: &Path, options: &ImportOptions) -> Result<Imported<Problem>, ImportError> {
+/// Reads a file in any of the formats. It gives a scenario if the file is one, or if `scenario` has a slew rate.
+///
+/// ```no_run
+/// use msc_io::{ImportOptions, Problem, ScenarioOptions, read_problem_path};
+///
+/// let flight = ScenarioOptions::default().with_slew_rate(1.0).with_stations("stations.csv");
+/// let imported = read_problem_path("fleet.tle".as_ref(), &ImportOptions::default(), &flight)?;
+/// assert!(matches!(imported.problem(), Problem::Scenario(_)));
+/// # Ok::<(), msc_io::ImportError>(())
+/// ```
+pub fn read_problem_path(
+    path: &Path,
+    import: &ImportOptions,
+    scenario: &ScenarioOptions,
+) -> Result<Imported<Problem>, ImportError> {
     let name = path.display().to_string();
-    read_problem_bytes(&name, &text::load(path).map_err(|fault| fault.in_file(&name))?, options)
+    read_problem_bytes(&name, &text::load(path).map_err(|fault| fault.in_file(&name))?, import, scenario)
 }
 
-/// Reads the content of a file in any of the formats, scenarios included. Messages call it `name`.
-pub fn read_problem_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<Imported<Problem>, ImportError> {
-    let Imported { content, format, mut report } = import::read_content(name, bytes, options)?;
-    let content = match content {
-        Content::Scenario(scenario) if scenario.name().is_empty() => Problem::Scenario(scenario.with_name(stem(name))),
-        Content::Scenario(scenario) => Problem::Scenario(*scenario),
-        content => Problem::Instance(import::instance(name, content, options, &mut report)?),
-    };
-    Ok(Imported { content, format, report })
+/// What [`read_problem_path`] gives for the content of a file, which messages call `name`.
+pub fn read_problem_bytes(
+    name: &str,
+    bytes: &[u8],
+    import: &ImportOptions,
+    scenario: &ScenarioOptions,
+) -> Result<Imported<Problem>, ImportError> {
+    let request = Request { file: name, import, options: scenario };
+    let Imported { content, format, mut report } =
+        read_content(name, bytes, import, |format, content, report| request.check(format, content, report))?;
+    Ok(Imported { content: request.problem(content, &mut report)?, format, report })
 }

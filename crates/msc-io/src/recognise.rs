@@ -169,7 +169,7 @@ fn read_json(document: &Document<'_>, options: &ImportOptions, report: &mut Repo
             Ok(("JSON points", Content::Network(place::place(&records, &System::Unstated, options, report)?)))
         }
         None => match object {
-            Some(object) if items.len() == 1 && object.has("scenario") && !is_instance => read_scenario(text),
+            Some(object) if items.len() == 1 && object.has("scenario") && !is_instance => read_scenario(text, &object),
             Some(object) if items.len() == 1 && (is_instance || object.has("version")) => {
                 Ok(("msc JSON", Content::Instance(native::instance(text, &object, report)?.into())))
             }
@@ -192,7 +192,7 @@ fn read_whole<'a>(
     let list = |key| object.get(key).ok().flatten().filter(|value| value.is_list());
     let is_native = list("edges").is_some() || list("points").is_some_and(|points| !points.raw.contains('{'));
     if scenario::file::is_recognised(object) {
-        read_scenario(text).map(Some)
+        read_scenario(text, object).map(Some)
     } else if let Some((format, network)) = read_graph(text, object, options, report)? {
         Ok(Some((format, Content::Network(network))))
     } else if list("times").is_some() && !object.has("points") {
@@ -204,8 +204,8 @@ fn read_whole<'a>(
     }
 }
 
-fn read_scenario(text: &str) -> Result<Recognised, Fault> {
-    Ok((scenario::file::FORMAT, Content::Scenario(scenario::file::read(text)?.into())))
+fn read_scenario(text: &str, object: &Object<'_>) -> Result<Recognised, Fault> {
+    Ok((scenario::file::FORMAT, Content::Scenario(scenario::file::read(text, object)?.into())))
 }
 
 fn read_graph<'a>(

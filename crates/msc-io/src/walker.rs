@@ -5,12 +5,20 @@
 
 use std::f64::consts::{PI, TAU};
 
+use chrono::{DateTime, Utc};
 use msc_model::{Instance, Point};
+use msc_scenario::{Elements, Orbit, OrbitError, Scenario};
 
 use crate::error::Fault;
 use crate::report::Report;
+use crate::scenario::fit::Has;
+use crate::scenario::flying::Fleet;
+use crate::scenario::{Request, default_start, warn_of_lost};
 use crate::sky::{self, MAX_SATELLITES};
-use crate::{EARTH_RADIUS, ImportOptions};
+use crate::{EARTH_RADIUS, ImportOptions, Imported, Problem, ScenarioOptions, Timestamp};
+
+/// The Earth's gravitational parameter in km³/s², as SGP4 has it.
+const GRAVITY: f64 = 398_600.8;
 
 /// A snapshot of a Walker constellation, in km, linked by line of sight as an orbit file is.
 ///
@@ -99,15 +107,51 @@ impl Walker {
     /// The instance, and warnings that name the satellites that meet, or say that none sees another.
     pub fn generate_with_warnings(&self) -> Result<(Instance, Vec<String>), WalkerError> {
         self.check().map_err(|cause| WalkerError(Fault::new(cause)))?;
-        let per_plane = self.satellites / self.planes;
-        let slots = (0..self.satellites).map(|i| (i / per_plane, i % per_plane));
-        let satellites =
-            slots.map(|(plane, slot)| (format!("P{}-S{}", plane + 1, slot + 1), self.position(plane, slot)));
         let mut report = Report::default();
-        let instance = sky::instance(satellites.collect(), None, &self.links, &mut report).map_err(WalkerError)?;
+        let instance = sky::instance(self.snapshot(), None, &self.links, &mut report).map_err(WalkerError)?;
+        Ok((instance.with_name(self.name()), report.warnings))
+    }
+
+    /// A scenario if the options have a slew rate, and else the instance.
+    ///
+    /// In a scenario the satellites fly by SGP4, without drag, from where the snapshot has them. The `start` is
+    /// 2026-01-01T00:00:00Z unless one is given.
+    pub fn generate_problem(
+        &self,
+        start: Option<Timestamp>,
+        options: &ScenarioOptions,
+    ) -> Result<Imported<Problem>, WalkerError> {
+        let import = ImportOptions { at: start, ..self.links.clone() };
+        let (request, mut report) = (Request { file: &self.name(), import: &import, options }, Report::default());
+        request.check_scenario_options(Has::orbits(request)).map_err(WalkerError)?;
+        let content = match options.slew_rate {
+            Some(rate) => Problem::Scenario(self.scenario(rate, request, &mut report).map_err(WalkerError)?),
+            None if start.is_some() => {
+                return Err(WalkerError(Fault::new("--at is the start of a scenario; give --slew-rate as well")));
+            }
+            None => {
+                let instance;
+                (instance, report.warnings) = self.generate_with_warnings()?;
+                Problem::Instance(instance)
+            }
+        };
+        Ok(Imported { content, format: "Walker", report })
+    }
+
+    fn scenario(&self, slew_rate: f64, request: Request<'_>, report: &mut Report) -> Result<Scenario, Fault> {
+        self.check().map_err(Fault::new)?;
+        let start = request.import.at.map_or_else(default_start, |at| at.0.and_utc());
+        let links = request.snapshot_links(self.snapshot(), report)?;
+        let satellite = |(name, angles)| Ok((name, Orbit::from_elements(self.elements(angles, start))?));
+        let satellites = self.slots().map(satellite).collect::<Result<_, OrbitError>>().map_err(Fault::new)?;
+        let scenario = Fleet { start, satellites, links }.scenario(slew_rate, request, report).map_err(Fault::new)?;
+        warn_of_lost(&scenario, report);
+        Ok(scenario.with_name(request.file))
+    }
+
+    fn name(&self) -> String {
         let pattern = if self.pattern == Pattern::Star { "star" } else { "delta" };
-        let name = format!("walker-{pattern}-{}-{}-{}", self.satellites, self.planes, self.phasing);
-        Ok((instance.with_name(name), report.warnings))
+        format!("walker-{pattern}-{}-{}-{}", self.satellites, self.planes, self.phasing)
     }
 
     fn check(&self) -> Result<(), String> {
@@ -127,11 +171,42 @@ impl Walker {
         }
     }
 
-    fn position(&self, plane: usize, slot: usize) -> Point {
-        let spread = if self.pattern == Pattern::Star { PI } else { TAU };
-        let (sin_node, cos_node) = libm::sincos(spread * plane as f64 / self.planes as f64);
-        let steps = (slot as f64 * self.planes as f64 + plane as f64 * self.phasing as f64) % self.satellites as f64;
-        let (sin, cos) = libm::sincos(TAU * steps / self.satellites as f64);
+    /// Each satellite's name, and in radians its ascending node and how far it is past that.
+    fn slots(&self) -> impl Iterator<Item = (String, [f64; 2])> {
+        let (per_plane, spread) = (self.satellites / self.planes, if self.pattern == Pattern::Star { PI } else { TAU });
+        (0..self.satellites).map(move |index| {
+            let (plane, slot) = (index / per_plane, index % per_plane);
+            let steps =
+                (slot as f64 * self.planes as f64 + plane as f64 * self.phasing as f64) % self.satellites as f64;
+            let angles = [spread * plane as f64 / self.planes as f64, TAU * steps / self.satellites as f64];
+            (format!("P{}-S{}", plane + 1, slot + 1), angles)
+        })
+    }
+
+    fn snapshot(&self) -> Vec<(String, Point)> {
+        self.slots().map(|(name, angles)| (name, self.position(angles))).collect()
+    }
+
+    /// With eight decimals, so that they are the same on every platform.
+    fn elements(&self, angles: [f64; 2], epoch: DateTime<Utc>) -> Elements {
+        let rounded = |number: f64| (number * 1e8).round() / 1e8;
+        let [ascending_node, mean_anomaly] = angles.map(|angle| rounded(angle.to_degrees()));
+        let mean_motion = rounded((GRAVITY / (EARTH_RADIUS + self.altitude).powi(3)).sqrt() * 86_400.0 / TAU);
+        let (inclination, eccentricity, argument_of_perigee, drag) = (self.inclination, 0.0, 0.0, 0.0);
+        Elements {
+            epoch,
+            mean_motion,
+            eccentricity,
+            inclination,
+            ascending_node,
+            argument_of_perigee,
+            mean_anomaly,
+            drag,
+        }
+    }
+
+    fn position(&self, angles: [f64; 2]) -> Point {
+        let [(sin_node, cos_node), (sin, cos)] = angles.map(libm::sincos);
         let (sin_tilt, cos_tilt) = libm::sincos(self.inclination.to_radians());
         let unit =
             [cos_node * cos - sin_node * sin * cos_tilt, sin_node * cos + cos_node * sin * cos_tilt, sin * sin_tilt];

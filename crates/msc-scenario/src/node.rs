@@ -53,6 +53,11 @@ impl Node {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Sets how fast it turns, in degrees a second.
+    pub fn with_slew_rate(self, slew_rate: f64) -> Self {
+        Self { slew_rate, ..self }
+    }
+
     /// Adds this time to every turn.
     pub fn with_settle(self, settle: Seconds) -> Self {
         Self { settle, ..self }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
+use msc_io::Problem;
 
 use crate::input::Input;
 use crate::method::Method;
@@ -37,7 +38,9 @@ impl Export {
         if !formats.contains(&format.as_str()) {
             bail!("{output}: for {name}, give -o a name that ends in .{}", formats.join(" or ."));
         }
-        let instance = self.input.read()?;
+        let Problem::Instance(instance) = self.input.read()? else {
+            bail!("export cannot take a scenario: the models are of instances, in which nothing moves");
+        };
         output.write(&solver.export(&instance, &self.method.options(&instance)?, &format)?)
     }
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand, ValueEnum};
-use msc_io::{Pattern, Walker};
+use msc_io::{Pattern, Problem, Timestamp, Walker};
 use msc_model::Instance;
 use msc_model::generate::{Celestial, Random};
 
-use crate::console;
 use crate::numbers::whole;
 use crate::output::Output;
+use crate::{input, scenario};
 
 #[derive(Args)]
 pub(crate) struct Generate {
@@ -45,8 +45,8 @@ enum Family {
         #[arg(long, value_name = "R", conflicts_with = "edges")]
         radius: Option<f64>,
     },
-    /// A snapshot of a Walker constellation, linked by line of sight past the Earth
-    Walker(Constellation),
+    /// A Walker constellation, linked by line of sight past the Earth: a snapshot, or with --slew-rate a scenario
+    Walker(Box<Constellation>),
 }
 
 #[derive(Args)]
@@ -88,6 +88,11 @@ struct Constellation {
     /// Keep a link only if it is at most this long
     #[arg(long, value_name = "KM")]
     max_range: Option<f64>,
+    /// The start of a scenario [default: 2026-01-01T00:00:00Z]
+    #[arg(long, value_name = "UTC")]
+    at: Option<Timestamp>,
+    #[command(flatten)]
+    scenario: scenario::Flags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -100,7 +105,9 @@ enum Spread {
 
 impl Generate {
     pub(super) fn run(self) -> Result<()> {
-        let output = Output::for_instance(self.output.as_deref(), &[])?;
+        let stations =
+            if let Family::Walker(walker) = &self.family { walker.scenario.stations.as_deref() } else { None };
+        let output = Output::for_instance(self.output.as_deref(), stations.as_slice())?;
         let instance = match self.family {
             Family::Random { size, probability, dimension } => {
                 let random = Random::new(size.points()).dimension(dimension).seed(self.seed);
@@ -112,9 +119,9 @@ impl Generate {
                 let celestial = radius.into_iter().fold(celestial, Celestial::radius);
                 size.edges.into_iter().fold(celestial, Celestial::edges).generate()?
             }
-            Family::Walker(constellation) => constellation.generate()?,
+            Family::Walker(constellation) => return output.write_problem(&constellation.generate()?),
         };
-        output.write_instance(&instance)
+        output.write_problem(&Problem::Instance(instance))
     }
 }
 
@@ -125,7 +132,7 @@ impl Size {
 }
 
 impl Constellation {
-    fn generate(&self) -> Result<Instance> {
+    fn generate(&self) -> Result<Problem> {
         let walker = Walker::new(self.satellites, self.planes).pattern(match self.pattern {
             Spread::Delta => Pattern::Delta,
             Spread::Star => Pattern::Star,
@@ -136,8 +143,6 @@ impl Constellation {
         let walker = self.grazing_altitude.into_iter().fold(walker, Walker::grazing_altitude);
         let walker = self.nearest.into_iter().fold(walker, Walker::nearest);
         let walker = self.max_range.into_iter().fold(walker, Walker::max_range);
-        let (instance, warnings) = walker.generate_with_warnings()?;
-        warnings.iter().for_each(console::warn);
-        Ok(instance)
+        Ok(input::reported(walker.generate_problem(self.at, &self.scenario.options())?))
     }
 }

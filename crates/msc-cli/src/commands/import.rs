@@ -10,7 +10,7 @@ use crate::output::Output;
 
 #[derive(Args)]
 pub(crate) struct Import {
-    /// Write the instance here [default: standard output]
+    /// Write the instance or scenario here [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -19,6 +19,6 @@ pub(crate) struct Import {
 
 impl Import {
     pub(super) fn run(self) -> Result<()> {
-        Output::for_instance(self.output.as_deref(), &self.input.paths())?.write_instance(&self.input.read()?)
+        Output::for_instance(self.output.as_deref(), &self.input.paths())?.write_problem(&self.input.read()?)
     }
 }

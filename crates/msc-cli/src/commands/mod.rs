@@ -21,6 +21,7 @@ Examples:
   msc generate celestial --points 12 -o ring.json
   msc solve ring.json --objective total-energy -o solution.json
   msc plot ring.json solution.json -o ring.html
+  msc solve fleet.tle --slew-rate 1 --settle 5 --duration 10 -o plan.csv -o flight.czml
 
 Exit codes: 0 done, 1 invalid schedule or bound not certified (verify), 2 bad input or usage.";
 
@@ -34,9 +35,9 @@ pub(crate) enum Command {
     Verify(verify::Verify),
     /// Make a random or celestial instance, or a Walker constellation
     Generate(generate::Generate),
-    /// Turn orbits, a graph or a point set into an instance file
+    /// Turn orbits, a graph or a point set into an instance file, or with --slew-rate a scenario file
     Import(import::Import),
-    /// Draw an instance and its schedule, as SVG or as an HTML page that plays it
+    /// Draw an instance or scenario and its schedule, as SVG or as an HTML page that plays it
     Plot(plot::Plot),
     /// Write a solver's model as LP, MPS or DIMACS CNF
     Export(export::Export),

@@ -4,11 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use msc_model::Degrees;
+use msc_io::Problem;
+use msc_model::{Degrees, Instance};
+use msc_plot::ScenarioPlot;
+use msc_scenario::{Node, Place, Scenario};
 
 use crate::input::Input;
 use crate::output::Output;
-use crate::{console, schedule};
+use crate::{console, scenario, schedule};
 
 #[derive(Args)]
 pub(crate) struct Plot {
@@ -32,16 +35,35 @@ impl Plot {
         if !is_page && output.extension() != "svg" && output != Output::Stdout {
             bail!("{output}: give -o a name that ends in .svg or .html");
         }
-        let instance = self.input.read()?;
-        let schedule = self.solution.map(|path| schedule::read_valid(&path, &instance)).transpose()?;
-        let mut plot = schedule.iter().try_fold(msc_plot::Plot::new(&instance), msc_plot::Plot::with_schedule)?;
+        output.write(&match self.input.read()? {
+            Problem::Instance(instance) => self.draw_instance(&instance, is_page)?,
+            Problem::Scenario(scenario) => self.draw_scenario(&scenario, is_page)?,
+        })
+    }
+
+    fn draw_instance(&self, instance: &Instance, is_page: bool) -> Result<String> {
+        let schedule = self.solution.as_ref().map(|path| schedule::read_valid(path, instance)).transpose()?;
+        let mut plot = schedule.iter().try_fold(msc_plot::Plot::new(instance), msc_plot::Plot::with_schedule)?;
         if let Some((azimuth, elevation)) = self.view {
             if instance.dimension() < 3 {
                 console::warn(format_args!("--view has no effect on a {}D instance", instance.dimension()));
             }
             plot = plot.with_view(Degrees::new(azimuth), Degrees::new(elevation));
         }
-        output.write(&if is_page { plot.html() } else { plot.svg() })
+        Ok(if is_page { plot.html() } else { plot.svg() })
+    }
+
+    fn draw_scenario(&self, scenario: &Scenario, is_page: bool) -> Result<String> {
+        let timetable = self.solution.as_ref().map(|path| scenario::read_valid(path, scenario)).transpose()?;
+        let mut plot = timetable.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_timetable)?;
+        if let Some((azimuth, elevation)) = self.view {
+            let is_flat = |node: &Node| matches!(node.place(), Place::Point(point) if point.coordinates()[2] == 0.0);
+            if scenario.nodes().iter().all(is_flat) {
+                console::warn("--view has no effect on fixed points in the xy plane");
+            }
+            plot = plot.with_view(Degrees::new(azimuth), Degrees::new(elevation));
+        }
+        Ok(if is_page { plot.html() } else { plot.svg() })
     }
 }
 

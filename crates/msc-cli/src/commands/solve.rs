@@ -12,7 +12,7 @@ use msc_scenario::Scenario;
 
 use crate::input::Input;
 use crate::method::Method;
-use crate::results::Results;
+use crate::results::{Results, ViewFlags};
 use crate::search::{Reserve, Search};
 use crate::{console, proof, scenario, summary};
 
@@ -30,12 +30,14 @@ pub(crate) struct Solve {
     method: Method,
     #[command(flatten)]
     search: Search,
-    /// Write the solution file, or the pointing plan if the name ends in .csv. May be repeated
+    /// Write the solution file, or by its ending a pointing plan (.csv), CZML or an ION plan (.ionrc). May be repeated
     #[arg(short, long, value_name = "SOLUTION")]
     output: Vec<PathBuf>,
     /// Also write a certificate for the lower bound, which `msc verify --proof` checks
     #[arg(long, value_name = "PROOF.bin")]
     proof: Option<PathBuf>,
+    #[command(flatten)]
+    views: ViewFlags,
     /// Print the solution file, and nothing else, on standard output
     #[arg(long)]
     json: bool,
@@ -46,12 +48,16 @@ pub(crate) struct Solve {
 impl Solve {
     pub(super) fn run(self, began: Instant) -> Result<()> {
         self.method.check()?;
-        let results = Results::new(&self.output, self.json, &self.input.paths(), self.method.start.as_deref())?;
+        let results =
+            self.views.for_solve(&self.output, self.json, &self.input.paths(), self.method.start.as_deref())?;
         if let Some(path) = &self.proof {
             let inputs: Vec<_> = self.input.paths().into_iter().chain(self.method.start.as_deref()).collect();
             proof::check_destination(path, &inputs, &self.output)?;
         }
-        let mut summary = match self.input.read_problem()? {
+        self.search.limit_threads();
+        let problem = self.input.read()?;
+        results.check(&problem)?;
+        let mut summary = match problem {
             Problem::Instance(instance) => self.solve_instance(&instance, &results, began)?,
             Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
             Problem::Scenario(scenario) => self.solve_scenario(&scenario, &results, began)?,
@@ -94,14 +100,16 @@ impl Solve {
 
     fn solve_scenario(&self, scenario: &Scenario, results: &Results, began: Instant) -> Result<Vec<String>> {
         let (solver, options) = (self.method.scenario_solver()?, Options::new(self.method.objective));
-        anyhow::ensure!(results.views().count() == 0, "a scenario has no pointing plan");
         let start = self.method.start.as_deref().map(|path| scenario::read_valid(path, scenario)).transpose()?;
         let reserve = scenario::reserve(scenario, results);
         let outcome = self.search.run(options, reserve, began, |options| match &start {
             Some(start) => solver.solve_from(scenario, options, start),
             None => solver.solve(scenario, options),
         })?;
-        results.write(|| msc_scenario::Solution::new(scenario, &outcome).to_json(), |_| unreachable!())?;
+        results.write(
+            || msc_scenario::Solution::new(scenario, &outcome).to_json(),
+            |view| view.of(scenario, outcome.timetable()),
+        )?;
         self.search.log(outcome.statistics());
         Ok(scenario::summary(scenario, &outcome, began.elapsed()))
     }

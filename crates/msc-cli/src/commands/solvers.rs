@@ -35,6 +35,8 @@ fn table() -> Vec<String> {
     let missing =
         |name: &&str| row(name, "-", "-", &format!("not in this build; `msc solvers {name}` says how to get it"));
     lines.extend(msc_solve::unavailable().iter().map(missing));
+    lines.push("\nOnly these take scenarios:".to_owned());
+    lines.extend(for_scenarios().map(|info| format!("  {:<8}{}", info.name(), info.summary())));
     lines
         .push("\nms: makespan, te: total-energy, be: bottleneck-energy. `msc solvers NAME` shows settings.".to_owned());
     lines
@@ -47,6 +49,8 @@ fn details(info: &SolverInfo) -> Vec<String> {
         format!("objectives:  {}", objectives.join(", ")),
         format!("exact:       {}", exactness(info)),
     ];
+    let moving = for_scenarios().find(|other| other.name() == info.name());
+    lines.push(format!("scenarios:   {}", moving.as_ref().map_or("no", |info| info.summary())));
     lines.extend(limits(info).map(|limits| format!("cannot take: {limits}")));
     if !info.export_formats().is_empty() {
         lines.push(format!("exports:     {}", info.export_formats().join(", ")));
@@ -55,6 +59,10 @@ fn details(info: &SolverInfo) -> Vec<String> {
     lines.push(if width.is_some() { "settings (--set NAME=VALUE):" } else { "settings:    none" }.to_owned());
     lines.extend(info.settings().iter().map(|(name, text)| format!("  {name:<0$}  {text}", width.unwrap_or(0))));
     lines
+}
+
+fn for_scenarios() -> impl Iterator<Item = SolverInfo> {
+    msc_scenario_solve::solvers().into_iter().map(|solver| solver.info())
 }
 
 fn exactness(info: &SolverInfo) -> &'static str {

@@ -10,7 +10,7 @@ use msc_model::{Instance, OPTIMALITY_GAP, Objective, verify};
 use msc_scenario::Scenario;
 
 use crate::input::Input;
-use crate::output::Output;
+use crate::results::{Results, ViewFlags};
 use crate::{console, proof, scenario, schedule};
 
 #[derive(Args)]
@@ -19,9 +19,11 @@ pub(crate) struct Verify {
     input: Input,
     /// A solution file; only its "times" are needed
     solution: PathBuf,
-    /// Also write the pointing plan of a valid schedule
-    #[arg(short, long, value_name = "PLAN.csv")]
-    output: Option<PathBuf>,
+    /// Also write a valid schedule as a pointing plan (.csv), CZML or an ION plan (.ionrc). May be repeated
+    #[arg(short, long, value_name = "PLAN")]
+    output: Vec<PathBuf>,
+    #[command(flatten)]
+    views: ViewFlags,
     /// Also check the solution's lower bound, by this certificate from `msc solve --proof`
     #[arg(long, value_name = "PROOF.bin")]
     proof: Option<PathBuf>,
@@ -34,29 +36,26 @@ pub(crate) struct InvalidSchedule;
 impl Verify {
     pub(super) fn run(self) -> Result<()> {
         let inputs = [self.input.paths(), vec![&self.solution], Vec::from_iter(self.proof.as_deref())].concat();
-        let plan = self.output.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
-        if let Some(plan) = plan.as_ref().filter(|plan| plan.extension() != "csv") {
-            bail!("{plan}: verify writes a pointing plan; give -o a name that ends in .csv");
-        }
-        let lines = match self.input.read_problem()? {
-            Problem::Instance(instance) => self.verify_instance(&instance, plan)?,
+        let results = self.views.for_verify(&self.output, &inputs)?;
+        let problem = self.input.read()?;
+        results.check(&problem)?;
+        let lines = match problem {
+            Problem::Instance(instance) => self.verify_instance(&instance, &results)?,
             Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
-            Problem::Scenario(scenario) => self.verify_scenario(&scenario, plan)?,
+            Problem::Scenario(scenario) => self.verify_scenario(&scenario, &results)?,
         };
         console::print(format!("valid\n{}\n", lines.join("\n")))
     }
 
-    /// Verifies, writes the plan, and returns the lines that give the values.
-    fn verify_instance(&self, instance: &Instance, plan: Option<Output>) -> Result<Vec<String>> {
+    /// Verifies, writes the views, and returns the lines that give the values.
+    fn verify_instance(&self, instance: &Instance, results: &Results) -> Result<Vec<String>> {
         let solution = schedule::read_solution(&self.solution, instance)?;
         let schedule = solution.schedule();
         let values = verify(instance, &schedule).map_err(|fault| invalid(&schedule::explain(&fault, instance)))?;
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed.get(), values.get(objective).get(), OPTIMALITY_GAP.get());
         }
-        if let Some(plan) = plan {
-            plan.write(&msc_io::plan_csv(instance, &schedule)?)?;
-        }
+        results.write_views(|_| Ok(msc_io::plan_csv(instance, &schedule)?))?;
         let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}", values.get(objective).get());
         let mut lines: Vec<_> = Objective::ALL.iter().map(line).collect();
         match self.proof.as_deref().map(|path| proof::verify(path, instance, &solution, values)).transpose()? {
@@ -70,8 +69,7 @@ impl Verify {
         Ok(lines)
     }
 
-    fn verify_scenario(&self, scenario: &Scenario, plan: Option<Output>) -> Result<Vec<String>> {
-        anyhow::ensure!(plan.is_none(), "a scenario has no pointing plan");
+    fn verify_scenario(&self, scenario: &Scenario, results: &Results) -> Result<Vec<String>> {
         let solution = scenario::read_solution(&self.solution, scenario)?;
         let timetable = solution.timetable();
         let values = msc_scenario::verify(scenario, &timetable)
@@ -84,6 +82,7 @@ impl Verify {
             let file = self.solution.display();
             console::warn(format_args!("{file} claims {claimed} scanned links, but its times give {scanned}"));
         }
+        results.write_views(|view| view.of(scenario, &timetable))?;
         let line = |&objective: &Objective| {
             format!("{objective:<17} {:>13.6} {}", values.get(objective), scenario::unit(objective))
         };

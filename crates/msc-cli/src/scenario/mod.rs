@@ -1,12 +1,14 @@
 //! What the commands do differently for a scenario.
 
+mod flags;
 mod summary;
 mod timetable;
 
 use std::time::Duration;
 
+pub(crate) use flags::Flags;
 use msc_scenario::Scenario;
-pub(crate) use summary::{links, summary, unit};
+pub(crate) use summary::{describe, links, summary, unit};
 pub(crate) use timetable::{explain, read_solution, read_valid};
 
 use crate::results::Results;

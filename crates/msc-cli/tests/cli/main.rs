@@ -4,6 +4,7 @@ mod bad_input;
 mod commands;
 mod outputs;
 mod proof;
+mod scenarios;
 mod solve;
 mod verify;
 

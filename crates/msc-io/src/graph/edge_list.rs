@@ -3,7 +3,7 @@
 use super::ends::{NamedEdge, Resolved};
 use super::names::{Names, Positions};
 use crate::error::Fault;
-use crate::options::EdgeList;
+use crate::options::Source;
 use crate::report::Report;
 use crate::syntax::number::whole;
 use crate::syntax::table::{Row, Table};
@@ -49,19 +49,16 @@ const NOUNS: [&str; 16] = [
 
 /// Reads the list that `--edges` gives. Whatever is reported of it begins with its name.
 pub(crate) fn load(
-    list: &EdgeList,
+    list: &Source,
     names: &Names<'_>,
     positions: Positions,
     options: &ImportOptions,
     report: &mut Report,
 ) -> Result<Resolved, ImportError> {
-    let (name, bytes) = match list {
-        EdgeList::Path(path) => (path.display().to_string(), text::load(path)),
-        EdgeList::Bytes { name, bytes } => (name.clone(), Ok(bytes.clone())),
-    };
+    let (name, bytes) = list.load()?;
     let mut own = Report::default();
     let edges =
-        bytes.and_then(|bytes| read(&text::decode(&bytes, options.encoding, &mut own)?, names, positions, &mut own));
+        text::decode(&bytes, options.encoding, &mut own).and_then(|text| read(&text, names, positions, &mut own));
     report.warnings.extend(own.warnings.iter().map(|warning| format!("{name}: {warning}")));
     report.notes.extend(own.notes.iter().map(|note| format!("{name}: {note}")));
     edges.map_err(|fault| fault.in_file(&name))

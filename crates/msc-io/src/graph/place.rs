@@ -10,12 +10,12 @@ use super::leftovers::leftovers;
 use super::reading::Reading;
 use super::role::Role;
 use super::{Network, Place, Vertex, describe};
+use crate::ImportOptions;
 use crate::error::Fault;
 use crate::report::{Report, counted, listed, quoted};
 use crate::syntax::label;
 use crate::syntax::records::Records;
 use crate::syntax::unit::Unit;
-use crate::{EARTH_RADIUS, ImportOptions};
 
 /// Whether records have coordinates, or several sets of them that [`place`] will refuse by name.
 pub(crate) fn is_in(records: &Records<'_>) -> bool {
@@ -78,9 +78,6 @@ fn add_heights<'a>(
     describe: impl Fn(usize) -> String,
     report: &mut Report,
 ) {
-    report.note(format!(
-        "latitude and longitude are placed on a globe of radius {EARTH_RADIUS} km, in 3D; edges are straight chords"
-    ));
     let (mut lacking, mut has_heights, mut has_bare) = (Vec::new(), false, None);
     for (v, given) in given.iter_mut().enumerate().filter_map(|(v, given)| Some((v, given.as_mut()?))) {
         given.extend(named(columns, Role::Height, v).filter(|_| given.len() == 2));

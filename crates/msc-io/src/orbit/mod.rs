@@ -4,10 +4,10 @@ mod identity;
 mod line;
 mod message;
 pub(crate) mod omm;
-mod propagate;
 pub(crate) mod tle;
 
 use msc_model::{Instance, Point};
+use msc_scenario::Orbit;
 
 use crate::error::Fault;
 use crate::graph::names::{Key, Names, Positions, Standing};
@@ -82,7 +82,10 @@ pub(crate) fn snapshot(
 ) -> Result<Instance, ImportError> {
     let objects = Objects::new(sets, options.at, report).map_err(|fault| fault.in_file(file))?;
     let source = if options.at.is_some() { "" } else { ", the newest epoch in the file" };
-    report.note(format!("a snapshot at {}{source}; the satellites do not move during the schedule", objects.at));
+    report.note(format!(
+        "a snapshot at {}{source}; the satellites do not move during the schedule, unless you give --slew-rate",
+        objects.at
+    ));
     let links = objects.listed_links(options, report)?;
     let satellites = objects.positions.iter().enumerate().filter_map(|(v, point)| Some((objects.label(v), (*point)?)));
     sky::instance(satellites.collect(), links, options, report).map_err(|fault| fault.in_file(file))
@@ -96,8 +99,9 @@ impl Objects {
         let sets = identity::one_per_object(sets, at, report);
         let (mut positions, mut lost, mut stale) = (Vec::new(), Vec::new(), 0);
         for set in &sets {
-            let position = propagate::position(set, at);
-            match position {
+            let position =
+                set.orbit().and_then(|orbit| orbit.position(at.0.and_utc()).map_err(|error| error.to_string()));
+            match &position {
                 Ok(_) => stale += usize::from((at.0 - set.epoch.0).num_days().abs() >= STALE_DAYS),
                 Err(reason) => lost.push(format!("{} ({reason})", set.describe())),
             }
@@ -152,6 +156,24 @@ impl Objects {
 }
 
 impl Elements {
+    /// The orbit of these elements, or why there is none.
+    pub(crate) fn orbit(&self) -> Result<Orbit, String> {
+        if let Some(reason) = &self.unfit {
+            return Err(reason.clone());
+        }
+        let elements = msc_scenario::Elements {
+            epoch: self.epoch.0.and_utc(),
+            mean_motion: self.mean_motion,
+            eccentricity: self.eccentricity,
+            inclination: self.inclination,
+            ascending_node: self.ascending_node,
+            argument_of_perigee: self.perigee,
+            mean_anomaly: self.mean_anomaly,
+            drag: self.drag,
+        };
+        Orbit::from_elements(elements).map_err(|error| error.to_string())
+    }
+
     fn describe(&self) -> String {
         match (&self.name, &self.catalogue_number) {
             (Some(name), Some(number)) => format!("{} no. {}", quoted(name), number.escape_debug()),

@@ -1,9 +1,11 @@
-//! Scenario files and their solutions. `msc-scenario` parses them; this tells them from other JSON.
+//! Scenario files and their solutions. `msc-scenario` parses them; this tells them from other JSON, and forgives
+//! letter case and numbers in quotes.
 
 use msc_scenario::{Scenario, ScenarioError, Solution};
 
 use crate::error::Fault;
-use crate::syntax::json::Object;
+use crate::native;
+use crate::syntax::json::{Member, Object, Value};
 
 pub(crate) const FORMAT: &str = "msc scenario";
 
@@ -25,12 +27,47 @@ pub(crate) fn is_recognised(object: &Object<'_>) -> bool {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Scenario, Fault> {
-    Ok(Scenario::from_json(text)?)
+pub(crate) fn read(text: &str, object: &Object<'_>) -> Result<Scenario, Fault> {
+    let parse = |text: &str| Ok(Scenario::from_json(text)?);
+    // Looking at every value is slow, so only a text that has failed is searched for things to forgive.
+    parse(text).or_else(|fault| {
+        let mut edits = Vec::new();
+        forgive(object.value, false, &mut edits);
+        if edits.is_empty() { Err(fault) } else { native::parse(text, edits.into_iter(), parse) }
+    })
 }
 
-pub(crate) fn solution(text: &str) -> Result<Solution, Fault> {
-    Ok(Solution::from_json(text)?)
+pub(crate) fn solution(text: &str, object: &Object<'_>) -> Result<Solution, Fault> {
+    native::solution(text, object, |text| Ok(Solution::from_json(text)?))
+}
+
+/// Collects what puts keys in their letter case, and makes plain numbers of `"5"` and of the `5.0` for an index.
+fn forgive<'a>(value: Value<'a>, in_omm: bool, edits: &mut Vec<(Value<'a>, String)>) {
+    if value.is_list() {
+        value.list("").into_iter().flatten().for_each(|item| forgive(item, in_omm, edits));
+    } else if value.is_object() {
+        for Member { key, name, value } in value.object("").into_iter().flat_map(|object| object.members) {
+            let spelt = if in_omm { key.raw.to_ascii_uppercase() } else { key.raw.to_ascii_lowercase() };
+            edits.extend((spelt != key.raw).then_some((key, spelt)));
+            match name.as_str() {
+                _ if in_omm => {}
+                "name" | "start" | "tle" => {}
+                "scenario" | "ends" if value.raw.contains(".0") => {
+                    let whole = |piece: &str| match piece.trim_end_matches([',', ']']).trim_end() {
+                        number if number.ends_with(".0") && number.matches('.').count() == 1 => {
+                            piece.replacen(".0", "  ", 1)
+                        }
+                        _ => piece.to_owned(),
+                    };
+                    let new: String = native::unquoted(value.raw).split_inclusive(',').map(whole).collect();
+                    edits.push((value, new));
+                }
+                name => forgive(value, name == "omm", edits),
+            }
+        }
+    } else if value.raw.starts_with('"') {
+        edits.push((value, native::unquoted(value.raw)));
+    }
 }
 
 impl From<ScenarioError> for Fault {

@@ -89,6 +89,11 @@ impl ScenarioBuilder {
         Self { max_range: Some(km), ..self }
     }
 
+    /// Lifts the limit on the range.
+    pub fn any_range(self) -> Self {
+        Self { max_range: None, ..self }
+    }
+
     /// Sets the nodes.
     pub fn nodes(self, nodes: impl IntoIterator<Item = Node>) -> Self {
         Self { nodes: nodes.into_iter().take(Scenario::MAX_NODES + 1).collect(), ..self }
