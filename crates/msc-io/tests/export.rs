@@ -60,7 +60,8 @@ fn commands(plan: &str) -> Vec<&str> {
 fn a_plan_has_the_static_columns_first_and_only_the_scanned_links() {
     let expected = "\
 vertex,label,partner,partner_label,edge,time,direction_x,direction_y,direction_z,azimuth,elevation,turn,\
-end_time,start_utc,end_utc,frame,range,end_range,end_direction_x,end_direction_y,end_direction_z,end_azimuth,end_elevation
+end_time,start_utc,end_utc,frame,range,end_range,end_direction_x,end_direction_y,end_direction_z,\
+end_azimuth,end_elevation
 0,'=1+1,1,1,0,7.5,1.0,0.0,0.0,0.0,0.0,0.0,17.5,,,fixed,4.0,4.0,1.0,0.0,0.0,0.0,0.0
 1,1,0,'=1+1,0,7.5,-1.0,0.0,0.0,180.0,0.0,0.0,17.5,,,fixed,4.0,4.0,-1.0,0.0,0.0,180.0,0.0
 ";

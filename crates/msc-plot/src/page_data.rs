@@ -22,6 +22,7 @@ pub(crate) fn scene(scene: &Scene<'_>, tracked: &[VertexId]) -> Value {
             None => json!([u, v]),
         }
     });
+    let balls = scene.balls.iter().map(|ball| json!({"centre": ball.centre, "radius": ball.radius}));
     let colours = (0..COLOURS).map(|i| palette::colour(f64::from(i) / f64::from(COLOURS - 1)));
     json!({
         "spatial": scene.is_spatial,
@@ -38,7 +39,7 @@ pub(crate) fn scene(scene: &Scene<'_>, tracked: &[VertexId]) -> Value {
         "vertices": scene.vertices.iter().zip(&scene.points).map(|(&v, &at)| vertex(scene, v, at)).collect::<Value>(),
         "edges": edges.collect::<Value>(),
         "tracks": tracked.iter().map(|&v| track(scene, v)).collect::<Value>(),
-        "balls": scene.balls.iter().map(|ball| json!({"centre": ball.centre, "radius": ball.radius})).collect::<Value>(),
+        "balls": balls.collect::<Value>(),
         "guides": guides(scene).into_iter().map(vectors).collect::<Value>(),
         "trails": trails(scene).into_iter().map(vectors).collect::<Value>(),
     })

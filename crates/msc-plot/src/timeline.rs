@@ -52,7 +52,7 @@ impl<'a> Timeline<'a> {
         let since = self.subject.start().map(|(_, start)| format!(" after {start}")).unwrap_or_default();
         put!(out, r#"<g font-size="11" fill="{MUTED}"><text x="{}" y="10">time{since}</text>"#, self.left - 3.0);
         put!(out, r#"<text x="{WIDTH}" y="10" text-anchor="end">energy</text>"#);
-        for (time, label) in ticks(self.span, self.subject.terms().unit) {
+        for (time, label) in ticks(self.span, self.subject.terms().unit, RIGHT - self.left) {
             let x = self.x(time);
             put!(out, r#"<path d="M{x:.1} {}V{}" stroke="{RULE}"/>"#, AXIS_HEIGHT - 4.0, self.height());
             put!(out, r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#, AXIS_HEIGHT - 9.0);
@@ -108,10 +108,12 @@ fn font_size(row_height: f64) -> f64 {
     (0.92 * row_height).min(12.0)
 }
 
-/// Round times from 0 to `span`, at most nine, with their labels.
-fn ticks(span: f64, unit: &str) -> impl Iterator<Item = (f64, String)> {
-    let power = 10_f64.powf((span / 8.0).log10().floor());
-    let step = [1.0, 2.0, 5.0].map(|m| m * power).into_iter().find(|step| span / step <= 8.0).unwrap_or(10.0 * power);
+/// Round times from 0 to `span`, with their labels: at most nine, and no more than fit into `width` pixels.
+fn ticks(span: f64, unit: &str, width: f64) -> impl Iterator<Item = (f64, String)> {
+    let label_width = 7.0 * (format!("{span:.0}{unit}").chars().count() + 1) as f64;
+    let most = (width / label_width).clamp(2.0, 8.0);
+    let power = 10_f64.powf((span / most).log10().floor());
+    let step = [1.0, 2.0, 5.0].map(|m| m * power).into_iter().find(|step| span / step <= most).unwrap_or(10.0 * power);
     let decimals = (-step.log10()).ceil().max(0.0) as usize;
     let times = (0..=8).map(move |i| f64::from(i) * step).filter(move |&time| time <= span * (1.0 + 1e-9));
     times.map(move |time| (time, format!("{time:.decimals$}{unit}")))

@@ -65,6 +65,16 @@ fn the_timeline_shows_turns_and_scans_at_their_length() {
 }
 
 #[test]
+fn long_times_on_the_axis_are_spaced_out() {
+    let (svg, _) = pictures(&corner(), Some([Some(0.0), Some(7000.0)]));
+    assert!(svg.contains(">1000 s<"));
+    let named =
+        scenario("2026-04-27T12:00:00Z", json!([{"point": [0], "name": NAMES[0]}, {"point": [1]}, {"point": [2]}]));
+    let (svg, _) = pictures(&named, Some([Some(0.0), Some(70_000.0)]));
+    assert!(svg.contains(">20000 s<") && !svg.contains(">10000 s<"));
+}
+
+#[test]
 fn a_link_without_a_scan_is_counted_and_marked() {
     let (svg, html) = pictures(&corner(), Some([None, Some(3.0)]));
     assert!(svg.contains("1 of 2 links scanned") && svg.contains("link 0: 0 – 1, not scanned"));
