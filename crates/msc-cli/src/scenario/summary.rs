@@ -82,5 +82,5 @@ fn cut(items: impl ExactSizeIterator<Item = String>, remark: &str) -> impl Itera
 }
 
 fn name(scenario: &Scenario, v: VertexId) -> String {
-    scenario.node(v).name().map_or_else(|| format!("node {v}"), printable)
+    scenario.node(v).name().filter(|name| !name.is_empty()).map_or_else(|| format!("node {v}"), printable)
 }
