@@ -16,7 +16,7 @@ pub(crate) trait Costs: Sync {
     /// The least that the clock of `v` shows when it scans `e`.
     fn lead(&self, v: VertexId, e: EdgeId) -> f64;
     /// The least that the clock of `v` runs on after it has scanned `e`.
-    fn trail(&self, v: VertexId, e: EdgeId) -> f64;
+    fn lag(&self, v: VertexId, e: EdgeId) -> f64;
     /// Whether the reverse of every order is as good as the order.
     fn is_reversible(&self) -> bool;
     /// A lower bound on the clock of `v` at the end of any order.
@@ -84,7 +84,7 @@ impl Costs for Instance {
         self.first_turn(v, e).get()
     }
 
-    fn trail(&self, _: VertexId, _: EdgeId) -> f64 {
+    fn lag(&self, _: VertexId, _: EdgeId) -> f64 {
         0.0
     }
 
@@ -112,7 +112,7 @@ impl<'a> Frontier<'a> {
 
     /// The clock of `v` if `e` came next.
     pub(crate) fn reach(&self, v: VertexId, e: EdgeId) -> f64 {
-        let least = if self.forwards { self.costs.lead(v, e) } else { self.costs.trail(v, e) };
+        let least = if self.forwards { self.costs.lead(v, e) } else { self.costs.lag(v, e) };
         self.last[v.index()].map_or(least, |(last, clock)| least.max(clock + self.costs.turn(v, last, e)))
     }
 

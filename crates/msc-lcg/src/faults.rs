@@ -7,7 +7,7 @@ use msc_model::{Instance, Objective, Options, Search, VertexId};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use crate::dolls::{Context, Dolls, Library};
+use crate::dolls::{Context, CutPool, Dolls};
 use crate::engine::{Engine, Step};
 use crate::problem::Problem;
 use crate::tree::{Refutation, Tree};
@@ -48,15 +48,15 @@ fn engine(_: &Search<'_>, problem: &Problem, ceiling: f64) {
 }
 
 fn engine_with_cuts(host: &Search<'_>, whole: &Problem, ceiling: f64) {
-    let (mut engine, library) = (Engine::new(whole, ceiling), Library::default());
-    let mut dolls = Dolls::new((1 << whole.stations.len()) - 1);
-    let context = &mut Context { host, whole, library: &library, rng: &mut SmallRng::seed_from_u64(0) };
+    let (mut engine, pool) = (Engine::new(whole, ceiling), CutPool::default());
+    let mut dolls = Dolls::new((1 << whole.vertices.len()) - 1);
+    let context = &mut Context { host, whole, pool: &pool, rng: &mut SmallRng::seed_from_u64(0) };
     (0..300).for_each(|_| _ = dolls.run(context, &engine, 1_000_000, 5000));
-    let mut cuts = dolls.news(&library);
+    let mut cuts = dolls.news(&pool);
     assert!(!cuts.is_empty());
     for cut in &mut cuts {
         cut.least += if is_planted(Fault::HighCuts) { 10.0 } else { 0.0 };
-        cut.stations &= cut.stations - u64::from(is_planted(Fault::NarrowCuts));
+        cut.vertices &= cut.vertices - u64::from(is_planted(Fault::NarrowCuts));
     }
     engine.add_cuts(&cuts);
     while engine.run(u64::MAX) != Step::Exhausted {}
@@ -69,10 +69,10 @@ fn passes(instance: &Instance, objective: Objective, method: fn(&Search<'_>, &Pr
         let mut problem = Problem::whole(instance, objective).certified_by(Some(certifier), instance);
         problem.reversible |= is_planted(Fault::FalseSymmetry);
         if is_planted(Fault::WideTurns) {
-            let busiest = problem.stations.iter_mut().max_by(|a, b| a.least.total_cmp(&b.least)).unwrap();
+            let busiest = problem.vertices.iter_mut().max_by(|a, b| a.least.total_cmp(&b.least)).unwrap();
             busiest.turns.iter_mut().for_each(|turn| *turn *= 1.1);
         } else if is_planted(Fault::HighLeastEnergies) {
-            problem.stations.iter_mut().for_each(|station| station.least *= 1.1);
+            problem.vertices.iter_mut().for_each(|vertex| vertex.least *= 1.1);
         }
         let search = Search::new(instance, &options)?;
         method(&search, &problem, problem.value(&problem.order_in(&search.ensure_schedule())) + 1.0);

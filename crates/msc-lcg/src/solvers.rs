@@ -7,7 +7,9 @@ use msc_model::{Objective, Schedule, Search, SolveError, Solver, SolverInfo};
 use crate::Certifier;
 use crate::costs::Costs;
 use crate::host::Host;
-use crate::workers::{Climb, Ladder, Member, Proof, Prover, Rope, Sums, Windows, is_provable, take_turns};
+use crate::workers::{
+    Climb, Common, Ladder, Member, Neighbourhoods, Prover, SharedRung, Sums, is_provable, take_turns,
+};
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
 pub(crate) const MAX_PAIRS: u64 = 1_000_000;
@@ -102,9 +104,9 @@ impl Solver for Lcg {
         }
         self.certifier.iter().try_for_each(|certifier| certifier.check(search, "lcg"))?;
         if is_open(search) {
-            let proof = Proof::new(search, self.witness.as_ref(), self.certifier.as_ref());
+            let common = Common::new(search, self.witness.as_ref(), self.certifier.as_ref());
             on_threads(search, most_provers(instance), u64::MAX, |thread| {
-                vec![Member::new(Prover::new(&proof, thread.seed), [1.0, 1.0])]
+                vec![Member::new(Prover::new(&common, thread.seed), [1.0, 1.0])]
             });
         }
         Ok(())
@@ -131,21 +133,22 @@ impl Portfolio {
     pub(crate) fn run(&self, host: &dyn Host) {
         let (instance, objective) = (host.costs(), host.objective());
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
-        let (proof, rope) = (whole.then(|| Proof::new(host, None, self.certifier.as_ref())), Rope::default());
+        let (common, shared_rung) =
+            (whole.then(|| Common::new(host, None, self.certifier.as_ref())), SharedRung::default());
         let (most, effort) = (MAX_THREAD_EDGES / instance.edge_count().max(1), self.effort.unwrap_or(u64::MAX));
         let climbs = objective == Objective::Makespan && instance.pair_count() <= MAX_CLIMB_PAIRS;
         on_threads(host, most, effort, |thread| {
             let mut members = Vec::new();
-            if let Some(proof) = proof.as_ref().filter(|_| thread.index < most_provers(instance)) {
+            if let Some(common) = common.as_ref().filter(|_| thread.index < most_provers(instance)) {
                 let share = if is_provable(host) { 1.0 } else { 0.3 };
-                members.push(Member::new(Prover::new(proof, thread.seed), [share; 2]));
+                members.push(Member::new(Prover::new(common, thread.seed), [share; 2]));
                 if climbs {
-                    members.push(Member::new(Climb::new(proof, &rope, effort), [12.0, 0.1]));
+                    members.push(Member::new(Climb::new(common, &shared_rung, effort), [12.0, 0.1]));
                 }
             }
             let small = instance.edge_count() <= 40;
             if !small {
-                members.push(Member::new(Windows::new(thread.seed), [2.0, 0.05]));
+                members.push(Member::new(Neighbourhoods::new(thread.seed), [2.0, 0.05]));
             }
             let bounding = [0.5, 0.03];
             match objective {

@@ -9,7 +9,7 @@ use msc_testkit::for_seeds;
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-/// A multigraph, and per vertex and edge a place in the plane, a lead and a trail.
+/// A multigraph, and per vertex and edge a place in the plane, a lead and a lag.
 struct Case {
     edges: Vec<[usize; 2]>,
     data: Vec<Vec<[f64; 4]>>,
@@ -29,8 +29,8 @@ impl Case {
         let (coarse, margins) = (rng.random_bool(0.3), rng.random_range(0..4));
         let mut entry = |_| {
             let [x, y, a, b] = rng.random::<[f64; 4]>().map(|c| if coarse { (3.0 * c).floor() / 2.0 } else { c });
-            let [lead, trail] = [[0.0; 2], [a; 2], [a, b], [3.0 * a, 0.0]][margins];
-            [x, y, lead, trail]
+            let [lead, lag] = [[0.0; 2], [a; 2], [a, b], [3.0 * a, 0.0]][margins];
+            [x, y, lead, lag]
         };
         let data = (0..vertices).map(|_| (0..edges.len()).map(&mut entry).collect()).collect();
         Self { edges, data, settle: [0.0, 0.3][rng.random_range(0..2)], unit: [1e-6, 1.0, 3000.0][seed as usize % 3] }

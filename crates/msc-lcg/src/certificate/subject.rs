@@ -35,18 +35,18 @@ pub(crate) struct Subject {
 impl Subject {
     pub(crate) fn new(certifier: &Certifier, costs: &dyn Costs, problem: &Problem) -> Self {
         let mut part = Bytes::default();
-        part.number(problem.stations.len() as u64);
-        for station in &problem.stations {
-            part.number(certifier.vertex(station.vertex).index() as u64);
-            part.list(station.tasks.iter().map(|&task| certifier.edge(problem.edges[task as usize]).index()));
+        part.number(problem.vertices.len() as u64);
+        for vertex in &problem.vertices {
+            part.number(certifier.vertex(vertex.id).index() as u64);
+            part.list(vertex.edges.iter().map(|&edge| certifier.edge(problem.edge_ids[edge as usize]).index()));
         }
-        let vertices = || problem.stations.iter().map(|station| station.vertex);
-        let margins: Vec<_> = vertices().map(|v| margin(costs.incident(v).len()) + ROUNDING).collect();
+        let ids = || problem.vertices.iter().map(|vertex| vertex.id);
+        let margins: Vec<_> = ids().map(|v| margin(costs.incident(v).len()) + ROUNDING).collect();
         let cap_margin = match problem.objective {
             Objective::TotalEnergy => margins.iter().map(|margin| margin + ROUNDING).sum(),
-            _ => margin(problem.edges.len().max(MAX_SPREAD)) + ROUNDING,
+            _ => margin(problem.edge_ids.len().max(MAX_SPREAD)) + ROUNDING,
         };
-        let vertices = vertices().map(|v| certifier.vertex(v)).collect();
+        let vertices = ids().map(|v| certifier.vertex(v)).collect();
         Self { certifier: certifier.clone(), part, vertices, margins, cap_margin, originals: Mutex::default() }
     }
 

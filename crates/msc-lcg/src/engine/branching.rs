@@ -9,7 +9,7 @@
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-use super::layout::{Arc, Layout};
+use super::layout::{ArcLayout, Layout};
 use super::literal::{Lit, Var};
 use super::trail::Trail;
 
@@ -60,11 +60,11 @@ impl Branching {
         (0..self.activity.len()).for_each(|pair| self.insert(pair));
     }
 
-    /// From now on, decides each pair as this order of the tasks does.
+    /// From now on, decides each pair as this order of the edges does.
     pub(super) fn guide(&mut self, layout: &Layout, order: &[u32]) {
         let ranks = super::ranks(order);
         for (phase, arc) in self.phases.iter_mut().zip(layout.arcs.iter().step_by(2)) {
-            let [from, to] = arc.slots.map(|slot| ranks[layout.slots[slot as usize].task as usize]);
+            let [from, to] = arc.slots.map(|slot| ranks[layout.slots[slot as usize].edge as usize]);
             *phase = u8::from(from > to);
         }
         self.guided = true;
@@ -179,6 +179,6 @@ impl Branching {
 }
 
 /// An arc's turn, as a share of an about-turn.
-fn width(layout: &Layout, arc: &Arc) -> f32 {
+fn width(layout: &Layout, arc: &ArcLayout) -> f32 {
     (f64::from(arc.turn) / layout.ticks_per_degree / 180.0) as f32
 }

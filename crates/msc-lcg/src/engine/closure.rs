@@ -1,7 +1,7 @@
 //! The transitive closure of the arcs, which keeps the energy models free of deadlock.
 //!
-//! For the energies no clock is shared between stations, so only this ties them together. Each task has the bit sets
-//! of the tasks after and before it. A new arc joins everything before its start to everything after its end, and
+//! For the energies no clock is shared between vertices, so only this ties them together. Each edge has the bit sets
+//! of the edges after and before it. A new arc joins everything before its start to everything after its end, and
 //! decides at once each pair that this orders. A cycle therefore shows up as an implied arc that is already false.
 
 use super::layout::Layout;
@@ -12,14 +12,14 @@ use super::trail::{Reason, Trail, ones};
 pub(super) struct Closure {
     /// Words per bit set.
     width: usize,
-    /// The tasks after each task, then the tasks before each.
+    /// The edges after each edge, then the edges before each.
     sets: Vec<u64>,
-    /// The tasks that share a station with each task.
+    /// The edges that share a vertex with each edge.
     adjacent: Vec<u64>,
     /// The old value of each word that changed, and where each decision level begins in that list.
     log: Vec<(u32, u64)>,
     levels: Vec<usize>,
-    /// Scratch: the tasks that gain successors and predecessors, and the state of the path search.
+    /// Scratch: the edges that gain successors and predecessors, and the state of the path search.
     gaining: [Vec<u64>; 2],
     reached_by: Vec<Var>,
     queue: Vec<u32>,
@@ -29,19 +29,19 @@ pub(super) struct Closure {
 
 impl Closure {
     pub(super) fn new(layout: &Layout) -> Self {
-        let (tasks, width) = (layout.task_count, layout.task_count.div_ceil(64));
-        let mut adjacent = vec![0; tasks * width];
+        let (edges, width) = (layout.edge_count, layout.edge_count.div_ceil(64));
+        let mut adjacent = vec![0; edges * width];
         for arc in &layout.arcs {
-            let [from, to] = arc.slots.map(|slot| layout.slots[slot as usize].task as usize);
+            let [from, to] = arc.slots.map(|slot| layout.slots[slot as usize].edge as usize);
             adjacent[from * width + to / 64] |= 1 << (to % 64);
         }
         let gaining = [vec![0; width], vec![0; width]];
         Self {
             width,
-            sets: vec![0; 2 * tasks * width],
+            sets: vec![0; 2 * edges * width],
             adjacent,
             gaining,
-            reached_by: vec![0; tasks],
+            reached_by: vec![0; edges],
             ..Self::default()
         }
     }
@@ -66,15 +66,15 @@ impl Closure {
         self.levels.truncate(level);
     }
 
-    /// How many tasks are known to come before this one. Sorting by it gives an order that keeps every arc.
-    pub(super) fn depth(&self, task: usize) -> u32 {
-        self.sets[self.adjacent.len() + task * self.width..][..self.width].iter().map(|word| word.count_ones()).sum()
+    /// How many edges are known to come before this one. Sorting by it gives an order that keeps every arc.
+    pub(super) fn depth(&self, edge: usize) -> u32 {
+        self.sets[self.adjacent.len() + edge * self.width..][..self.width].iter().map(|word| word.count_ones()).sum()
     }
 
     /// Adds a true arc and sets the arcs that it implies. An implied arc that is false is the error.
     #[inline]
     pub(super) fn insert(&mut self, layout: &Layout, trail: &mut Trail, arc: Var) -> Result<(), Var> {
-        let [from, to] = layout.arc(arc).slots.map(|slot| layout.slots[slot as usize].task as usize);
+        let [from, to] = layout.arc(arc).slots.map(|slot| layout.slots[slot as usize].edge as usize);
         if self.sets[from * self.width + to / 64] >> (to % 64) & 1 == 1 {
             return Ok(());
         }
@@ -93,9 +93,9 @@ impl Closure {
 
         let mut result = Ok(());
         for (word, &gained) in later.iter().enumerate().filter(|(_, gained)| **gained != 0) {
-            for task in members(earlier) {
+            for edge in members(earlier) {
                 self.visits += 1;
-                let cell = task * width + word;
+                let cell = edge * width + word;
                 let old = self.sets[cell];
                 if gained & !old == 0 {
                     continue;
@@ -110,15 +110,15 @@ impl Closure {
                             trail.set(layout, Lit::arc(var), Reason::Path);
                         }
                     };
-                    let implied = layout.arc_between(task, word * 64 + bit);
+                    let implied = layout.arc_between(edge, word * 64 + bit);
                     imply(implied);
                     layout.twin(implied).into_iter().for_each(imply);
                 }
             }
         }
         for (word, &gained) in earlier.iter().enumerate().filter(|(_, gained)| **gained != 0) {
-            for task in members(later) {
-                let cell = before + task * width + word;
+            for edge in members(later) {
+                let cell = before + edge * width + word;
                 if gained & !self.sets[cell] != 0 {
                     self.log.push((cell as u32, self.sets[cell]));
                     self.sets[cell] |= gained;
@@ -128,30 +128,30 @@ impl Closure {
         result
     }
 
-    /// Appends a shortest path of arcs, all set before position `when`, between the two tasks of `arc`.
+    /// Appends a shortest path of arcs, all set before position `when`, between the two edges of `arc`.
     pub(super) fn explain(&mut self, layout: &Layout, trail: &Trail, arc: Var, when: u32, into: &mut Vec<Lit>) {
-        let task_of = |slot: u32| layout.slots[slot as usize].task;
-        let [from, to] = layout.arc(arc).slots.map(task_of);
+        let edge_of = |slot: u32| layout.slots[slot as usize].edge;
+        let [from, to] = layout.arc(arc).slots.map(edge_of);
         let after_start = &self.sets[from as usize * self.width..][..self.width];
         let start_adjacent = &self.adjacent[from as usize * self.width..][..self.width];
-        let has = |set: &[u64], task: usize| set[task / 64] >> (task % 64) & 1 == 1;
+        let has = |set: &[u64], edge: usize| set[edge / 64] >> (edge % 64) & 1 == 1;
         let is_old = |arc: Var| (1..when).contains(&trail.latest[arc as usize]);
         if let Some(twin) = layout.twin(arc).filter(|&twin| is_old(twin)) {
             return into.push(Lit::arc(twin));
         }
         self.queue.clear();
         self.queue.push(to);
-        // Breadth first from the end, through the tasks after the start, until an arc from the start closes the path.
-        // Of those that one task offers, the one that has been known longest wins.
+        // Breadth first from the end, through the edges after the start, until an arc from the start closes the path.
+        // Of those that one edge offers, the one that has been known longest wins.
         let mut closing: Option<(u32, Var)> = None;
         let mut next = 0;
         while closing.is_none() {
-            let [a, b] = layout.task_slots[self.queue[next] as usize];
+            let [a, b] = layout.edge_slots[self.queue[next] as usize];
             next += 1;
             for slot in std::iter::once(a).chain((a != b).then_some(b)).map(|slot| &layout.slots[slot as usize]) {
                 for word in 0..slot.degree.div_ceil(64) as usize {
                     for lane in ones(trail.known[slot.word as usize + word][1]).map(|bit| word * 64 + bit) {
-                        let other = task_of(slot.first + lane as u32) as usize;
+                        let other = edge_of(slot.first + lane as u32) as usize;
                         let step = layout.arc_to(slot, lane) ^ 1;
                         if !has(after_start, other)
                             || !is_old(step)
@@ -176,14 +176,14 @@ impl Closure {
         }
         self.reached_by[from as usize] = closing.map_or(0, |(_, first)| first);
         self.queue.push(from);
-        let mut task = from;
-        while task != to {
-            let step = self.reached_by[task as usize];
+        let mut edge = from;
+        while edge != to {
+            let step = self.reached_by[edge as usize];
             into.push(Lit::arc(step));
-            task = task_of(layout.arc(step).slots[1]);
+            edge = edge_of(layout.arc(step).slots[1]);
         }
         self.visits += 4 * self.queue.len() as u64;
-        self.queue.iter().for_each(|&task| self.reached_by[task as usize] = 0);
+        self.queue.iter().for_each(|&edge| self.reached_by[edge as usize] = 0);
     }
 }
 

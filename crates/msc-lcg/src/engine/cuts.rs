@@ -1,10 +1,10 @@
-//! For total energy: sets of stations that are known to need more energy together than each does alone.
+//! For total energy: sets of vertices that are known to need more energy together than each does alone.
 //!
 //! A cut's *gain* is what its set needs beyond the lower bounds of its energies. That much of the cap is spoken for,
-//! and not left for the stations outside. Clauses cannot say this briefly: they would have to list every way of sharing
+//! and not left for the vertices outside. Clauses cannot say this briefly: they would have to list every way of sharing
 //! the energy out within the set.
 //!
-//! Only the best cut for each station is applied. It is picked in coarse ticks, sixteen cuts at a time.
+//! Only the best cut for each vertex is applied. It is picked in coarse ticks, sixteen cuts at a time.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, mask32x16};
@@ -13,53 +13,53 @@ use fearless_simd_macros::simd;
 use super::trail::ones;
 use crate::certificate::FactId;
 
-/// The most stations in a problem with cuts.
-pub(crate) const MAX_CUT_STATIONS: usize = 64;
+/// The most vertices in a problem with cuts.
+pub(crate) const MAX_CUT_VERTICES: usize = 64;
 /// The most cuts in use. A *key* is a number of coarse ticks times this, plus the index of a cut.
 const CAPACITY: usize = 1 << 10;
 /// A coarse tick is so many ticks that the key of all energies together fits.
 const COARSE: i64 = 1 << 16;
 const LANES: usize = 16;
 
-/// A set of stations, as bits, and the least energy that they need together.
+/// A set of vertices, as bits, and the least energy that they need together.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cut<Energy> {
-    pub(crate) stations: u64,
+    pub(crate) vertices: u64,
     pub(crate) least: Energy,
     /// Its number in the certificate, if there is one.
     pub(crate) fact: FactId,
 }
 
-/// Cut 0 is the empty set, which leaves the whole cap to all stations.
+/// Cut 0 is the empty set, which leaves the whole cap to all vertices.
 #[derive(Clone)]
 pub(super) struct Cuts {
     cuts: Vec<Cut<i64>>,
-    /// When each cut was last the best for a station.
+    /// When each cut was last the best for a vertex.
     used: Vec<u64>,
     clock: u64,
     groups: Vec<Group>,
     /// New cuts. They wait for a restart, because they may take the place of a cut that is the reason for a bound.
     pub(super) waiting: Vec<Cut<i64>>,
-    /// Per station: the index of the cut with the largest gain among those that it is outside of.
+    /// Per vertex: the index of the cut with the largest gain among those that it is outside of.
     pub(super) best: Vec<u32>,
 }
 
 #[derive(Clone)]
 struct Group {
     keys: [i32; LANES],
-    /// Per station: the cuts that hold it.
-    inside: [u16; MAX_CUT_STATIONS],
+    /// Per vertex: the cuts that hold it.
+    inside: [u16; MAX_CUT_VERTICES],
 }
 
 impl Cuts {
-    pub(super) fn new(stations: usize) -> Self {
+    pub(super) fn new(vertices: usize) -> Self {
         Self {
             cuts: vec![Cut::default()],
             used: vec![0],
             clock: 0,
             groups: Vec::new(),
             waiting: Vec::new(),
-            best: vec![0; stations],
+            best: vec![0; vertices],
         }
     }
 
@@ -80,11 +80,11 @@ impl Cuts {
             self.clock += 1;
             (self.cuts[index], self.used[index]) = (cut, self.clock);
             self.groups
-                .resize(self.cuts.len().div_ceil(LANES), Group { keys: [0; LANES], inside: [0; MAX_CUT_STATIONS] });
+                .resize(self.cuts.len().div_ceil(LANES), Group { keys: [0; LANES], inside: [0; MAX_CUT_VERTICES] });
             let (group, lane) = (&mut self.groups[index / LANES], index % LANES);
             group.keys[lane] = key(cut.least).wrapping_add(index as i32);
             group.inside.iter_mut().for_each(|inside| *inside &= !(1 << lane));
-            ones(cut.stations).for_each(|station| group.inside[station] |= 1 << lane);
+            ones(cut.vertices).for_each(|vertex| group.inside[vertex] |= 1 << lane);
         }
     }
 
@@ -99,10 +99,10 @@ impl Cuts {
         if self.groups.is_empty() {
             return;
         }
-        let mut keys = [0; MAX_CUT_STATIONS];
+        let mut keys = [0; MAX_CUT_VERTICES];
         let keys = &mut keys[..energies.len()];
         keys.iter_mut().zip(energies).for_each(|(slot, &energy)| *slot = key(energy.into()));
-        let mut best = [i32x16::splat(simd, 0); MAX_CUT_STATIONS];
+        let mut best = [i32x16::splat(simd, 0); MAX_CUT_VERTICES];
         for group in &self.groups {
             let mut gains = i32x16::load_array_ref(simd, &group.keys);
             for (&inside, &key) in group.inside.iter().zip(&*keys) {
@@ -122,8 +122,8 @@ impl Cuts {
 
 impl Cut<i64> {
     #[inline]
-    pub(super) fn leaves_out(&self, station: u32) -> bool {
-        self.stations.checked_shr(station).unwrap_or(0) & 1 == 0
+    pub(super) fn leaves_out(&self, vertex: u32) -> bool {
+        self.vertices.checked_shr(vertex).unwrap_or(0) & 1 == 0
     }
 }
 
@@ -140,24 +140,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_station_gets_the_largest_gain_among_the_cuts_that_leave_it_out() {
+    fn each_vertex_gets_the_largest_gain_among_the_cuts_that_leave_it_out() {
         let mut rng = SmallRng::seed_from_u64(1);
-        for stations in [5, 20, MAX_CUT_STATIONS] {
-            let mut cuts = Cuts::new(stations);
+        for vertices in [5, 20, MAX_CUT_VERTICES] {
+            let mut cuts = Cuts::new(vertices);
             // More than fit, so that some take the place of others.
             for _ in 0..CAPACITY / 40 {
                 for _ in 0..50 {
-                    let set = rng.random::<u64>() >> (64 - stations);
+                    let set = rng.random::<u64>() >> (64 - vertices);
                     let least = ones(set).map(|_| rng.random_range(0..1 << 14) * COARSE).sum();
-                    cuts.waiting.push(Cut { stations: set, least, fact: 0 });
+                    cuts.waiting.push(Cut { vertices: set, least, fact: 0 });
                 }
                 cuts.admit();
-                let energies: Vec<i32> = (0..stations).map(|_| rng.random_range(0..1 << 14) * COARSE as i32).collect();
+                let energies: Vec<i32> = (0..vertices).map(|_| rng.random_range(0..1 << 14) * COARSE as i32).collect();
                 dispatch!(Level::new(), simd => cuts.select(simd, &energies));
-                let gain = |cut: &Cut<i64>| cut.least - ones(cut.stations).map(|i| i64::from(energies[i])).sum::<i64>();
-                for (station, &best) in (0..).zip(&cuts.best) {
-                    let largest = cuts.cuts.iter().filter(|cut| cut.leaves_out(station)).map(gain).max();
-                    assert!(cuts.get(best).leaves_out(station));
+                let gain = |cut: &Cut<i64>| cut.least - ones(cut.vertices).map(|i| i64::from(energies[i])).sum::<i64>();
+                for (vertex, &best) in (0..).zip(&cuts.best) {
+                    let largest = cuts.cuts.iter().filter(|cut| cut.leaves_out(vertex)).map(gain).max();
+                    assert!(cuts.get(best).leaves_out(vertex));
                     assert_eq!(Some(gain(&cuts.get(best))), largest);
                 }
             }

@@ -13,44 +13,44 @@ use crate::certificate::Lemma;
 
 /// Only clauses that span at most this many decision levels are worth sending.
 const MAX_LEVELS: u32 = 8;
-/// How many parcels wait for a slow engine before it misses them.
-const PARCELS_KEPT: usize = 64;
+/// How many batches wait for a slow engine before it misses them.
+const BATCHES_KEPT: usize = 64;
 
 /// Where engines leave clauses for one another. Its clones are the same place.
 #[derive(Clone, Default)]
-pub(crate) struct Exchange(Arc<Mutex<Shelf>>);
+pub(crate) struct Exchange(Arc<Mutex<Queue>>);
 
 /// One engine's end of an exchange.
 #[derive(Clone)]
-pub(super) struct Mailbox {
+pub(super) struct Connection {
     exchange: Exchange,
-    /// The number of the first parcel that the engine has not seen.
+    /// The number of the first batch that the engine has not seen.
     next: u64,
-    outgoing: Vec<Shared>,
+    outgoing: Vec<Clause>,
 }
 
 #[derive(Default)]
-struct Shelf {
-    parcels: VecDeque<Arc<Parcel>>,
+struct Queue {
+    batches: VecDeque<Arc<Batch>>,
     posted: u64,
 }
 
-struct Parcel {
+struct Batch {
     ticks_per_degree: f64,
     cap: i64,
-    clauses: Vec<Shared>,
+    clauses: Vec<Clause>,
 }
 
 /// A clause, the number of decision levels that it spanned, and its lemma if there is a certificate.
-type Shared = (Vec<Lit>, u32, Option<Lemma>);
+type Clause = (Vec<Lit>, u32, Option<Lemma>);
 
 impl Exchange {
-    pub(super) fn mailbox(&self) -> Mailbox {
-        Mailbox { exchange: self.clone(), next: 0, outgoing: Vec::new() }
+    pub(super) fn connect(&self) -> Connection {
+        Connection { exchange: self.clone(), next: 0, outgoing: Vec::new() }
     }
 }
 
-impl Mailbox {
+impl Connection {
     pub(super) fn post(&mut self, clause: &[Lit], levels: u32, lemma: Option<&Lemma>) {
         if levels <= MAX_LEVELS {
             self.outgoing.push((clause.to_vec(), levels, lemma.cloned()));
@@ -62,22 +62,22 @@ impl Mailbox {
         self.outgoing.clear();
     }
 
-    /// Hands in the outgoing clauses, and returns the parcels that have come since the last time.
-    fn swap(&mut self, ticks_per_degree: f64, cap: i64) -> Vec<Arc<Parcel>> {
-        let mut shelf = self.exchange.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let incoming = shelf.parcels.iter().rev().take((shelf.posted - self.next) as usize).cloned().collect();
+    /// Hands in the outgoing clauses, and returns the batches that have come since the last time.
+    fn swap(&mut self, ticks_per_degree: f64, cap: i64) -> Vec<Arc<Batch>> {
+        let mut queue = self.exchange.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let incoming = queue.batches.iter().rev().take((queue.posted - self.next) as usize).cloned().collect();
         if !self.outgoing.is_empty() {
-            shelf.parcels.push_back(Arc::new(Parcel {
+            queue.batches.push_back(Arc::new(Batch {
                 ticks_per_degree,
                 cap,
                 clauses: std::mem::take(&mut self.outgoing),
             }));
-            shelf.posted += 1;
-            if shelf.parcels.len() > PARCELS_KEPT {
-                shelf.parcels.pop_front();
+            queue.posted += 1;
+            if queue.batches.len() > BATCHES_KEPT {
+                queue.batches.pop_front();
             }
         }
-        self.next = shelf.posted;
+        self.next = queue.posted;
         incoming
     }
 }
@@ -85,12 +85,12 @@ impl Mailbox {
 impl Engine {
     /// Posts this engine's new clauses and adds those of the others that hold here. The trail must be at the root.
     pub(super) fn trade(&mut self) {
-        let Some(mailbox) = &mut self.mailbox else { return };
+        let Some(connection) = &mut self.connection else { return };
         let (scale, cap) = (self.layout.ticks_per_degree, self.cap);
-        let parcels = mailbox.swap(scale, cap);
+        let batches = connection.swap(scale, cap);
         let mut open = Vec::new();
-        for parcel in parcels.iter().filter(|parcel| parcel.ticks_per_degree == scale && parcel.cap >= cap) {
-            for (clause, levels, lemma) in &parcel.clauses {
+        for batch in batches.iter().filter(|batch| batch.ticks_per_degree == scale && batch.cap >= cap) {
+            for (clause, levels, lemma) in &batch.clauses {
                 if let Some(witness) = &self.witness {
                     witness.check(clause, cap);
                 }

@@ -33,7 +33,7 @@ impl Engine {
             }
             Reason::NoRoom => {
                 let arc = layout.arc(lit.var ^ 1);
-                let room = layout.is_sum().then(|| layout.energy(arc.station) + 1);
+                let room = layout.is_sum().then(|| layout.energy(arc.vertex) + 1);
                 let total = if layout.is_sum() { 0 } else { self.cap } + 1 - i64::from(arc.turn);
                 let terms = [arc.heads[0], arc.heads[1] + 1].into_iter().chain(room);
                 self.explainer.at_least(layout, trail, terms, total, when, into);

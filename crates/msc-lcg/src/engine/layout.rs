@@ -1,14 +1,14 @@
 //! A problem in integer ticks, laid out for propagation. Nothing here changes during search.
 //!
-//! A *slot* is a task at one station. The slots of a station lie side by side, padded to whole vectors, so that one
+//! A *slot* is an edge at one vertex. The slots of a vertex lie side by side, padded to whole vectors, so that one
 //! slot is compared with all its neighbours in a few instructions. An *arc* is a Boolean that puts one slot before
 //! another. A *clock* is a pair of variables, its *head* and its *tail*: the least cost before and after a scan. For
-//! makespan the two slots of a task share one clock, the time; for the energies each slot has its own.
+//! makespan the two slots of an edge share one clock, the time; for the energies each slot has its own.
 //!
-//! Variables are numbered clocks first, then one energy per station (for total energy), then arcs.
+//! Variables are numbered clocks first, then one energy per vertex (for total energy), then arcs.
 //!
 //! Every cost is rounded down to ticks, so the model is a relaxation: its bounds hold for the true angles. In a
-//! sum, the least energies are rounded up instead and the known excess is taken off again, so that the many stations
+//! sum, the least energies are rounded up instead and the known excess is taken off again, so that the many vertices
 //! that turn no more than they must lose nothing to rounding.
 
 use std::collections::HashSet;
@@ -30,27 +30,27 @@ pub(super) struct Layout {
     pub(super) ticks_per_degree: f64,
     /// How many ticks a value may show too much.
     pub(super) excess: f64,
-    pub(super) task_count: usize,
-    pub(super) stations: Vec<StationLayout>,
+    pub(super) edge_count: usize,
+    pub(super) vertices: Vec<VertexLayout>,
     pub(super) slots: Vec<Slot>,
-    /// The two slots of each task; twice the same if it has one station.
-    pub(super) task_slots: Vec<[u32; 2]>,
+    /// The two slots of each edge; twice the same if it has one vertex.
+    pub(super) edge_slots: Vec<[u32; 2]>,
     /// The same for each clock.
     pub(super) clock_slots: Vec<[u32; 2]>,
-    /// For each slot, a row with the cost of turning to each slot of its station.
+    /// For each slot, a row with the cost of turning to each slot of its vertex.
     pub(super) turns: Vec<[i32; LANES]>,
     /// In the same rows, the arc that puts the row's slot first.
     pub(super) row_arcs: Vec<Var>,
-    pub(super) arcs: Vec<Arc>,
+    pub(super) arcs: Vec<ArcLayout>,
     pub(super) first_energy: Var,
     pub(super) first_arc: Var,
     /// How many words the slots' bit sets take together.
     pub(super) word_count: usize,
-    /// Whether any two tasks share both their stations. In an instance none do.
+    /// Whether any two edges share both their vertices. In an instance none do.
     has_twins: bool,
 }
 
-pub(super) struct StationLayout {
+pub(super) struct VertexLayout {
     pub(super) slots: Range<u32>,
     pub(super) least: i32,
     /// How many ticks its energy may show too much.
@@ -59,29 +59,29 @@ pub(super) struct StationLayout {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slot {
-    pub(super) task: u32,
-    pub(super) station: u32,
+    pub(super) edge: u32,
+    pub(super) vertex: u32,
     /// The variable of the clock's head. The next one is its tail.
     pub(super) head: Var,
-    /// The station's first slot, and how many it has.
+    /// The vertex's first slot, and how many it has.
     pub(super) first: u32,
     pub(super) degree: u32,
     /// Where the slot's row begins, in vectors, and its bit set, in words.
     pub(super) row: u32,
     pub(super) word: u32,
     pub(super) lead: i32,
-    pub(super) trail: i32,
+    pub(super) lag: i32,
 }
 
 /// Each two-element array holds the earlier slot's entry, then the later one's.
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(super) struct ArcLayout {
     pub(super) slots: [u32; 2],
     pub(super) heads: [Var; 2],
     /// Where the other slot is in this slot's bit set: 64 times the word, plus the bit.
     pub(super) bits: [u32; 2],
     pub(super) turn: i32,
-    pub(super) station: u32,
+    pub(super) vertex: u32,
 }
 
 impl Layout {
@@ -91,10 +91,10 @@ impl Layout {
             objective: problem.objective,
             ticks_per_degree: ticks_per_degree(problem, ceiling),
             excess: 0.0,
-            task_count: problem.edges.len(),
-            stations: Vec::new(),
+            edge_count: problem.edge_ids.len(),
+            vertices: Vec::new(),
             slots: Vec::new(),
-            task_slots: vec![[u32::MAX; 2]; problem.edges.len()],
+            edge_slots: vec![[u32::MAX; 2]; problem.edge_ids.len()],
             clock_slots: Vec::new(),
             turns: Vec::new(),
             row_arcs: Vec::new(),
@@ -104,25 +104,25 @@ impl Layout {
             word_count: 0,
             has_twins: false,
         };
-        for station in &problem.stations {
-            layout.add_slots(station);
+        for vertex in &problem.vertices {
+            layout.add_slots(vertex);
         }
         if problem.objective == Objective::Makespan {
-            layout.clock_slots.clone_from(&layout.task_slots);
+            layout.clock_slots.clone_from(&layout.edge_slots);
         }
         layout.first_energy = 2 * layout.clock_slots.len() as Var;
-        layout.first_arc = layout.first_energy + if layout.is_sum() { 2 * layout.stations.len() as Var } else { 0 };
+        layout.first_arc = layout.first_energy + if layout.is_sum() { 2 * layout.vertices.len() as Var } else { 0 };
         layout.row_arcs = vec![0; layout.turns.len() * LANES];
-        for station in 0..layout.stations.len() {
-            layout.add_arcs(station);
+        for vertex in 0..layout.vertices.len() {
+            layout.add_arcs(vertex);
         }
         let mut joined = HashSet::new();
-        let mut stations = layout.task_slots.iter().map(|slots| slots.map(|slot| layout.slots[slot as usize].station));
-        layout.has_twins = stations.any(|[a, b]| a != b && !joined.insert([a, b]));
+        let mut vertices = layout.edge_slots.iter().map(|slots| slots.map(|slot| layout.slots[slot as usize].vertex));
+        layout.has_twins = vertices.any(|[a, b]| a != b && !joined.insert([a, b]));
         layout
     }
 
-    /// Whether the objective is the sum of the stations' energies.
+    /// Whether the objective is the sum of the vertices' energies.
     #[inline]
     pub(super) fn is_sum(&self) -> bool {
         self.objective == Objective::TotalEnergy
@@ -133,49 +133,47 @@ impl Layout {
     }
 
     #[inline]
-    pub(super) fn arc(&self, var: Var) -> &Arc {
+    pub(super) fn arc(&self, var: Var) -> &ArcLayout {
         &self.arcs[(var - self.first_arc) as usize]
     }
 
-    /// The variable of a station's energy.
+    /// The variable of a vertex's energy.
     #[inline]
-    pub(super) fn energy(&self, station: u32) -> Var {
-        self.first_energy + 2 * station
+    pub(super) fn energy(&self, vertex: u32) -> Var {
+        self.first_energy + 2 * vertex
     }
 
-    /// The variables of the energies of the stations outside a cut.
+    /// The variables of the energies of the vertices outside a cut.
     #[inline]
     pub(super) fn energies_outside(&self, cut: Cut<i64>) -> impl Iterator<Item = Var> {
-        (0..self.stations.len() as u32)
-            .filter(move |&station| cut.leaves_out(station))
-            .map(|station| self.energy(station))
+        (0..self.vertices.len() as u32).filter(move |&vertex| cut.leaves_out(vertex)).map(|vertex| self.energy(vertex))
     }
 
-    /// The arc that puts `slot` before the `lane`th slot of its station.
+    /// The arc that puts `slot` before the `lane`th slot of its vertex.
     #[inline]
     pub(super) fn arc_to(&self, slot: &Slot, lane: usize) -> Var {
         self.row_arcs[slot.row as usize * LANES + lane]
     }
 
-    /// The arc that puts one task before another. They must share a station.
+    /// The arc that puts one edge before another. They must share a vertex.
     #[inline]
     pub(super) fn arc_between(&self, from: usize, to: usize) -> Var {
-        let [a, b] = self.task_slots[from];
+        let [a, b] = self.edge_slots[from];
         let (a, b) = (&self.slots[a as usize], &self.slots[b as usize]);
-        let [c, d] = self.task_slots[to];
+        let [c, d] = self.edge_slots[to];
         let lanes = |slot: &Slot| c.wrapping_sub(slot.first).min(d.wrapping_sub(slot.first));
         let slot = if lanes(a) < a.degree { a } else { b };
         self.arc_to(slot, lanes(slot) as usize)
     }
 
-    /// If the two tasks of an arc share both their stations: the arc that orders them alike at the other one.
+    /// If the two edges of an arc share both their vertices: the arc that orders them alike at the other one.
     #[inline]
     pub(super) fn twin(&self, var: Var) -> Option<Var> {
         if !self.has_twins {
             return None;
         }
         let other = |slot: u32| {
-            let [a, b] = self.task_slots[self.slots[slot as usize].task as usize];
+            let [a, b] = self.edge_slots[self.slots[slot as usize].edge as usize];
             (a != b).then_some(a + b - slot)
         };
         let [from, to] = self.arc(var).slots.map(other);
@@ -184,12 +182,12 @@ impl Layout {
         (lane < from.degree).then(|| self.arc_to(from, lane as usize))
     }
 
-    /// The heads of all clocks when the tasks are done in this order, and each station's clock at its end.
+    /// The heads of all clocks when the edges are done in this order, and each vertex's clock at its end.
     pub(super) fn run(&self, order: &[u32]) -> (Vec<i64>, Vec<i64>) {
         let mut heads = vec![-1; self.clock_slots.len()];
-        let mut ends: Vec<i64> = self.stations.iter().map(|station| station.least.into()).collect();
-        for &task in order {
-            let slots = self.task_slots[task as usize].map(|slot| &self.slots[slot as usize]);
+        let mut ends: Vec<i64> = self.vertices.iter().map(|vertex| vertex.least.into()).collect();
+        for &edge in order {
+            let slots = self.edge_slots[edge as usize].map(|slot| &self.slots[slot as usize]);
             let earliest = slots.map(|slot| {
                 let turns = self.turns[slot.row as usize..].iter().flatten().copied();
                 let others = &self.slots[slot.first as usize..][..slot.degree as usize];
@@ -201,8 +199,8 @@ impl Layout {
                 heads[slot.head as usize / 2] = heads[slot.head as usize / 2].max(earliest);
             }
             for slot in slots {
-                let end = &mut ends[slot.station as usize];
-                *end = (*end).max(heads[slot.head as usize / 2] + i64::from(slot.trail));
+                let end = &mut ends[slot.vertex as usize];
+                *end = (*end).max(heads[slot.head as usize / 2] + i64::from(slot.lag));
             }
         }
         (heads, ends)
@@ -218,60 +216,60 @@ impl Layout {
         (degrees * self.ticks_per_degree).floor().min(MAX_TICKS.into()) as i32
     }
 
-    fn add_slots(&mut self, station: &crate::problem::Station) {
-        let (first, degree) = (self.slots.len() as u32, station.tasks.len());
-        for (i, &task) in station.tasks.iter().enumerate() {
+    fn add_slots(&mut self, vertex: &crate::problem::Vertex) {
+        let (first, degree) = (self.slots.len() as u32, vertex.edges.len());
+        for (i, &edge) in vertex.edges.iter().enumerate() {
             let slot = first + i as u32;
-            let slots = &mut self.task_slots[task as usize];
+            let slots = &mut self.edge_slots[edge as usize];
             *slots = [slots[0].min(slot), slot];
             let clock = if self.objective == Objective::Makespan {
-                task
+                edge
             } else {
                 self.clock_slots.push([slot; 2]);
                 self.clock_slots.len() as u32 - 1
             };
             self.slots.push(Slot {
-                task,
-                station: self.stations.len() as u32,
+                edge,
+                vertex: self.vertices.len() as u32,
                 head: 2 * clock,
                 first,
                 degree: degree as u32,
                 row: self.turns.len() as u32,
                 word: self.word_count as u32,
-                lead: self.ticks(station.leads[i]),
-                trail: self.ticks(station.trails[i]),
+                lead: self.ticks(vertex.leads[i]),
+                lag: self.ticks(vertex.lags[i]),
             });
             self.word_count += degree.div_ceil(64);
-            for turns in station.turns[i * degree..][..degree].chunks(LANES) {
+            for turns in vertex.turns[i * degree..][..degree].chunks(LANES) {
                 let ticks = std::array::from_fn(|lane| turns.get(lane).map_or(0, |&turn| self.ticks(turn)));
                 self.turns.push(ticks);
             }
         }
-        let (mut least, mut excess) = (self.ticks(station.least), 0.0);
-        if self.is_sum() && station.least > 0.0 {
+        let (mut least, mut excess) = (self.ticks(vertex.least), 0.0);
+        if self.is_sum() && vertex.least > 0.0 {
             least = least.saturating_add(1).min(MAX_TICKS);
-            excess = (f64::from(least) - station.least * self.ticks_per_degree).max(0.0);
+            excess = (f64::from(least) - vertex.least * self.ticks_per_degree).max(0.0);
             self.excess += excess;
         }
-        let least = self.slots[first as usize..].iter().map(|slot| slot.lead + slot.trail).fold(least, i32::max);
-        self.stations.push(StationLayout { slots: first..first + degree as u32, least, excess });
+        let least = self.slots[first as usize..].iter().map(|slot| slot.lead + slot.lag).fold(least, i32::max);
+        self.vertices.push(VertexLayout { slots: first..first + degree as u32, least, excess });
         self.slots.resize(self.slots.len().next_multiple_of(LANES), Slot::default());
     }
 
-    fn add_arcs(&mut self, station: usize) {
-        let slots = self.stations[station].slots.clone();
+    fn add_arcs(&mut self, vertex: usize) {
+        let slots = self.vertices[vertex].slots.clone();
         for pair in slots.clone().flat_map(|a| (a + 1..slots.end).map(move |b| [a, b])) {
             for ends in [pair, [pair[1], pair[0]]] {
                 let [from, to] = ends.map(|slot| self.slots[slot as usize]);
                 let [from_lane, to_lane] = ends.map(|slot| slot - slots.start);
                 let cell = from.row as usize * LANES + to_lane as usize;
                 self.row_arcs[cell] = self.first_arc + self.arcs.len() as Var;
-                self.arcs.push(Arc {
+                self.arcs.push(ArcLayout {
                     slots: ends,
                     heads: [from.head, to.head],
                     bits: [from.word * 64 + to_lane, to.word * 64 + from_lane],
                     turn: self.turns[cell / LANES][cell % LANES],
-                    station: station as u32,
+                    vertex: vertex as u32,
                 });
             }
         }
@@ -282,12 +280,12 @@ impl Layout {
 pub(super) fn ticks_per_degree(problem: &Problem, ceiling: f64) -> f64 {
     let largest = |costs: &[f64]| costs.iter().copied().fold(0.0, f64::max);
     let slack = (ceiling - problem.least_sum()).max(0.0);
-    let span = |station: &crate::problem::Station| {
-        let turn = largest(&station.turns);
-        let worst = largest(&station.leads) + turn * station.tasks.len() as f64 + largest(&station.trails);
+    let span = |vertex: &crate::problem::Vertex| {
+        let turn = largest(&vertex.turns);
+        let worst = largest(&vertex.leads) + turn * vertex.edges.len() as f64 + largest(&vertex.lags);
         // A checker can derive no limit on an energy but the one from the cap.
         let worst = if problem.subject.is_some() { f64::INFINITY } else { worst };
-        turn + if problem.objective == Objective::TotalEnergy { worst.min(station.least + slack) } else { ceiling }
+        turn + if problem.objective == Objective::TotalEnergy { worst.min(vertex.least + slack) } else { ceiling }
     };
-    f64::from(MAX_TICKS) / (1.0 + problem.stations.iter().map(span).fold(0.0, f64::max))
+    f64::from(MAX_TICKS) / (1.0 + problem.vertices.iter().map(span).fold(0.0, f64::max))
 }

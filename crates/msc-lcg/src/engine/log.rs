@@ -71,7 +71,7 @@ impl Log {
             return;
         }
         let (number, at_least) = ((lit.var - layout.first_energy) as usize, if lit.var & 1 == 0 { lit } else { !lit });
-        let degrees = (f64::from(at_least.bound) - layout.stations[number / 2].excess) / layout.ticks_per_degree;
+        let degrees = (f64::from(at_least.bound) - layout.vertices[number / 2].excess) / layout.ticks_per_degree;
         self.record.number((layout.arcs.len() + number) as u64).number(self.subject.energy(number / 2, degrees) as u64);
     }
 

@@ -1,4 +1,4 @@
-//! The clause-learning engine: is there an order of the tasks whose value is within a cap?
+//! The clause-learning engine: is there an order of the edges whose value is within a cap?
 //!
 //! It branches on arcs only. Lowering the cap keeps every learnt clause valid, so one engine descends from schedule
 //! to schedule until it runs out; raising the cap takes a [`reset`](Engine::reset).
@@ -27,9 +27,9 @@ use self::branching::Branching;
 use self::clauses::Clauses;
 use self::closure::Closure;
 use self::cuts::Cuts;
-pub(crate) use self::cuts::{Cut, MAX_CUT_STATIONS};
+pub(crate) use self::cuts::{Cut, MAX_CUT_VERTICES};
+use self::exchange::Connection;
 pub(crate) use self::exchange::Exchange;
-use self::exchange::Mailbox;
 use self::explain::Explainer;
 use self::layout::{Layout, MAX_TICKS};
 use self::literal::Lit;
@@ -42,7 +42,7 @@ use crate::problem::Problem;
 /// Why [`Engine::run`] returned.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Step {
-    /// This order of the tasks is within the cap. The cap is now just below it.
+    /// This order of the edges is within the cap. The cap is now just below it.
     Found(Vec<u32>),
     /// No order is within the cap, so [`Engine::cap`] is a lower bound.
     Exhausted,
@@ -74,7 +74,7 @@ pub(crate) struct Engine {
     /// Whether an energy has risen, or the cap has fallen, since propagation last dealt with that.
     sum_changed: bool,
     cap_changed: bool,
-    mailbox: Option<Mailbox>,
+    connection: Option<Connection>,
     conflict: Vec<Lit>,
     /// Scratch: the lower bound of each energy.
     energies: Vec<i32>,
@@ -98,7 +98,7 @@ impl Engine {
             trail: Trail::new(&layout),
             clauses: Clauses::new(&layout),
             closure: if has_closure { Closure::new(&layout) } else { Closure::default() },
-            cuts: Cuts::new(layout.stations.len()),
+            cuts: Cuts::new(layout.vertices.len()),
             branching: Branching::new(&layout),
             explainer: Explainer::default(),
             analysis: Analysis::default(),
@@ -112,7 +112,7 @@ impl Engine {
             propagated: 1,
             sum_changed: false,
             cap_changed: false,
-            mailbox: None,
+            connection: None,
             conflict: Vec::new(),
             energies: Vec::new(),
             restarts: 0,
@@ -138,7 +138,7 @@ impl Engine {
         self.trail.undo_from(&self.layout, 1, |arc| self.branching.release(arc));
         self.trail.levels.clear();
         self.closure.clear();
-        self.mailbox.iter_mut().for_each(Mailbox::clear);
+        self.connection.iter_mut().for_each(Connection::clear);
         self.log.iter_mut().for_each(|log| log.reset());
         (self.propagated, self.exhausted, self.cap) = (1, false, i64::MAX);
         (self.restarts, self.next_restart, self.recent_conflicts) = (0, 0, 0);
@@ -156,13 +156,13 @@ impl Engine {
         ((self.cap + 1) as f64 - self.layout.excess) / self.layout.ticks_per_degree
     }
 
-    /// Steers the search towards this order of the tasks.
+    /// Steers the search towards this order of the edges.
     pub(crate) fn guide(&mut self, order: &[u32]) {
         self.work += self.layout.arcs.len() as u64 / 16;
         let mut order = order.to_vec();
         if let Some(arc) = self.symmetry {
-            let [from, to] = self.layout.arc(arc.var).slots.map(|slot| self.layout.slots[slot as usize].task);
-            if order.iter().find(|&&task| task == from || task == to) == Some(&to) {
+            let [from, to] = self.layout.arc(arc.var).slots.map(|slot| self.layout.slots[slot as usize].edge);
+            if order.iter().find(|&&edge| edge == from || edge == to) == Some(&to) {
                 order.reverse();
             }
         }
@@ -171,7 +171,7 @@ impl Engine {
 
     /// From now on, trades short clauses with the other engines of this exchange. They must solve the same problem.
     pub(crate) fn join(&mut self, exchange: &Exchange) {
-        self.mailbox = Some(exchange.mailbox());
+        self.connection = Some(exchange.connect());
     }
 
     /// Branches so as to refute the cap soon, rather than to find an order within it.
@@ -186,17 +186,17 @@ impl Engine {
     /// that are within the cap in ticks only.
     pub(crate) fn add_cuts(&mut self, cuts: &[Cut<f64>]) {
         let in_ticks = |cut: &Cut<f64>| Cut {
-            stations: cut.stations,
+            vertices: cut.vertices,
             least: (cut.least * self.layout.ticks_per_degree) as i64,
             fact: cut.fact,
         };
         self.cuts.waiting.extend(cuts.iter().map(in_ticks));
     }
 
-    /// For total energy: how many degrees each station turns beyond its least energy, where the search stands.
+    /// For total energy: how many degrees each vertex turns beyond its least energy, where the search stands.
     pub(crate) fn excesses(&self) -> impl Iterator<Item = f64> {
-        (0..).zip(&self.layout.stations).map(|(index, station)| {
-            f64::from(self.trail.bound(self.layout.energy(index)) - station.least) / self.layout.ticks_per_degree
+        (0..).zip(&self.layout.vertices).map(|(index, vertex)| {
+            f64::from(self.trail.bound(self.layout.energy(index)) - vertex.least) / self.layout.ticks_per_degree
         })
     }
 
@@ -225,7 +225,7 @@ impl Engine {
         self.work + self.clauses.visits / 8 + self.closure.visits / 8
     }
 
-    /// States what holds whatever the cap: leads, trails, least energies and the broken symmetry.
+    /// States what holds whatever the cap: leads, lags, least energies and the broken symmetry.
     fn state_facts(&mut self) {
         let layout = &self.layout;
         let mut state = |fact| {
@@ -233,13 +233,13 @@ impl Engine {
                 self.trail.set(layout, fact, Reason::Given);
             }
         };
-        for (index, station) in (0..).zip(&layout.stations) {
-            for slot in &layout.slots[station.slots.start as usize..station.slots.end as usize] {
+        for (index, vertex) in (0..).zip(&layout.vertices) {
+            for slot in &layout.slots[vertex.slots.start as usize..vertex.slots.end as usize] {
                 state(Lit::new(slot.head, slot.lead));
-                state(Lit::new(slot.head + 1, slot.trail));
+                state(Lit::new(slot.head + 1, slot.lag));
             }
             if layout.is_sum() {
-                state(Lit::new(layout.energy(index), station.least));
+                state(Lit::new(layout.energy(index), vertex.least));
                 state(Lit::new(layout.energy(index) + 1, -MAX_TICKS));
             }
         }
@@ -257,15 +257,15 @@ impl Engine {
         self.log.iter_mut().for_each(|log| log.lower_cap(degrees));
         let clocks = (0..self.layout.first_energy).step_by(2);
         let clocks = clocks.map(|head| i64::from(self.trail.bound(head)) + i64::from(self.trail.bound(head + 1)));
-        if clocks.chain(self.layout.stations.iter().map(|station| station.least.into())).any(|least| least > cap) {
+        if clocks.chain(self.layout.vertices.iter().map(|vertex| vertex.least.into())).any(|least| least > cap) {
             self.exhaust();
         }
     }
 }
 
-/// Each task's place in an order.
+/// Each edge's place in an order.
 fn ranks(order: &[u32]) -> Vec<u32> {
     let mut ranks = vec![0; order.len()];
-    (0..).zip(order).for_each(|(rank, &task)| ranks[task as usize] = rank);
+    (0..).zip(order).for_each(|(rank, &edge)| ranks[edge as usize] = rank);
     ranks
 }

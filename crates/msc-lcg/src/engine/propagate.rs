@@ -1,8 +1,8 @@
 //! Draws the consequences of each event until nothing changes or a conflict arises.
 //!
 //! A true arc pushes the later head and the earlier tail. A pair is decided when one of its arcs no longer fits:
-//! head, turn and tail together exceed the station's *room*. For makespan and bottleneck energy that is the cap.
-//! For total energy it is the upper bound of the station's energy: what the other stations leave of the cap.
+//! head, turn and tail together exceed the vertex's *room*. For makespan and bottleneck energy that is the cap.
+//! For total energy it is the upper bound of the vertex's energy: what the other vertices leave of the cap.
 
 use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
@@ -19,10 +19,10 @@ pub(super) struct Conflict;
 /// After this many pushes in one round, and at growing intervals after that, look for a cycle of arcs that the clocks creep round.
 const CREEP_CHECK: u32 = 256;
 
-/// What head, turn and tail may add up to at this station.
+/// What head, turn and tail may add up to at this vertex.
 #[inline]
-pub(super) fn room(layout: &Layout, trail: &Trail, cap: i64, station: u32) -> i32 {
-    if layout.is_sum() { -trail.bound(layout.energy(station) + 1) } else { cap as i32 }
+pub(super) fn room(layout: &Layout, trail: &Trail, cap: i64, vertex: u32) -> i32 {
+    if layout.is_sum() { -trail.bound(layout.energy(vertex) + 1) } else { cap as i32 }
 }
 
 impl Engine {
@@ -34,7 +34,7 @@ impl Engine {
             if self.layout.is_sum() {
                 self.share_out_cap(simd)?;
             } else {
-                (0..self.layout.stations.len() as u32).try_for_each(|station| self.on_less_room(simd, station))?;
+                (0..self.layout.vertices.len() as u32).try_for_each(|vertex| self.on_less_room(simd, vertex))?;
             }
         }
         loop {
@@ -78,8 +78,8 @@ impl Engine {
     }
 
     #[inline]
-    fn room(&self, station: u32) -> i32 {
-        room(&self.layout, &self.trail, self.cap, station)
+    fn room(&self, vertex: u32) -> i32 {
+        room(&self.layout, &self.trail, self.cap, vertex)
     }
 
     #[inline(always)]
@@ -104,13 +104,13 @@ impl Engine {
         if self.trail.is_true(pushed) {
             return Ok(());
         }
-        let (station, opposite) = (arc.station, self.trail.bound(target ^ 1));
-        if pushed.bound > self.room(station) - opposite {
+        let (vertex, opposite) = (arc.vertex, self.trail.bound(target ^ 1));
+        if pushed.bound > self.room(vertex) - opposite {
             return self.fail(var ^ 1, Reason::NoRoom);
         }
         self.trail.set(&self.layout, pushed, Reason::Push(var));
         if self.layout.is_sum() {
-            let energy = Lit::new(self.layout.energy(station), pushed.bound + opposite);
+            let energy = Lit::new(self.layout.energy(vertex), pushed.bound + opposite);
             if !self.trail.is_true(energy) {
                 self.trail.set(&self.layout, energy, Reason::Clock(target & !1));
             }
@@ -118,13 +118,13 @@ impl Engine {
         Ok(())
     }
 
-    /// Compares the head (`side` 0) or tail (`side` 1) of a slot with all other slots of its station at once.
+    /// Compares the head (`side` 0) or tail (`side` 1) of a slot with all other slots of its vertex at once.
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, index: u32, side: u32) -> Result<(), Conflict> {
         let slot = self.layout.slots[index as usize];
         let (near, far) = (side as usize & 1, !side as usize & 1);
         let own = self.trail.bound(slot.head + side);
-        let room = i32x8::splat(simd, self.room(slot.station));
+        let room = i32x8::splat(simd, self.room(slot.vertex));
         let vectors = (slot.degree as usize).div_ceil(LANES);
         for word in 0..(slot.degree as usize).div_ceil(64) {
             let (skip, count) = (word * LANES, (vectors - word * LANES).min(LANES));
@@ -152,8 +152,8 @@ impl Engine {
     }
 
     #[simd]
-    fn on_less_room<S: Simd>(&mut self, simd: S, station: u32) -> Result<(), Conflict> {
-        for slot in self.layout.stations[station as usize].slots.clone() {
+    fn on_less_room<S: Simd>(&mut self, simd: S, vertex: u32) -> Result<(), Conflict> {
+        for slot in self.layout.vertices[vertex as usize].slots.clone() {
             self.scan(simd, slot, 0)?;
         }
         Ok(())
@@ -164,13 +164,13 @@ impl Engine {
     fn share_out_cap<S: Simd>(&mut self, simd: S) -> Result<(), Conflict> {
         let layout = &*self.layout;
         self.energies.clear();
-        self.energies.extend((0..layout.stations.len() as u32).map(|station| self.trail.bound(layout.energy(station))));
+        self.energies.extend((0..layout.vertices.len() as u32).map(|vertex| self.trail.bound(layout.energy(vertex))));
         self.cuts.select(simd, &self.energies);
         self.work += self.cuts.cost();
         let spare = self.cap - self.energies.iter().map(|&energy| i64::from(energy)).sum::<i64>();
-        for (station, (&energy, &best)) in (0..).zip(self.energies.iter().zip(&self.cuts.best)) {
+        for (vertex, (&energy, &best)) in (0..).zip(self.energies.iter().zip(&self.cuts.best)) {
             let cut = self.cuts.get(best);
-            let gain = cut.least - ones(cut.stations).map(|inside| i64::from(self.energies[inside])).sum::<i64>();
+            let gain = cut.least - ones(cut.vertices).map(|inside| i64::from(self.energies[inside])).sum::<i64>();
             let (index, slack) = if gain > 0 { (best, spare - gain) } else { (0, spare) };
             if slack < 0 {
                 let cut = self.cuts.get(index);
@@ -183,10 +183,10 @@ impl Engine {
                     now,
                     &mut self.conflict,
                 );
-                self.note_resolved(layout.energy(station), Reason::Sum(index), &[]);
+                self.note_resolved(layout.energy(vertex), Reason::Sum(index), &[]);
                 return Err(Conflict);
             }
-            let (ceiling, most) = (layout.energy(station) + 1, i64::from(energy) + slack);
+            let (ceiling, most) = (layout.energy(vertex) + 1, i64::from(energy) + slack);
             if -most > self.trail.bound(ceiling).into() {
                 self.trail.set(layout, Lit::new(ceiling, -most as i32), Reason::Sum(index));
             }

@@ -45,7 +45,7 @@ impl Engine {
         let degree = layout.ticks_per_degree as f32;
         self.branching.tightest(trail, |var| {
             let arc = layout.arc(var);
-            let room = (room(layout, trail, cap, arc.station) - arc.turn) as f32;
+            let room = (room(layout, trail, cap, arc.vertex) - arc.turn) as f32;
             let spare = |from: Var, to: Var| (room - trail.bound(from) as f32 - trail.bound(to + 1) as f32) / degree;
             let [a, b] = arc.heads;
             if layout.is_sum() { spare(a, b).min(spare(b, a)) + 2.0 } else { spare(a, b) + spare(b, a) + 20.0 }
@@ -79,8 +79,8 @@ impl Engine {
         }
         self.backtrack(level);
         let clause = &self.analysis.clause;
-        if let Some(mailbox) = &mut self.mailbox {
-            mailbox.post(clause, levels, lemma.as_ref());
+        if let Some(connection) = &mut self.connection {
+            connection.post(clause, levels, lemma.as_ref());
         }
         let reason =
             if clause.len() == 1 { Reason::Given } else { Reason::Clause(self.clauses.add(clause, levels, lemma)) };
@@ -122,11 +122,11 @@ impl Engine {
 
     /// The order of a complete assignment.
     fn order(&self) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..self.layout.task_count as u32).collect();
+        let mut order: Vec<u32> = (0..self.layout.edge_count as u32).collect();
         if self.has_closure {
-            order.sort_by_cached_key(|&task| self.closure.depth(task as usize));
+            order.sort_by_cached_key(|&edge| self.closure.depth(edge as usize));
         } else {
-            order.sort_by_key(|&task| self.trail.bound(2 * task));
+            order.sort_by_key(|&edge| self.trail.bound(2 * edge));
         }
         order
     }

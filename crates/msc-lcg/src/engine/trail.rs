@@ -42,7 +42,7 @@ pub(super) enum Reason {
     Push(Var),
     /// The opposite arc does not fit between its head and tail.
     NoRoom,
-    /// Other arcs form a path between the same tasks.
+    /// Other arcs form a path between the same edges.
     Path,
     /// An energy is at least the head plus the tail of the clock with this head.
     Clock(Var),

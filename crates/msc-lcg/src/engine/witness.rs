@@ -34,7 +34,7 @@ impl Witness {
             values.extend(ends);
         }
         let ranks = super::ranks(order);
-        let rank = |slot: u32| ranks[layout.slots[slot as usize].task as usize];
+        let rank = |slot: u32| ranks[layout.slots[slot as usize].edge as usize];
         values.extend(layout.arcs.iter().step_by(2).map(|arc| i64::from(rank(arc.slots[0]) < rank(arc.slots[1]))));
         Self { value, values }
     }

@@ -15,7 +15,7 @@ pub enum MetricError {
     #[error("vertex {vertex} has the cost {cost:?} between the edges {edges:?}; costs must be from 0 to 1e100")]
     #[non_exhaustive]
     BadTurn { vertex: usize, edges: [usize; 2], cost: f64 },
-    #[error("vertex {vertex} has the lead or trail {cost:?} at edge {edge}; they must be from 0 to 1e100")]
+    #[error("vertex {vertex} has the lead or lag {cost:?} at edge {edge}; they must be from 0 to 1e100")]
     #[non_exhaustive]
     BadMargin { vertex: usize, edge: usize, cost: f64 },
     #[error("vertex {vertex} has the costs {costs:?} forth and back between the edges {edges:?}; they must be equal")]

@@ -1,6 +1,6 @@
 //! The least that each vertex's clock shows at the end, whatever the other vertices do.
 //!
-//! That is the shortest path through its edges, with a lead before and a trail after it. The searches only ever add up
+//! That is the shortest path through its edges, with a lead before and a lag after it. The searches only ever add up
 //! two or three costs at a time, so they would take very long to find this out for themselves. Small vertices get the
 //! exact path by dynamic programming, and the others the bound from spanning trees; both are Held and Karp's.
 
@@ -22,7 +22,7 @@ pub(super) fn energies(tables: &[Table]) -> Vec<f64> {
     let trees = (STEPS / cells.max(1)).clamp(1, MAX_TREES);
     let least = |table: &Table| {
         let path = if table.edges.len() <= exact { shortest_path(table) } else { tree_bound(table, trees) };
-        table.leads.iter().zip(&table.trails).map(|(lead, trail)| lead + trail).fold(path, f64::max)
+        table.leads.iter().zip(&table.lags).map(|(lead, lag)| lead + lag).fold(path, f64::max)
     };
     tables.iter().map(|table| if table.edges.is_empty() { 0.0 } else { least(table) }).collect()
 }
@@ -38,10 +38,10 @@ fn shortest_path(table: &Table) -> f64 {
             clocks[done * n + last] = reached.max(table.leads[last]);
         }
     }
-    least_sum(&clocks[clocks.len() - n..], &table.trails)
+    least_sum(&clocks[clocks.len() - n..], &table.lags)
 }
 
-/// A path is a spanning tree with a lead and a trail, in which each edge has two neighbours. So a toll on each visit
+/// A path is a spanning tree with a lead and a lag, in which each edge has two neighbours. So a toll on each visit
 /// to an edge adds the same to every path, and tolls on the edges with too many neighbours lift the cheapest tree.
 fn tree_bound(table: &Table, trees: usize) -> f64 {
     let n = table.edges.len();
@@ -49,7 +49,7 @@ fn tree_bound(table: &Table, trees: usize) -> f64 {
     let mut step = table.turns.iter().sum::<f64>() / (n * n) as f64 / 4.0;
     for _ in 0..trees {
         let (mut length, mut surplus) = (-2.0 * tolls.iter().sum::<f64>(), vec![-2.0; n]);
-        for margins in [&table.leads, &table.trails] {
+        for margins in [&table.leads, &table.lags] {
             let end = (0..n).min_by(|&a, &b| (margins[a] + tolls[a]).total_cmp(&(margins[b] + tolls[b]))).unwrap_or(0);
             length += margins[end] + tolls[end];
             surplus[end] += 1.0;

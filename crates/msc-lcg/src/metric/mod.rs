@@ -47,7 +47,7 @@ struct Table {
     /// Row by row, with zeros on the diagonal.
     turns: Vec<f64>,
     leads: Vec<f64>,
-    trails: Vec<f64>,
+    lags: Vec<f64>,
 }
 
 impl Metric {
@@ -85,17 +85,17 @@ impl Metric {
         Ok(metric.rescaled())
     }
 
-    /// Sets `[lead, trail] = margins(v, e)` for each edge `e` of each vertex `v`. Both are zero by default.
+    /// Sets `[lead, lag] = margins(v, e)` for each edge `e` of each vertex `v`. Both are zero by default.
     ///
-    /// The clock of `v` shows at least the lead when it scans `e`, and ends at least the trail later.
+    /// The clock of `v` shows at least the lead when it scans `e`, and ends at least the lag later.
     pub fn with_margins(mut self, mut margins: impl FnMut(usize, usize) -> [f64; 2]) -> Result<Self, MetricError> {
         for (vertex, table) in self.vertices.iter_mut().enumerate() {
             for (place, edge) in table.edges.iter().map(|e| e.index()).enumerate() {
-                let [lead, trail] = margins(vertex, edge);
-                if let Some(cost) = [lead, trail].into_iter().find(|&cost| !is_cost(cost)) {
+                let [lead, lag] = margins(vertex, edge);
+                if let Some(cost) = [lead, lag].into_iter().find(|&cost| !is_cost(cost)) {
                     return Err(MetricError::BadMargin { vertex, edge, cost });
                 }
-                (table.leads[place], table.trails[place]) = (lead, trail);
+                (table.leads[place], table.lags[place]) = (lead, lag);
             }
         }
         Ok(self.rescaled())
@@ -104,7 +104,7 @@ impl Metric {
     fn rescaled(self) -> Self {
         let turns = self.vertices.iter().flat_map(|table| &table.turns).copied();
         // Margins count a little, lest tiny turns scale them out of range.
-        let margins = self.vertices.iter().flat_map(|table| table.leads.iter().chain(&table.trails));
+        let margins = self.vertices.iter().flat_map(|table| table.leads.iter().chain(&table.lags));
         let widest = turns.chain(margins.map(|margin| margin / 1000.0)).fold(1.0 / MAX_COST, f64::max);
         Self { scale: 2.0_f64.powi((180.0 / widest).log2().round() as i32), least_energies: OnceLock::new(), ..self }
     }
@@ -118,7 +118,7 @@ impl Metric {
 impl Table {
     fn fill(&mut self, vertex: usize, mut turn: impl FnMut(usize, usize) -> f64) -> Result<(), MetricError> {
         let degree = self.edges.len();
-        (self.leads, self.trails) = (vec![0.0; degree], vec![0.0; degree]);
+        (self.leads, self.lags) = (vec![0.0; degree], vec![0.0; degree]);
         for edges in self.edges.iter().flat_map(|e| self.edges.iter().map(|f| [e.index(), f.index()])) {
             let cost = if edges[0] == edges[1] { 0.0 } else { turn(edges[0], edges[1]) };
             if !is_cost(cost) {
@@ -188,12 +188,12 @@ impl Costs for Metric {
         self.scale * self.vertices[v.index()].leads[self.place(v, e)]
     }
 
-    fn trail(&self, v: VertexId, e: EdgeId) -> f64 {
-        self.scale * self.vertices[v.index()].trails[self.place(v, e)]
+    fn lag(&self, v: VertexId, e: EdgeId) -> f64 {
+        self.scale * self.vertices[v.index()].lags[self.place(v, e)]
     }
 
     fn is_reversible(&self) -> bool {
-        self.vertices.iter().all(|table| table.leads == table.trails)
+        self.vertices.iter().all(|table| table.leads == table.lags)
     }
 
     fn least_energy(&self, v: VertexId) -> f64 {

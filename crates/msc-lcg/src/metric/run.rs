@@ -72,7 +72,7 @@ impl Metric {
         let (mut frontier, mut ends) = (Frontier::new(self, objective, true), vec![0.0_f64; self.vertices.len()]);
         for e in order.iter().map(|&e| EdgeId::new(e)) {
             for (v, clock) in self.ends(e).into_iter().zip(frontier.pass(e)) {
-                ends[v.index()] = ends[v.index()].max(clock + self.trail(v, e));
+                ends[v.index()] = ends[v.index()].max(clock + self.lag(v, e));
             }
         }
         Ok(combine(objective, ends.into_iter()) / self.scale)

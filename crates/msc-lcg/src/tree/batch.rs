@@ -1,6 +1,6 @@
 //! Sixteen nodes side by side, one in each vector lane, and their propagation.
 //!
-//! If a task's window is narrower than twice the turn to a neighbour, the neighbour cannot be scanned in the *hole*
+//! If an edge's window is narrower than twice the turn to a neighbour, the neighbour cannot be scanned in the *hole*
 //! from `late - turn` to `early + turn`. An end of its window that falls into the hole moves to the far side. A decided
 //! arc pushes in the same way, whatever the windows.
 //!
@@ -11,12 +11,12 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::Node;
-use super::model::{Arc, Model, Pair};
+use super::model::{ArcId, Model, Pair};
 
 pub(super) const LANES: usize = 16;
 /// The rounds of propagation between two decisions. What they leave undone, the next node makes up for.
 const ROUNDS: usize = 4;
-/// The other rounds take only the wider half of each task's turns, which make most of the holes.
+/// The other rounds take only the wider half of each edge's turns, which make most of the holes.
 const FULL_ROUND: usize = 1;
 /// A turn so negative that it pushes nothing.
 const UNDECIDED: i32 = -(1 << 30);
@@ -25,13 +25,13 @@ const ABSENT: u32 = u32::MAX;
 pub(super) struct Batch {
     pub(super) windows: Vec<Window>,
     /// Each lane's arcs, in the order of their decision.
-    paths: [Vec<Arc>; LANES],
+    paths: [Vec<ArcId>; LANES],
     /// The arcs of all paths, and where each arc is in that list.
     decided: Vec<Decided>,
     places: Vec<u32>,
 }
 
-/// The earliest and the latest time of one task, in each lane.
+/// The earliest and the latest time of one edge, in each lane.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct Window {
@@ -43,8 +43,8 @@ struct Decided {
     /// The arc's turn in the lanes that have it, and [`UNDECIDED`] in the others.
     turns: [i32; LANES],
     lanes: u32,
-    tasks: [u32; 2],
-    arc: Arc,
+    edges: [u32; 2],
+    arc: ArcId,
 }
 
 impl Batch {
@@ -57,7 +57,7 @@ impl Batch {
         }
     }
 
-    pub(super) fn path(&self, lane: usize) -> &[Arc] {
+    pub(super) fn path(&self, lane: usize) -> &[ArcId] {
         &self.paths[lane]
     }
 
@@ -81,12 +81,12 @@ impl Batch {
         self.windows.iter_mut().flat_map(|window| &mut window.late).for_each(|late| *late = late.saturating_sub(ticks));
     }
 
-    pub(super) fn decide(&mut self, model: &Model, lane: usize, arc: Arc) {
-        let Pair { tasks, turn } = model.arc(arc);
+    pub(super) fn decide(&mut self, model: &Model, lane: usize, arc: ArcId) {
+        let Pair { edges, turn } = model.arc(arc);
         let place = &mut self.places[arc as usize];
         if *place == ABSENT {
             *place = self.decided.len() as u32;
-            self.decided.push(Decided { turns: [UNDECIDED; LANES], lanes: 0, tasks, arc });
+            self.decided.push(Decided { turns: [UNDECIDED; LANES], lanes: 0, edges, arc });
         }
         let decided = &mut self.decided[*place as usize];
         decided.turns[lane] = turn;
@@ -94,7 +94,7 @@ impl Batch {
         self.paths[lane].push(arc);
     }
 
-    pub(super) fn has(&self, lane: usize, arc: Arc) -> bool {
+    pub(super) fn has(&self, lane: usize, arc: ArcId) -> bool {
         self.decided.get(self.places[arc as usize] as usize).is_some_and(|decided| decided.lanes >> lane & 1 == 1)
     }
 
@@ -104,14 +104,14 @@ impl Batch {
         let windows = &mut self.windows[..];
         let mut empty = 0;
         for round in 0..ROUNDS {
-            for Decided { turns, tasks, .. } in &self.decided {
-                let ([a, b], turns) = (tasks.map(|task| task as usize), i32x16::load_array_ref(simd, turns));
+            for Decided { turns, edges, .. } in &self.decided {
+                let ([a, b], turns) = (edges.map(|edge| edge as usize), i32x16::load_array_ref(simd, turns));
                 let ([a_early, a_late], [b_early, b_late]) = (windows[a].get(simd), windows[b].get(simd));
                 b_early.max(a_early + turns).store_array(&mut windows[b].early);
                 a_late.min(b_late - turns).store_array(&mut windows[a].late);
             }
-            for (task, row) in model.rows.iter().enumerate() {
-                let [mut early, mut late] = windows[task].get(simd);
+            for (edge, row) in model.rows.iter().enumerate() {
+                let [mut early, mut late] = windows[edge].get(simd);
                 for group in if round == FULL_ROUND { row } else { &row[..row.len().div_ceil(2)] } {
                     // Testing the ends as they were before the group lets the processor overlap its four steps.
                     let (was_early, was_late) = (early, late);
@@ -122,8 +122,8 @@ impl Batch {
                         late = was_late.simd_lt(after).select(late.min(before), late);
                     }
                 }
-                early.store_array(&mut windows[task].early);
-                late.store_array(&mut windows[task].late);
+                early.store_array(&mut windows[edge].early);
+                late.store_array(&mut windows[edge].late);
                 empty |= early.simd_gt(late).to_bitmask();
             }
         }

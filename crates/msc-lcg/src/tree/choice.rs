@@ -1,8 +1,8 @@
 //! Which pair each lane decides next.
 //!
-//! Either order of a pair cuts a piece off both tasks' windows. A piece counts as its share of the window, times the
-//! task's *weight*, and the pair with the largest product of its two orders' counts wins. A task weighs more if it has
-//! wide turns to tasks that weigh much, and if deciding it has lately emptied a window, above all near the root. So the
+//! Either order of a pair cuts a piece off both edges' windows. A piece counts as its share of the window, times the
+//! edge's *weight*, and the pair with the largest product of its two orders' counts wins. An edge weighs more if it has
+//! wide turns to edges that weigh much, and if deciding it has lately emptied a window, above all near the root. So the
 //! search stays on the hard core of an instance.
 
 use fearless_simd::prelude::*;
@@ -10,7 +10,7 @@ use fearless_simd::{f32x16, u32x16};
 use fearless_simd_macros::simd;
 
 use super::batch::{LANES, Window};
-use super::model::{Arc, Model, Pair};
+use super::model::{ArcId, Model, Pair};
 
 /// The degrees added to each window, so that a narrow one does not outweigh all others.
 const SOFTENING: f64 = 20.0;
@@ -22,7 +22,7 @@ const DECAY: f32 = 0.999;
 const SHORTLIST: f64 = 0.35;
 
 pub(super) struct Chooser {
-    /// Per task: the part of its weight that is fixed, its recent failures, and the weight.
+    /// Per edge: the part of its weight that is fixed, its recent failures, and the weight.
     centrality: Vec<f32>,
     failures: Vec<f32>,
     weights: Vec<f32>,
@@ -36,8 +36,8 @@ pub(super) struct Chooser {
 }
 
 struct Candidate {
-    arc: Arc,
-    tasks: [u32; 2],
+    arc: ArcId,
+    edges: [u32; 2],
     turn: f32,
 }
 
@@ -48,12 +48,12 @@ struct Priced([[f32; LANES]; 3]);
 
 impl Chooser {
     pub(super) fn new(model: &Model) -> Self {
-        let tasks = model.margins.len();
-        let mut centrality = vec![1.0_f32; tasks];
+        let edges = model.margins.len();
+        let mut centrality = vec![1.0_f32; edges];
         for _ in 0..3 {
             let given: Vec<_> = centrality.iter().map(|centrality| centrality.powf(0.6)).collect();
             centrality.fill(1e-6);
-            for &Pair { tasks: [a, b], turn } in &model.pairs {
+            for &Pair { edges: [a, b], turn } in &model.pairs {
                 let width = (f64::from(turn) / model.ticks_per_degree / 180.0).powi(2) as f32;
                 centrality[a as usize] += width * given[b as usize];
                 centrality[b as usize] += width * given[a as usize];
@@ -62,29 +62,29 @@ impl Chooser {
         Self {
             failures: centrality.clone(),
             centrality: centrality.iter().map(|centrality| centrality.powf(0.35)).collect(),
-            weights: vec![0.0; tasks],
+            weights: vec![0.0; edges],
             increment: 0.05,
             depth: 10.0,
             shortlist: Vec::new(),
             batches: 0,
             next_review: 0,
-            priced: vec![Priced::default(); tasks],
+            priced: vec![Priced::default(); edges],
         }
     }
 
     /// Notes that a window became empty after these decisions.
-    pub(super) fn blame(&mut self, model: &Model, path: &[Arc]) {
+    pub(super) fn blame(&mut self, model: &Model, path: &[ArcId]) {
         let Some(&last) = path.last() else { return };
         let height = self.depth - path.len() as f32;
         self.depth -= 0.002 * height;
-        for task in model.arc(last).tasks {
-            self.failures[task as usize] += self.increment * (0.3 * height.clamp(-10.0, 10.0)).exp2();
+        for edge in model.arc(last).edges {
+            self.failures[edge as usize] += self.increment * (0.3 * height.clamp(-10.0, 10.0)).exp2();
         }
     }
 
-    /// For each lane, an arc of the best pair, or [`Arc::MAX`] if each on the shortlist has an order that cuts nothing.
+    /// For each lane, an arc of the best pair, or [`ArcId::MAX`] if each on the shortlist has an order that cuts nothing.
     #[simd]
-    pub(super) fn choose<S: Simd>(&mut self, simd: S, model: &Model, windows: &[Window]) -> [Arc; LANES] {
+    pub(super) fn choose<S: Simd>(&mut self, simd: S, model: &Model, windows: &[Window]) -> [ArcId; LANES] {
         self.age(model);
         let softening = (SOFTENING * model.ticks_per_degree) as f32;
         for ((window, &weight), Priced([early, late, price])) in windows.iter().zip(&self.weights).zip(&mut self.priced)
@@ -96,10 +96,10 @@ impl Chooser {
             (f32x16::splat(simd, weight) / ((ends[1] - ends[0]).abs() + softening)).store_array(price);
         }
         let zero = f32x16::splat(simd, 0.0);
-        let (mut best, mut choice) = (zero, u32x16::splat(simd, Arc::MAX));
-        for &Candidate { arc, tasks, turn } in &self.shortlist {
-            let [a_early, a_late, a_price] = self.priced[tasks[0] as usize].get(simd);
-            let [b_early, b_late, b_price] = self.priced[tasks[1] as usize].get(simd);
+        let (mut best, mut choice) = (zero, u32x16::splat(simd, ArcId::MAX));
+        for &Candidate { arc, edges, turn } in &self.shortlist {
+            let [a_early, a_late, a_price] = self.priced[edges[0] as usize].get(simd);
+            let [b_early, b_late, b_price] = self.priced[edges[1] as usize].get(simd);
             let (turn, early, late) = (f32x16::splat(simd, turn), a_early - b_early, a_late - b_late);
             let forth = (turn + early).max(zero) * b_price + (turn + late).max(zero) * a_price;
             let back = (turn - early).max(zero) * a_price + (turn - late).max(zero) * b_price;
@@ -125,15 +125,15 @@ impl Chooser {
             *failures = (*failures / mean).max(1e-6);
             *weight = centrality * (*failures + 0.03).powf(0.22);
         }
-        let weight = |task: u32| self.weights[task as usize];
-        let promise = |pair: &Pair| pair.turn as f32 * weight(pair.tasks[0]) * weight(pair.tasks[1]);
+        let weight = |edge: u32| self.weights[edge as usize];
+        let promise = |pair: &Pair| pair.turn as f32 * weight(pair.edges[0]) * weight(pair.edges[1]);
         let mut promises: Vec<_> = model.pairs.iter().map(promise).collect();
         let rank = (SHORTLIST * promises.len() as f64) as usize;
         if rank < promises.len() {
             let least = *promises.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1;
             let pairs = (0..).step_by(2).zip(&model.pairs).filter(|(_, pair)| promise(pair) >= least);
             self.shortlist =
-                pairs.map(|(arc, pair)| Candidate { arc, tasks: pair.tasks, turn: pair.turn as f32 - NOISE }).collect();
+                pairs.map(|(arc, pair)| Candidate { arc, edges: pair.edges, turn: pair.turn as f32 - NOISE }).collect();
         }
     }
 }

@@ -6,10 +6,10 @@
 //! the empty path is refuted.
 
 use std::collections::HashMap;
-use std::sync::{self, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::batch::LANES;
-use super::model::{Arc, Model};
+use super::model::{ArcId, Model};
 use crate::certificate::{Bytes, Lemma, State, StepKind, Subject};
 
 /// A sketch is written out when it has this many nodes. The checker follows each open path anew for each sketch.
@@ -17,23 +17,23 @@ const MAX_NODES: usize = if cfg!(test) { 1 << 8 } else { 1 << 19 };
 
 /// What the threads that search one root have written. Its clones are the same.
 #[derive(Clone)]
-pub(crate) struct Refutation(sync::Arc<Mutex<Written>>);
+pub(crate) struct Refutation(Arc<Mutex<Written>>);
 
 struct Written {
-    subject: sync::Arc<Subject>,
+    subject: Arc<Subject>,
     /// The first decision, if its reverse is not searched.
     symmetry: Option<u32>,
     /// The lowest cap that any node has been narrowed under, in degrees.
     cap: f64,
     state: Option<State>,
     /// The refuted paths whose siblings are not.
-    refuted: HashMap<Vec<Arc>, Lemma>,
+    refuted: HashMap<Vec<ArcId>, Lemma>,
 }
 
 /// One thread's branches since it last wrote.
 pub(super) struct Sketch {
     refutation: Refutation,
-    roots: Vec<(Vec<Arc>, u32)>,
+    roots: Vec<(Vec<ArcId>, u32)>,
     /// Children come after their parent.
     nodes: Vec<Branch>,
     /// The node that each lane holds.
@@ -47,16 +47,16 @@ enum Branch {
     Failed,
     /// The first child has the arc, and the next node its reverse.
     Split {
-        arc: Arc,
+        arc: ArcId,
         first: u32,
     },
 }
 
 impl Refutation {
-    pub(crate) fn new(subject: &sync::Arc<Subject>) -> Self {
-        let subject = sync::Arc::clone(subject);
+    pub(crate) fn new(subject: &Arc<Subject>) -> Self {
+        let subject = Arc::clone(subject);
         let written = Written { subject, symmetry: None, cap: f64::INFINITY, state: None, refuted: HashMap::new() };
-        Self(sync::Arc::new(Mutex::new(written)))
+        Self(Arc::new(Mutex::new(written)))
     }
 
     fn lock(&self) -> MutexGuard<'_, Written> {
@@ -66,7 +66,7 @@ impl Refutation {
 
 impl Written {
     /// Records that `steps` refute `path`, and all that follows with the paths that were refuted before.
-    fn refute(&mut self, model: &Model, mut path: Vec<Arc>, mut steps: Bytes) {
+    fn refute(&mut self, model: &Model, mut path: Vec<ArcId>, mut steps: Bytes) {
         let state = self.state.get_or_insert_with(|| self.subject.open(self.symmetry));
         state.lower_cap(self.subject.cap(self.cap));
         let mut _used = Vec::new();
@@ -98,7 +98,7 @@ impl Sketch {
     }
 
     /// Adds an open node at the end of this path, and returns its number.
-    pub(super) fn add_root(&mut self, path: &[Arc]) -> u32 {
+    pub(super) fn add_root(&mut self, path: &[ArcId]) -> u32 {
         self.roots.push((path.to_vec(), self.nodes.len() as u32));
         self.nodes.push(Branch::Open);
         self.nodes.len() as u32 - 1
@@ -109,14 +109,14 @@ impl Sketch {
     }
 
     /// The lane goes on with this arc. Returns the node that has its reverse.
-    pub(super) fn split(&mut self, lane: usize, arc: Arc) -> u32 {
+    pub(super) fn split(&mut self, lane: usize, arc: ArcId) -> u32 {
         let first = self.nodes.len() as u32;
         self.nodes[std::mem::replace(&mut self.lanes[lane], first) as usize] = Branch::Split { arc, first };
         self.nodes.extend([Branch::Open; 2]);
         first + 1
     }
 
-    pub(super) fn break_symmetry(&self, model: &Model, arc: Arc) {
+    pub(super) fn break_symmetry(&self, model: &Model, arc: ArcId) {
         self.refutation.lock().symmetry = Some(model.number(arc));
     }
 

@@ -1,7 +1,7 @@
 //! Tree search for makespan, on sixteen nodes at once.
 //!
 //! On dense instances, learnt clauses only halve a refutation of the makespan, yet they and their bookkeeping take
-//! nearly all of the engine's time. This search learns none. A node is a window of time for each task and a short path of
+//! nearly all of the engine's time. This search learns none. A node is a window of time for each edge and a short path of
 //! decided arcs, so a handful of vector instructions per pair propagates a whole batch of nodes, and another handful
 //! picks their next decisions. Each lane goes on with one child and leaves the other on a stack, from which lanes
 //! that fail are refilled.
@@ -19,7 +19,7 @@ use self::batch::{Batch, LANES};
 use self::choice::Chooser;
 pub(crate) use self::log::Refutation;
 use self::log::Sketch;
-use self::model::{Arc, Model};
+use self::model::{ArcId, Model};
 use crate::engine::Step;
 #[cfg(test)]
 use crate::faults::{Fault, is_planted};
@@ -31,9 +31,9 @@ const MAX_STACK: usize = 4096;
 /// A part of the search space. It is valid in every tree of the same problem and ceiling.
 #[derive(Default)]
 pub(crate) struct Node {
-    /// Per task: the least time before it, and after it. They hold under any lower cap too.
+    /// Per edge: the least time before it, and after it. They hold under any lower cap too.
     margins: Vec<[i32; 2]>,
-    path: Vec<Arc>,
+    path: Vec<ArcId>,
     /// Its number in the sketch of the tree that holds it.
     sketched: u32,
 }
@@ -131,7 +131,7 @@ impl Tree {
             lanes(failed).for_each(|lane| self.chooser.blame(&self.model, self.batch.path(lane)));
             let choices = dispatch!(level, simd => self.chooser.choose(simd, &self.model, &self.batch.windows));
             for lane in lanes(self.live) {
-                match Some(choices[lane]).filter(|&arc| arc != Arc::MAX).or_else(|| self.widest_clash(lane)) {
+                match Some(choices[lane]).filter(|&arc| arc != ArcId::MAX).or_else(|| self.widest_clash(lane)) {
                     Some(arc) => self.branch(lane, arc),
                     None => return Step::Found(self.take_order(lane)),
                 }
@@ -153,27 +153,27 @@ impl Tree {
         }
     }
 
-    /// An arc of the widest pair that is too close if every task is scanned at its earliest time.
-    fn widest_clash(&mut self, lane: usize) -> Option<Arc> {
-        let early = |task: u32| self.batch.windows[task as usize].early[lane];
+    /// An arc of the widest pair that is too close if every edge is scanned at its earliest time.
+    fn widest_clash(&mut self, lane: usize) -> Option<ArcId> {
+        let early = |edge: u32| self.batch.windows[edge as usize].early[lane];
         let index =
-            self.model.pairs.iter().position(|pair| (early(pair.tasks[0]) - early(pair.tasks[1])).abs() < pair.turn);
+            self.model.pairs.iter().position(|pair| (early(pair.edges[0]) - early(pair.edges[1])).abs() < pair.turn);
         self.work += index.unwrap_or(self.model.pairs.len()) as u64 / 64;
-        index.map(|index| 2 * index as Arc)
+        index.map(|index| 2 * index as ArcId)
     }
 
     /// The order of a lane without a clash. The cap falls to just below its makespan.
     fn take_order(&mut self, lane: usize) -> Vec<u32> {
-        let early = |task: u32| self.batch.windows[task as usize].early[lane];
+        let early = |edge: u32| self.batch.windows[edge as usize].early[lane];
         let mut order: Vec<u32> = (0..self.model.margins.len() as u32).collect();
-        order.sort_by_key(|&task| early(task));
-        let makespan = order.iter().map(|&task| early(task) + self.model.margins[task as usize][1]).max();
+        order.sort_by_key(|&edge| early(edge));
+        let makespan = order.iter().map(|&edge| early(edge) + self.model.margins[edge as usize][1]).max();
         self.tighten_to(makespan.unwrap_or(0) - 1);
         self.fail(1 << lane);
         order
     }
 
-    fn branch(&mut self, lane: usize, arc: Arc) {
+    fn branch(&mut self, lane: usize, arc: ArcId) {
         if self.batch.has(lane, arc) || self.batch.has(lane, arc ^ 1) {
             // Propagation has not caught up with this decision yet.
             return;
@@ -183,8 +183,8 @@ impl Tree {
             self.live &= !(1 << lane);
             return;
         }
-        let [a, b] = self.model.arc(arc).tasks.map(|task| &self.batch.windows[task as usize]);
-        let roomier = arc ^ Arc::from(a.early[lane] + a.late[lane] > b.early[lane] + b.late[lane]);
+        let [a, b] = self.model.arc(arc).edges.map(|edge| &self.batch.windows[edge as usize]);
+        let roomier = arc ^ ArcId::from(a.early[lane] + a.late[lane] > b.early[lane] + b.late[lane]);
         // Round a cycle of short turns the windows would creep for ever, so an arc that closes one is never taken.
         let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
         let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
@@ -204,25 +204,25 @@ impl Tree {
         self.batch.decide(&self.model, lane, taken);
     }
 
-    /// Whether the lane's decided arcs already lead from the first task of this arc to the second.
-    fn follows(&self, lane: usize, arc: Arc) -> bool {
-        let [from, to] = self.model.arc(arc).tasks;
+    /// Whether the lane's decided arcs already lead from the first edge of this arc to the second.
+    fn follows(&self, lane: usize, arc: ArcId) -> bool {
+        let [from, to] = self.model.arc(arc).edges;
         let (mut reached, mut next) = (Vec::new(), 0);
-        let mut task = from;
+        let mut edge = from;
         loop {
-            for [a, b] in self.batch.path(lane).iter().map(|&arc| self.model.arc(arc).tasks) {
-                if a == task && !reached.contains(&b) {
+            for [a, b] in self.batch.path(lane).iter().map(|&arc| self.model.arc(arc).edges) {
+                if a == edge && !reached.contains(&b) {
                     reached.push(b);
                 }
             }
             match reached.get(next) {
-                Some(&further) if further != to => (task, next) = (further, next + 1),
+                Some(&further) if further != to => (edge, next) = (further, next + 1),
                 found => return found.is_some(),
             }
         }
     }
 
-    fn set_aside(&mut self, lane: usize, arc: Option<Arc>, sketched: u32) {
+    fn set_aside(&mut self, lane: usize, arc: Option<ArcId>, sketched: u32) {
         let mut node = self.spare.pop().unwrap_or_default();
         self.batch.store(lane, self.cap, &mut node);
         node.path.extend(arc);

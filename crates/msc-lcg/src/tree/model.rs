@@ -1,4 +1,4 @@
-//! A makespan problem in integer ticks: margins for each task, and a least distance for each pair.
+//! A makespan problem in integer ticks: margins for each edge, and a least distance for each pair.
 //!
 //! Every cost is rounded down, so the model is a relaxation and its bounds hold for the true angles.
 
@@ -7,46 +7,46 @@ use crate::problem::Problem;
 /// No time in a window exceeds this many ticks, even with a turn added.
 const MAX_TICKS: i32 = (1 << 30) - 1;
 
-/// Twice the index of a pair for the order in which it lists its tasks, and one more for the reverse.
-pub(super) type Arc = u32;
+/// Twice the index of a pair for the order in which it lists its edges, and one more for the reverse.
+pub(super) type ArcId = u32;
 
 pub(super) struct Model {
     pub(super) ticks_per_degree: f64,
-    /// Per task: the least time before it, and after it.
+    /// Per edge: the least time before it, and after it.
     pub(super) margins: Vec<[i32; 2]>,
     /// The pairs that cannot be scanned at once, widest first.
     pub(super) pairs: Vec<Pair>,
-    /// The same by task: each other task and the turn to it, in groups that repeat an entry to fill up.
+    /// The same by edge: each other edge and the turn to it, in groups that repeat an entry to fill up.
     pub(super) rows: Vec<Vec<[(u32, i32); 4]>>,
     pub(super) reversible: bool,
     /// Each pair's number among all pairs of the problem, as a certificate counts them.
     numbers: Vec<u32>,
 }
 
-/// Two tasks whose times must differ by `turn`.
+/// Two edges whose times must differ by `turn`.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
-    pub(super) tasks: [u32; 2],
+    pub(super) edges: [u32; 2],
     pub(super) turn: i32,
 }
 
 impl Model {
     /// The model with the finest ticks that can hold schedules of up to `ceiling` degrees.
     pub(super) fn new(problem: &Problem, ceiling: f64) -> Self {
-        let widest = problem.stations.iter().flat_map(|station| &station.turns).copied().fold(0.0, f64::max);
+        let widest = problem.vertices.iter().flat_map(|vertex| &vertex.turns).copied().fold(0.0, f64::max);
         let ticks_per_degree = f64::from(MAX_TICKS) / (ceiling + widest + 1.0);
         let ticks = |degrees: f64| (degrees * ticks_per_degree).floor().min(MAX_TICKS.into()) as i32;
-        let (mut margins, mut pairs) = (vec![[0; 2]; problem.edges.len()], Vec::new());
+        let (mut margins, mut pairs) = (vec![[0; 2]; problem.edge_ids.len()], Vec::new());
         let mut first = 0;
-        for station in &problem.stations {
-            let degree = station.tasks.len();
-            for (i, &task) in station.tasks.iter().enumerate() {
-                let [head, tail] = &mut margins[task as usize];
-                (*head, *tail) = (ticks(station.leads[i]).max(*head), ticks(station.trails[i]).max(*tail));
-                for (j, &other) in station.tasks[..i].iter().enumerate() {
+        for vertex in &problem.vertices {
+            let degree = vertex.edges.len();
+            for (i, &edge) in vertex.edges.iter().enumerate() {
+                let [head, tail] = &mut margins[edge as usize];
+                (*head, *tail) = (ticks(vertex.leads[i]).max(*head), ticks(vertex.lags[i]).max(*tail));
+                for (j, &other) in vertex.edges[..i].iter().enumerate() {
                     let number = first + j * degree - j * (j + 1) / 2 + (i - j - 1);
                     pairs.push((
-                        Pair { tasks: [other, task], turn: ticks(station.turns[i * degree + j]) },
+                        Pair { edges: [other, edge], turn: ticks(vertex.turns[i * degree + j]) },
                         number as u32,
                     ));
                 }
@@ -58,7 +58,7 @@ impl Model {
         let (pairs, numbers): (Vec<_>, _) = pairs.into_iter().unzip();
 
         let mut rows = vec![Vec::new(); margins.len()];
-        for &Pair { tasks: [a, b], turn } in &pairs {
+        for &Pair { edges: [a, b], turn } in &pairs {
             rows[a as usize].push((b, turn));
             rows[b as usize].push((a, turn));
         }
@@ -74,15 +74,15 @@ impl Model {
         }
     }
 
-    /// The pair of an arc, with its tasks in the arc's order.
+    /// The pair of an arc, with its edges in the arc's order.
     #[inline]
-    pub(super) fn arc(&self, arc: Arc) -> Pair {
-        let Pair { tasks: [a, b], turn } = self.pairs[arc as usize / 2];
-        Pair { tasks: if arc & 1 == 0 { [a, b] } else { [b, a] }, turn }
+    pub(super) fn arc(&self, arc: ArcId) -> Pair {
+        let Pair { edges: [a, b], turn } = self.pairs[arc as usize / 2];
+        Pair { edges: if arc & 1 == 0 { [a, b] } else { [b, a] }, turn }
     }
 
     /// The number of an arc in a certificate.
-    pub(super) fn number(&self, arc: Arc) -> u32 {
+    pub(super) fn number(&self, arc: ArcId) -> u32 {
         2 * self.numbers[arc as usize / 2] + (arc & 1)
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Progress, Proof, SLICE, Slice, Worker};
+use super::{Common, Effect, SLICE, Slice, Worker};
 use crate::engine::Step;
 use crate::host::Host;
 use crate::tree::{Node, Refutation, Tree};
@@ -21,12 +21,12 @@ const HORIZON: u64 = 2_000_000_000;
 
 /// What the threads of a climb have in common.
 #[derive(Default)]
-pub(crate) struct Rope(Mutex<Rung>);
+pub(crate) struct SharedRung(Mutex<Rung>);
 
 /// It counts as improving, and so keeps its larger share, for as long as a proof is in sight.
 pub(crate) struct Climb<'a> {
-    proof: &'a Proof<'a>,
-    rope: &'a Rope,
+    common: &'a Common<'a>,
+    shared_rung: &'a SharedRung,
     horizon: f64,
     tree: Option<Tree>,
     /// The number of the rung that the tree has nodes of.
@@ -50,7 +50,7 @@ struct Rung {
     expected: f64,
 }
 
-impl Rope {
+impl SharedRung {
     fn lock(&self) -> MutexGuard<'_, Rung> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -58,29 +58,29 @@ impl Rope {
 
 impl<'a> Climb<'a> {
     /// A climb that will get at most `effort` work.
-    pub(crate) fn new(proof: &'a Proof<'a>, rope: &'a Rope, effort: u64) -> Self {
-        Self { proof, rope, horizon: effort.min(HORIZON) as f64, tree: None, on_rung: None }
+    pub(crate) fn new(common: &'a Common<'a>, shared_rung: &'a SharedRung, effort: u64) -> Self {
+        Self { common, shared_rung, horizon: effort.min(HORIZON) as f64, tree: None, on_rung: None }
     }
 }
 
 impl Worker for Climb<'_> {
     fn run(&mut self, host: &dyn Host) -> Slice {
-        let Proof { problem, ceiling, .. } = self.proof;
+        let Common { problem, ceiling, .. } = self.common;
         let before = self.tree.as_ref().map_or((0, 0), |tree| (tree.work(), tree.nodes()));
         let tree = self.tree.get_or_insert_with(|| Tree::new(problem, *ceiling));
 
-        let mut rung = self.rope.lock();
+        let mut rung = self.shared_rung.lock();
         let (bound, value) = (host.lower_bound(), host.value());
         if rung.is_refuted() && rung.height >= value {
             // Only rounding is left between bound and schedule.
-            return Slice { work: 0, result: Progress::Retired };
+            return Slice { work: 0, result: Effect::Retired };
         }
         if rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES {
             *rung = rung.next(bound, value, tree.root());
             rung.refutation = problem.subject.as_ref().map(Refutation::new);
         }
         if self.on_rung != Some(rung.number) {
-            let Some(node) = rung.waiting.take() else { return Slice { work: 0, result: Progress::Waiting } };
+            let Some(node) = rung.waiting.take() else { return Slice { work: 0, result: Effect::Waiting } };
             tree.begin(node, rung.cap, rung.refutation.clone());
             (self.on_rung, rung.busy) = (Some(rung.number), rung.busy + 1);
         }
@@ -91,10 +91,10 @@ impl Worker for Climb<'_> {
         let (work, nodes) = (tree.work() - before.0, tree.nodes() - before.1);
         host.count("nodes", nodes);
         if let Step::Found(order) = &step {
-            host.offer(&problem.edges_of(order), "tree");
+            host.offer(&problem.ids_of(order), "tree");
         }
 
-        let mut rung = self.rope.lock();
+        let mut rung = self.shared_rung.lock();
         if self.on_rung == Some(rung.number) {
             (rung.nodes, rung.work, rung.cap) = (rung.nodes + nodes, rung.work + work as f64, rung.cap.min(tree.cap()));
             if step == Step::Exhausted {
@@ -106,7 +106,7 @@ impl Worker for Climb<'_> {
                 host.raise_bound(rung.cap, "tree");
             }
         }
-        Slice { work, result: Progress::improved_if(rung.work_to(value) < self.horizon) }
+        Slice { work, result: Effect::improved_if(rung.work_to(value) < self.horizon) }
     }
 }
 

@@ -4,7 +4,7 @@
 //! a budget. A rung that is refuted easily lengthens the next step; one that outlasts its budget halves it, and
 //! the budget grows.
 
-use super::{Progress, SLICE, Slice, Worker, groups};
+use super::{Effect, SLICE, Slice, Worker, groups};
 use crate::Certifier;
 use crate::engine::{Engine, Step};
 use crate::host::Host;
@@ -50,7 +50,7 @@ impl Worker for Ladder {
         });
         self.top = self.top.min(value);
         if self.top - bound < 1e-2 {
-            return Slice { work: 0, result: Progress::Retired };
+            return Slice { work: 0, result: Effect::Retired };
         }
         if self.left == 0 || engine.cap() <= bound || engine.cap() >= self.top {
             self.step = self.step.min((self.top - bound) / 2.0);
@@ -70,7 +70,7 @@ impl Worker for Ladder {
             Step::Found(order) => {
                 (self.top, self.left) = (self.top.min(problem.value(&order)).min(engine.cap()), 0);
                 if order.len() == host.costs().edge_count() {
-                    host.offer(&problem.edges_of(&order), "ladder");
+                    host.offer(&problem.ids_of(&order), "ladder");
                 }
             }
             Step::Paused if self.left == 0 => {
@@ -79,7 +79,7 @@ impl Worker for Ladder {
             }
             Step::Paused => {}
         }
-        Slice { work, result: Progress::improved_if(improved) }
+        Slice { work, result: Effect::improved_if(improved) }
     }
 }
 
@@ -106,7 +106,7 @@ mod tests {
             let climb = |certifier: &Certifier| {
                 let (search, mut ladder) = (Search::new(&instance, &options)?, Ladder::new(Some(certifier.clone())));
                 search.ensure_schedule();
-                while ladder.run(&search).result != Progress::Retired {}
+                while ladder.run(&search).result != Effect::Retired {}
                 search.finish("ladder")
             };
             let bound = crate::certify(&instance, objective, &mut bytes, climb).unwrap().0.lower_bound();

@@ -6,17 +6,17 @@
 mod climb;
 mod groups;
 mod ladder;
+mod neighbourhoods;
 mod prover;
 mod sums;
-mod windows;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub(crate) use self::climb::{Climb, Rope};
+pub(crate) use self::climb::{Climb, SharedRung};
 pub(crate) use self::ladder::Ladder;
-pub(crate) use self::prover::{Proof, Prover, is_provable};
+pub(crate) use self::neighbourhoods::Neighbourhoods;
+pub(crate) use self::prover::{Common, Prover, is_provable};
 pub(crate) use self::sums::Sums;
-pub(crate) use self::windows::Windows;
 
 use crate::host::Host;
 
@@ -31,11 +31,11 @@ pub(crate) trait Worker {
 /// What a worker did in a slice.
 pub(crate) struct Slice {
     work: u64,
-    result: Progress,
+    result: Effect,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
+enum Effect {
     None,
     /// It improved the schedule or the bound, or is well on its way to.
     Improved,
@@ -84,19 +84,19 @@ pub(crate) fn take_turns(host: &dyn Host, mut members: Vec<Member<'_>>, mut effo
         member.debt += work as f64 / member.share();
         member.spent += work;
         match result {
-            Progress::None => {}
-            Progress::Improved => member.spent_at_success = member.spent,
-            Progress::Waiting => {
+            Effect::None => {}
+            Effect::Improved => member.spent_at_success = member.spent,
+            Effect::Waiting => {
                 let others = members.iter().enumerate().filter(|&(index, _)| index != next);
                 members[next].debt = others.map(|(_, other)| other.debt.next_up()).reduce(f64::min).unwrap_or(0.0);
             }
-            Progress::Retired => drop(members.remove(next)),
-            Progress::Complete => complete.store(true, Relaxed),
+            Effect::Retired => drop(members.remove(next)),
+            Effect::Complete => complete.store(true, Relaxed),
         }
     }
 }
 
-impl Progress {
+impl Effect {
     fn improved_if(improved: bool) -> Self {
         if improved { Self::Improved } else { Self::None }
     }

@@ -4,11 +4,11 @@ use msc_model::{Objective, Schedule};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::{Progress, SLICE, Slice, Worker};
+use super::{Effect, SLICE, Slice, Worker};
 use crate::Certifier;
 use crate::descent::Descent;
-use crate::dolls::{Context, Dolls, Library};
-use crate::engine::{Engine, Exchange, MAX_CUT_STATIONS, Step};
+use crate::dolls::{Context, CutPool, Dolls};
+use crate::engine::{Engine, Exchange, MAX_CUT_VERTICES, Step};
 use crate::host::Host;
 use crate::problem::Problem;
 
@@ -21,17 +21,17 @@ pub(crate) fn is_provable(host: &dyn Host) -> bool {
 }
 
 /// What the provers of all threads have in common.
-pub(crate) struct Proof<'a> {
+pub(crate) struct Common<'a> {
     pub(crate) problem: Problem,
     /// The value that fixes the ticks at first. Provers trade clauses only while they agree on them.
     pub(crate) ceiling: f64,
     witness: Option<&'a Schedule>,
     exchange: Option<Exchange>,
-    library: Library,
+    pool: CutPool,
 }
 
 pub(crate) struct Prover<'a> {
-    proof: &'a Proof<'a>,
+    common: &'a Common<'a>,
     seed: u64,
     rng: SmallRng,
     ceiling: f64,
@@ -41,26 +41,26 @@ pub(crate) struct Prover<'a> {
     dolls: Option<Dolls>,
 }
 
-impl<'a> Proof<'a> {
+impl<'a> Common<'a> {
     pub(crate) fn new(host: &dyn Host, witness: Option<&'a Schedule>, certifier: Option<&Certifier>) -> Self {
         Self {
             problem: Problem::whole(host.costs(), host.objective()).certified_by(certifier, host.costs()),
             ceiling: host.value(),
             witness,
             exchange: (host.options().threads() > 1).then(Exchange::default),
-            library: Library::default(),
+            pool: CutPool::default(),
         }
     }
 }
 
 impl<'a> Prover<'a> {
-    pub(crate) fn new(proof: &'a Proof<'a>, seed: u64) -> Self {
+    pub(crate) fn new(common: &'a Common<'a>, seed: u64) -> Self {
         let rng = SmallRng::seed_from_u64(seed);
-        Self { proof, seed, rng, ceiling: proof.ceiling, known: f64::INFINITY, descent: None, dolls: None }
+        Self { common, seed, rng, ceiling: common.ceiling, known: f64::INFINITY, descent: None, dolls: None }
     }
 
     fn begin(&mut self, host: &dyn Host) -> Descent {
-        let Proof { problem, witness, exchange, .. } = self.proof;
+        let Common { problem, witness, exchange, .. } = self.common;
         let mut engine = Engine::new(problem, self.ceiling);
         engine.shuffle(self.seed);
         if is_provable(host) {
@@ -72,24 +72,24 @@ impl<'a> Prover<'a> {
         if let Some(order) = witness.map(|witness| problem.order_in(witness)) {
             engine.set_witness(&order, problem.value(&order));
         }
-        let stations = problem.stations.len();
+        let vertices = problem.vertices.len();
         let cuts = problem.objective == Objective::TotalEnergy
-            && (1..=MAX_CUT_STATIONS).contains(&stations)
+            && (1..=MAX_CUT_VERTICES).contains(&vertices)
             && host.costs().pair_count() <= MAX_CUT_PAIRS;
-        self.dolls = cuts.then(|| Dolls::new(u64::MAX >> (64 - stations)));
+        self.dolls = cuts.then(|| Dolls::new(u64::MAX >> (64 - vertices)));
         Descent::new(engine, host.lower_bound())
     }
 
     /// Works on cuts for a slice if it is their turn, and otherwise hands the new ones to the descent.
     fn cut(&mut self, host: &dyn Host, descent: &mut Descent) -> Option<u64> {
-        let (dolls, Proof { problem: whole, library, .. }) = (self.dolls.as_mut()?, self.proof);
-        let context = &mut Context { host, whole, library, rng: &mut self.rng };
+        let (dolls, Common { problem: whole, pool, .. }) = (self.dolls.as_mut()?, self.common);
+        let context = &mut Context { host, whole, pool, rng: &mut self.rng };
         let work = dolls.run(context, descent.engine(), descent.work(), SLICE);
         if work.is_none()
-            && let cuts @ [_, ..] = &dolls.news(library)[..]
+            && let cuts @ [_, ..] = &dolls.news(pool)[..]
         {
             descent.add_cuts(cuts);
-            host.raise_bound(whole.least_sum() + library.gain(), "cuts");
+            host.raise_bound(whole.least_sum() + pool.gain(), "cuts");
         }
         work
     }
@@ -97,14 +97,14 @@ impl<'a> Prover<'a> {
 
 impl Worker for Prover<'_> {
     fn run(&mut self, host: &dyn Host) -> Slice {
-        let problem = &self.proof.problem;
+        let problem = &self.common.problem;
         let (before, mut descent) = match self.descent.take() {
             Some(descent) => (descent.work(), descent),
             None => (0, self.begin(host)),
         };
         if let Some(work) = self.cut(host, &mut descent) {
             self.descent = Some(descent);
-            return Slice { work, result: Progress::None };
+            return Slice { work, result: Effect::None };
         }
         if host.value() < self.known {
             self.known = host.value();
@@ -118,19 +118,19 @@ impl Worker for Prover<'_> {
         let work = descent.work() - before;
         let result = match step {
             Step::Found(order) => {
-                let improved = host.offer(&problem.edges_of(&order), "lcg");
+                let improved = host.offer(&problem.ids_of(&order), "lcg");
                 if improved {
                     self.known = problem.value(&order) - 1e-9;
                 }
-                Progress::improved_if(improved)
+                Effect::improved_if(improved)
             }
             // Rounding can leave a gap if the ticks were chosen for a much worse schedule. Finer ones close it.
             Step::Exhausted if descent.engine().is_coarse_for(problem, host.value()) => {
                 (self.ceiling, self.known) = (host.value(), f64::INFINITY);
-                return Slice { work, result: Progress::None };
+                return Slice { work, result: Effect::None };
             }
-            Step::Exhausted => Progress::Complete,
-            Step::Paused => Progress::None,
+            Step::Exhausted => Effect::Complete,
+            Step::Paused => Effect::None,
         };
         self.descent = Some(descent);
         Slice { work, result }

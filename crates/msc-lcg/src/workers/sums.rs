@@ -7,7 +7,7 @@ use msc_model::{Objective, VertexId};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use super::{Progress, SLICE, Slice, Worker, groups};
+use super::{Effect, SLICE, Slice, Worker, groups};
 use crate::Certifier;
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
@@ -45,7 +45,7 @@ impl Worker for Sums {
                 host.raise_bound(self.bound, "groups");
             }
             self.current.take_if(|_| step == Step::Exhausted);
-            Slice { work, result: Progress::improved_if(improved) }
+            Slice { work, result: Effect::improved_if(improved) }
         } else if let Some(group) = self.waiting.pop() {
             let certifier = self.certifier.as_ref().map(|round| round.term(self.waiting.len()));
             let problem = Problem::of_group(costs, &group).certified_by(certifier.as_ref(), costs);
@@ -56,7 +56,7 @@ impl Worker for Sums {
             engine.aim_at_proof();
             let work = engine.work() + group.iter().map(|&v| costs.incident(v).len() as u64).sum::<u64>();
             self.current = Some((Descent::new(engine, least), least));
-            Slice { work, result: Progress::None }
+            Slice { work, result: Effect::None }
         } else {
             self.size += 4;
             self.certifier = self.certifier.as_ref().map(Certifier::new_sum);
@@ -64,7 +64,7 @@ impl Worker for Sums {
             self.waiting.retain(|group| group.len() > 2);
             self.bound = costs.lower_bound(Objective::TotalEnergy);
             let whole = 4 * self.size > 3 * costs.edge_count();
-            Slice { work: costs.edge_count() as u64, result: if whole { Progress::Retired } else { Progress::None } }
+            Slice { work: costs.edge_count() as u64, result: if whole { Effect::Retired } else { Effect::None } }
         }
     }
 }

@@ -1,44 +1,44 @@
 //! Large neighbourhood search: keep the beginning and the end of an order, and solve the stretch between them.
 //!
-//! What comes before the window reduces to a lead for each of its edges, and what comes after to a trail, so the engine
-//! sees only the window's own pairs. The window grows while it is solved within its budget, and shrinks otherwise.
-//! The budget grows with each window that brings nothing.
+//! What comes before the stretch reduces to a lead for each of its edges, and what comes after to a lag, so the engine
+//! sees only the stretch's own pairs. The stretch grows while it is solved within its budget, and shrinks otherwise.
+//! The budget grows with each stretch that brings nothing.
 
 use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-use super::{Progress, SLICE, Slice, Worker};
+use super::{Effect, SLICE, Slice, Worker};
 use crate::costs::{Costs, Frontier};
 use crate::descent::Descent;
 use crate::engine::{Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
 
-/// The most edges in a window, which bounds its pairs even if they all meet in one vertex.
+/// The most edges in a stretch, which bounds its pairs even if they all meet in one vertex.
 const MAX_SIZE: f64 = 1000.0;
-/// The work for a window at first.
+/// The work for a stretch at first.
 const FIRST_BUDGET: f64 = 100_000.0;
 
-pub(crate) struct Windows {
+pub(crate) struct Neighbourhoods {
     rng: SmallRng,
     order: Vec<EdgeId>,
     /// The value of the search's best schedule when `order` was last at least as good.
     value: f64,
     size: f64,
-    /// The work for one window.
+    /// The work for one stretch.
     budget: f64,
-    current: Option<Window>,
+    current: Option<Stretch>,
 }
 
-struct Window {
+struct Stretch {
     begin: usize,
     problem: Problem,
     descent: Descent,
     best: Option<Vec<u32>>,
 }
 
-impl Windows {
+impl Neighbourhoods {
     pub(crate) fn new(seed: u64) -> Self {
         Self {
             rng: SmallRng::seed_from_u64(seed),
@@ -61,7 +61,7 @@ impl Windows {
         self.order.sort_by(|e, f| keys[e.index()].total_cmp(&keys[f.index()]));
     }
 
-    fn open(&mut self, costs: &dyn Costs, objective: Objective) -> Window {
+    fn open(&mut self, costs: &dyn Costs, objective: Objective) -> Stretch {
         self.reorder(costs);
         let size = (self.size as usize).min(self.order.len());
         let last = self.order.len() - size;
@@ -72,55 +72,55 @@ impl Windows {
 
         let mut problem = Problem::of_edges(costs, objective, self.order[begin..begin + size].to_vec());
         problem.reversible = false;
-        for station in &mut problem.stations {
-            for (lane, &task) in station.tasks.iter().enumerate() {
-                station.leads[lane] = before.reach(station.vertex, problem.edges[task as usize]);
-                station.trails[lane] = after.reach(station.vertex, problem.edges[task as usize]);
+        for vertex in &mut problem.vertices {
+            for (lane, &edge) in vertex.edges.iter().enumerate() {
+                vertex.leads[lane] = before.reach(vertex.id, problem.edge_ids[edge as usize]);
+                vertex.lags[lane] = after.reach(vertex.id, problem.edge_ids[edge as usize]);
             }
         }
         let order: Vec<u32> = (0..size as u32).collect();
         let value = problem.value(&order);
         let mut engine = Engine::new(&problem, value - 1e-2);
         engine.guide(&order);
-        Window { begin, problem, descent: Descent::new(engine, 0.9 * value), best: None }
+        Stretch { begin, problem, descent: Descent::new(engine, 0.9 * value), best: None }
     }
 }
 
-impl Worker for Windows {
+impl Worker for Neighbourhoods {
     fn run(&mut self, host: &dyn Host) -> Slice {
         let costs = host.costs();
-        let Some(window) = &mut self.current else {
+        let Some(stretch) = &mut self.current else {
             if host.value() < self.value {
                 self.value = host.value();
                 self.order = host.best().order();
             }
-            let window = self.open(costs, host.objective());
-            let work = window.descent.work() + 3 * self.order.len() as u64;
-            self.current = Some(window);
-            return Slice { work, result: Progress::None };
+            let stretch = self.open(costs, host.objective());
+            let work = stretch.descent.work() + 3 * self.order.len() as u64;
+            self.current = Some(stretch);
+            return Slice { work, result: Effect::None };
         };
-        let before = window.descent.work();
-        let step = window.descent.run(SLICE);
-        let work = window.descent.work() - before;
+        let before = stretch.descent.work();
+        let step = stretch.descent.run(SLICE);
+        let work = stretch.descent.work() - before;
         let solved = step == Step::Exhausted;
         if let Step::Found(order) = step {
-            window.best = Some(order);
+            stretch.best = Some(order);
         }
         let budget = self.budget as u64;
-        let Some(window) = self.current.take_if(|window| solved || window.descent.work() > budget) else {
-            return Slice { work, result: Progress::None };
+        let Some(stretch) = self.current.take_if(|stretch| solved || stretch.descent.work() > budget) else {
+            return Slice { work, result: Effect::None };
         };
         let largest = MAX_SIZE.min(0.8 * self.order.len() as f64);
         self.size = (self.size * if solved { 1.1 } else { 1.0 / 1.1 }).min(largest).max(8.0);
-        let Some(order) = window.best else {
+        let Some(order) = stretch.best else {
             self.budget *= 1.03;
-            return Slice { work, result: Progress::None };
+            return Slice { work, result: Effect::None };
         };
-        self.order[window.begin..][..order.len()].copy_from_slice(&window.problem.edges_of(&order));
-        let improved = host.offer(&self.order, "windows");
+        self.order[stretch.begin..][..order.len()].copy_from_slice(&stretch.problem.ids_of(&order));
+        let improved = host.offer(&self.order, "neighbourhood");
         if improved {
             self.value = host.value();
         }
-        Slice { work: work + self.order.len() as u64, result: Progress::improved_if(improved) }
+        Slice { work: work + self.order.len() as u64, result: Effect::improved_if(improved) }
     }
 }
