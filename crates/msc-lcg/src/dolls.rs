@@ -11,7 +11,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
-use crate::engine::{Cut, Engine, Step, ones};
+use crate::bits::ones;
+use crate::engine::{Cut, Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
 

@@ -69,7 +69,8 @@ impl Problem {
 
     /// Makes the searches on this problem write to the certificate, if there is one.
     pub(crate) fn certified_by(self, certifier: Option<&Certifier>, costs: &dyn Costs) -> Self {
-        Self { subject: certifier.map(|certifier| Arc::new(Subject::new(certifier, costs, &self))), ..self }
+        let lists = || self.vertices.iter().map(|vertex| (vertex.id, self.ids_of(&vertex.edges))).collect::<Vec<_>>();
+        Self { subject: certifier.map(|certifier| Arc::new(Subject::new(certifier, costs, &lists()))), ..self }
     }
 
     /// The sum of the vertices' least energies.

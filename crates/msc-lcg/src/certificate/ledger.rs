@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use msc_model::VertexId;
 
-use super::FactId;
+use super::format::FactId;
 
 /// A term of a sum. Of the facts for one place, only the best counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,6 +4,8 @@
 //! a bound for the vertices of its problem. Facts meet only in the last record, so nothing here needs to know how the
 //! workers pass bounds around. The outcome's bound is cut back to what that record shows.
 
+mod format;
+mod handles;
 mod ledger;
 mod stream;
 mod subject;
@@ -13,9 +15,10 @@ use std::sync::{Arc, mpsc};
 
 use msc_model::{EdgeId, Instance, Objective, Outcome, Search, SolveError, VertexId};
 
+pub(crate) use self::format::{Bytes, FactId, StepKind};
+pub(crate) use self::handles::{Lemma, State};
 use self::ledger::Place;
 use self::stream::Stream;
-pub(crate) use self::stream::{Bytes, FactId, Lemma, State, StepKind};
 pub(crate) use self::subject::Subject;
 
 /// How many full buffers may wait for the writer before the searches wait for it.

@@ -1,47 +1,14 @@
-//! The bytes of a certificate, and handles for the states and lemmas that the checker holds.
-//!
-//! All threads append whole records under one lock. A handle exists only once its record is written, so each record
-//! comes after all that it uses. When a handle is dropped, the next state or lemma takes its number, which makes the
-//! checker forget it: the checker holds no more than the searches did.
+//! The certificate on its way out. All threads append whole records under one lock, and full buffers go to the writer.
 
 use std::sync::mpsc::SyncSender;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use msc_model::{Degrees, Instance, Objective, SolveError, VertexId};
+use msc_model::{Degrees, Instance, Objective, SolveError};
 
+use super::format::{Bytes, FactId, MAX_UNITS, RecordKind, UNITS_PER_DEGREE, least_energy};
 use super::ledger::{Ledger, Place};
-use super::subject::{MAX_UNITS, UNITS_PER_DEGREE, least_energy};
 
 const BUFFER_SIZE: usize = 1 << 18;
-
-/// The number of a fact. Fact 0 has no vertices and the bound 0.
-pub(crate) type FactId = u32;
-
-/// Numbers, as the format writes them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Bytes(pub(crate) Vec<u8>);
-
-#[derive(Clone, Copy)]
-pub(crate) enum StepKind {
-    Use = 1,
-    Chain,
-    Share,
-    Case,
-    Otherwise,
-}
-
-#[derive(Clone, Copy)]
-enum RecordKind {
-    Sweep = 1,
-    Spread,
-    Open,
-    Copy,
-    Cap,
-    Derive,
-    Lemma,
-    Fact,
-    End,
-}
 
 #[derive(Debug)]
 pub(super) struct Stream {
@@ -52,75 +19,25 @@ pub(super) struct Stream {
 }
 
 #[derive(Debug)]
-struct Shared {
+pub(super) struct Shared {
     buffer: Bytes,
     sender: Option<SyncSender<Vec<u8>>>,
-    states: Numbers,
-    lemmas: Numbers,
-    facts: FactId,
+    pub(super) states: Numbers,
+    pub(super) lemmas: Numbers,
+    pub(super) facts: FactId,
     sums: u64,
-    ledger: Ledger,
+    pub(super) ledger: Ledger,
 }
 
 /// Hands out the numbers from zero, and first those that have come back.
 #[derive(Debug, Default)]
-struct Numbers {
+pub(super) struct Numbers {
     next: u64,
-    free: Vec<u64>,
-}
-
-/// A state of the checker. A clone is a copy of it.
-#[derive(Debug)]
-pub(crate) struct State {
-    stream: Arc<Stream>,
-    number: u64,
-    cap: i64,
-}
-
-/// A lemma that the checker holds for as long as a clone of this lives.
-#[derive(Clone)]
-pub(crate) struct Lemma(Arc<HeldLemma>);
-
-struct HeldLemma {
-    stream: Arc<Stream>,
-    number: u64,
+    pub(super) free: Vec<u64>,
 }
 
 /// Ends the writer's wait for more buffers when it is dropped.
 pub(super) struct Closer<'a>(&'a Stream);
-
-impl Bytes {
-    #[inline]
-    pub(crate) fn number(&mut self, mut number: u64) -> &mut Self {
-        while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.0.push(number as u8);
-        self
-    }
-
-    /// A count, and the numbers.
-    pub(super) fn list(&mut self, numbers: impl ExactSizeIterator<Item = usize>) {
-        self.number(numbers.len() as u64);
-        numbers.for_each(|number| _ = self.number(number as u64));
-    }
-
-    #[inline]
-    pub(crate) fn step(&mut self, kind: StepKind, operand: u32) -> &mut Self {
-        self.number(8 * u64::from(operand) + kind as u64)
-    }
-
-    #[inline]
-    pub(crate) fn use_lemma(&mut self, lemma: &Lemma) -> &mut Self {
-        self.number(8 * lemma.0.number + StepKind::Use as u64)
-    }
-
-    fn append(&mut self, other: &Self) -> &mut Self {
-        self.0.extend_from_slice(&other.0);
-        self
-    }
-}
 
 impl Stream {
     /// Writes the header and each vertex's least energy.
@@ -177,13 +94,13 @@ impl Stream {
         Degrees::new(bound as f64 / UNITS_PER_DEGREE)
     }
 
-    fn lock(&self) -> MutexGuard<'_, Shared> {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Shared> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Shared {
-    fn begin(&mut self, kind: RecordKind) -> &mut Bytes {
+    pub(super) fn begin(&mut self, kind: RecordKind) -> &mut Bytes {
         if self.buffer.0.len() >= BUFFER_SIZE {
             self.send();
         }
@@ -198,73 +115,11 @@ impl Shared {
 }
 
 impl Numbers {
-    fn take(&mut self) -> u64 {
+    pub(super) fn take(&mut self) -> u64 {
         self.free.pop().unwrap_or_else(|| {
             self.next += 1;
             self.next - 1
         })
-    }
-}
-
-impl State {
-    /// Opens a part. `symmetry` is the arc that rules out reversed orders.
-    pub(super) fn open(stream: &Arc<Stream>, part: &Bytes, symmetry: Option<u32>) -> Self {
-        let mut shared = stream.lock();
-        let number = shared.states.take();
-        shared.begin(RecordKind::Open).number(number).append(part).number(symmetry.map_or(0, |arc| u64::from(arc) + 1));
-        Self { stream: Arc::clone(stream), number, cap: MAX_UNITS }
-    }
-
-    pub(crate) fn lower_cap(&mut self, cap: i64) {
-        if cap < self.cap {
-            self.cap = cap;
-            self.stream.lock().begin(RecordKind::Cap).number(self.number).number(cap as u64);
-        }
-    }
-
-    /// Takes steps without any assumption, so that the state keeps what they show.
-    pub(crate) fn derive(&mut self, steps: &Bytes) {
-        if !steps.0.is_empty() {
-            self.stream.lock().begin(RecordKind::Derive).number(self.number).append(steps).number(0);
-        }
-    }
-
-    /// Records a lemma from its count of literals, those literals, and the steps from them to a conflict.
-    pub(crate) fn lemma(&self, proof: &Bytes) -> Lemma {
-        let mut shared = self.stream.lock();
-        let number = shared.lemmas.take();
-        shared.begin(RecordKind::Lemma).number(self.number).number(number).append(proof).number(0);
-        Lemma(Arc::new(HeldLemma { stream: Arc::clone(&self.stream), number }))
-    }
-
-    pub(super) fn conclude(&self, place: Place, vertices: &[VertexId]) -> FactId {
-        let mut shared = self.stream.lock();
-        shared.begin(RecordKind::Fact).number(self.number);
-        shared.facts += 1;
-        let fact = shared.facts;
-        shared.ledger.enter(place, fact, vertices, self.cap);
-        fact
-    }
-}
-
-impl Clone for State {
-    fn clone(&self) -> Self {
-        let mut shared = self.stream.lock();
-        let number = shared.states.take();
-        shared.begin(RecordKind::Copy).number(number).number(self.number);
-        Self { stream: Arc::clone(&self.stream), number, cap: self.cap }
-    }
-}
-
-impl Drop for State {
-    fn drop(&mut self) {
-        self.stream.lock().states.free.push(self.number);
-    }
-}
-
-impl Drop for HeldLemma {
-    fn drop(&mut self) {
-        self.stream.lock().lemmas.free.push(self.number);
     }
 }
 

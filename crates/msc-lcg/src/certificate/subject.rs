@@ -7,16 +7,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use msc_model::{Instance, Objective, VertexId};
+use msc_model::{EdgeId, Objective, VertexId};
 
+use super::format::{MAX_SPREAD, margin, units};
 use super::{Bytes, Certifier, FactId, State};
 use crate::costs::Costs;
-use crate::problem::Problem;
 
-pub(super) const UNITS_PER_DEGREE: f64 = (1_u64 << 32) as f64;
-pub(super) const MAX_UNITS: i64 = 1 << 61;
-/// The most edges that a vertex's least energy rests on.
-const MAX_SPREAD: usize = 64;
 /// Units for the rounding of a figure itself.
 const ROUNDING: i64 = 4;
 
@@ -33,20 +29,19 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    pub(crate) fn new(certifier: &Certifier, costs: &dyn Costs, problem: &Problem) -> Self {
+    /// `lists` has each vertex of the problem, in increasing order, with its edges there.
+    pub(crate) fn new(certifier: &Certifier, costs: &dyn Costs, lists: &[(VertexId, Vec<EdgeId>)]) -> Self {
         let mut part = Bytes::default();
-        part.number(problem.vertices.len() as u64);
-        for vertex in &problem.vertices {
-            part.number(certifier.vertex(vertex.id).index() as u64);
-            part.list(vertex.edges.iter().map(|&edge| certifier.edge(problem.edge_ids[edge as usize]).index()));
+        part.number(lists.len() as u64);
+        for (v, edges) in lists {
+            part.number(certifier.vertex(*v).index() as u64).list(edges.iter().map(|&e| certifier.edge(e).index()));
         }
-        let ids = || problem.vertices.iter().map(|vertex| vertex.id);
-        let margins: Vec<_> = ids().map(|v| margin(costs.incident(v).len()) + ROUNDING).collect();
-        let cap_margin = match problem.objective {
+        let margins: Vec<_> = lists.iter().map(|&(v, _)| margin(costs.incident(v).len()) + ROUNDING).collect();
+        let cap_margin = match certifier.stream.objective {
             Objective::TotalEnergy => margins.iter().map(|margin| margin + ROUNDING).sum(),
-            _ => margin(problem.edge_ids.len().max(MAX_SPREAD)) + ROUNDING,
+            _ => margin((lists.iter().map(|(_, edges)| edges.len()).sum::<usize>() / 2).max(MAX_SPREAD)) + ROUNDING,
         };
-        let vertices = ids().map(|v| certifier.vertex(v)).collect();
+        let vertices = lists.iter().map(|&(v, _)| certifier.vertex(v)).collect();
         Self { certifier: certifier.clone(), part, vertices, margins, cap_margin, originals: Mutex::default() }
     }
 
@@ -80,17 +75,4 @@ impl Subject {
     pub(crate) fn energy(&self, index: usize, degrees: f64) -> i64 {
         units(degrees, self.margins[index])
     }
-}
-
-/// What the checker will confirm of a vertex's least energy.
-pub(super) fn least_energy(instance: &Instance, v: VertexId) -> i64 {
-    units(instance.least_energy(v).get(), margin(instance.incident(v).len().min(MAX_SPREAD)))
-}
-
-fn margin(edges: usize) -> i64 {
-    5 * (edges as i64 + 1)
-}
-
-fn units(degrees: f64, margin: i64) -> i64 {
-    ((degrees * UNITS_PER_DEGREE).floor() as i64).saturating_sub(margin).clamp(0, MAX_UNITS)
 }

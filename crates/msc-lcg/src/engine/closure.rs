@@ -6,7 +6,8 @@
 
 use super::layout::Layout;
 use super::literal::{Lit, Var};
-use super::trail::{Reason, Trail, ones};
+use super::trail::{Reason, Trail};
+use crate::bits::ones;
 
 #[derive(Clone, Default)]
 pub(super) struct Closure {

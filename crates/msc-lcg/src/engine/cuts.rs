@@ -10,7 +10,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, mask32x16};
 use fearless_simd_macros::simd;
 
-use super::trail::ones;
+use super::layout::Layout;
+use super::literal::Var;
+use crate::bits::ones;
 use crate::certificate::FactId;
 
 /// The most vertices in a problem with cuts.
@@ -121,8 +123,16 @@ impl Cuts {
 }
 
 impl Cut<i64> {
+    /// The variables of the energies of the vertices outside the cut.
     #[inline]
-    pub(super) fn leaves_out(&self, vertex: u32) -> bool {
+    pub(super) fn energies_outside(self, layout: &Layout) -> impl Iterator<Item = Var> {
+        (0..layout.vertices.len() as u32)
+            .filter(move |&vertex| self.leaves_out(vertex))
+            .map(|vertex| layout.energy(vertex))
+    }
+
+    #[inline]
+    fn leaves_out(&self, vertex: u32) -> bool {
         self.vertices.checked_shr(vertex).unwrap_or(0) & 1 == 0
     }
 }

@@ -44,7 +44,7 @@ impl Engine {
             }
             Reason::Sum(index) => {
                 let cut = self.cuts.get(index);
-                let others = layout.energies_outside(cut).filter(|&other| other != lit.var ^ 1);
+                let others = cut.energies_outside(layout).filter(|&other| other != lit.var ^ 1);
                 self.explainer.at_least(layout, trail, others, self.cap - cut.least + i64::from(lit.bound), when, into);
             }
         }

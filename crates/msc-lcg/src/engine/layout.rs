@@ -16,7 +16,6 @@ use std::ops::Range;
 
 use msc_model::Objective;
 
-use super::cuts::Cut;
 use super::literal::Var;
 use crate::problem::Problem;
 
@@ -141,12 +140,6 @@ impl Layout {
     #[inline]
     pub(super) fn energy(&self, vertex: u32) -> Var {
         self.first_energy + 2 * vertex
-    }
-
-    /// The variables of the energies of the vertices outside a cut.
-    #[inline]
-    pub(super) fn energies_outside(&self, cut: Cut<i64>) -> impl Iterator<Item = Var> {
-        (0..self.vertices.len() as u32).filter(move |&vertex| cut.leaves_out(vertex)).map(|vertex| self.energy(vertex))
     }
 
     /// The arc that puts `slot` before the `lane`th slot of its vertex.

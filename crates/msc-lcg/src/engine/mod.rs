@@ -34,7 +34,6 @@ use self::explain::Explainer;
 use self::layout::{Layout, MAX_TICKS};
 use self::literal::Lit;
 use self::log::Log;
-pub(crate) use self::trail::ones;
 use self::trail::{Reason, Trail};
 use self::witness::Witness;
 use crate::problem::Problem;

@@ -11,7 +11,8 @@ use fearless_simd_macros::simd;
 use super::Engine;
 use super::layout::{LANES, Layout};
 use super::literal::{Lit, Var};
-use super::trail::{Reason, Trail, ones};
+use super::trail::{Reason, Trail};
+use crate::bits::ones;
 
 /// A conflict was found. Its literals, all true, are in `Engine::conflict`.
 pub(super) struct Conflict;
@@ -174,7 +175,7 @@ impl Engine {
             let (index, slack) = if gain > 0 { (best, spare - gain) } else { (0, spare) };
             if slack < 0 {
                 let cut = self.cuts.get(index);
-                let (outside, now) = (layout.energies_outside(cut), self.trail.now());
+                let (outside, now) = (cut.energies_outside(layout), self.trail.now());
                 self.explainer.at_least(
                     layout,
                     &self.trail,

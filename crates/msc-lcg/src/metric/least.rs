@@ -4,7 +4,7 @@
 //! two or three costs at a time, so they would take very long to find this out for themselves. Small vertices get the
 //! exact path by dynamic programming, and the others the bound from spanning trees; both are Held and Karp's.
 
-use super::Table;
+use super::table::Table;
 
 /// About the most steps for either method, over all vertices: some tenths of a second.
 const STEPS: usize = 200_000_000;

@@ -9,6 +9,7 @@
 //! Nodes do not depend on one another, so threads share a search by handing them over.
 
 mod batch;
+mod branch;
 mod choice;
 mod log;
 mod model;
@@ -20,9 +21,8 @@ use self::choice::Chooser;
 pub(crate) use self::log::Refutation;
 use self::log::Sketch;
 use self::model::{ArcId, Model};
+use crate::bits::ones;
 use crate::engine::Step;
-#[cfg(test)]
-use crate::faults::{Fault, is_planted};
 use crate::problem::Problem;
 
 /// While the stack is higher than this, only one lane branches. That bounds the memory of a long dive.
@@ -173,63 +173,6 @@ impl Tree {
         order
     }
 
-    fn branch(&mut self, lane: usize, arc: ArcId) {
-        if self.batch.has(lane, arc) || self.batch.has(lane, arc ^ 1) {
-            // Propagation has not caught up with this decision yet.
-            return;
-        }
-        if lane >= self.width() {
-            self.set_aside(lane, None, self.sketch.as_ref().map_or(0, |sketch| sketch.lanes[lane]));
-            self.live &= !(1 << lane);
-            return;
-        }
-        let [a, b] = self.model.arc(arc).edges.map(|edge| &self.batch.windows[edge as usize]);
-        let roomier = arc ^ ArcId::from(a.early[lane] + a.late[lane] > b.early[lane] + b.late[lane]);
-        // Round a cycle of short turns the windows would creep for ever, so an arc that closes one is never taken.
-        let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
-        let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
-        let taken = forced.unwrap_or(roomier);
-        #[cfg(test)]
-        let forced =
-            forced.or(Some(taken).filter(|_| is_planted(Fault::LostBranch) && self.batch.path(lane).len() == 2));
-        let other = self.sketch.as_mut().map_or(0, |sketch| sketch.split(lane, taken));
-        if forced.is_none() && !mirrored {
-            self.set_aside(lane, Some(taken ^ 1), other);
-        } else if let Some(sketch) = &mut self.sketch {
-            sketch.fail(other);
-            if mirrored {
-                sketch.break_symmetry(&self.model, taken);
-            }
-        }
-        self.batch.decide(&self.model, lane, taken);
-    }
-
-    /// Whether the lane's decided arcs already lead from the first edge of this arc to the second.
-    fn follows(&self, lane: usize, arc: ArcId) -> bool {
-        let [from, to] = self.model.arc(arc).edges;
-        let (mut reached, mut next) = (Vec::new(), 0);
-        let mut edge = from;
-        loop {
-            for [a, b] in self.batch.path(lane).iter().map(|&arc| self.model.arc(arc).edges) {
-                if a == edge && !reached.contains(&b) {
-                    reached.push(b);
-                }
-            }
-            match reached.get(next) {
-                Some(&further) if further != to => (edge, next) = (further, next + 1),
-                found => return found.is_some(),
-            }
-        }
-    }
-
-    fn set_aside(&mut self, lane: usize, arc: Option<ArcId>, sketched: u32) {
-        let mut node = self.spare.pop().unwrap_or_default();
-        self.batch.store(lane, self.cap, &mut node);
-        node.path.extend(arc);
-        node.sketched = sketched;
-        self.stack.push(node);
-    }
-
     /// Empties a set of lanes whose nodes hold no order within the cap.
     fn fail(&mut self, failed: u32) {
         self.live &= !failed;
@@ -258,7 +201,7 @@ impl Tree {
 
 /// The members of a set of lanes.
 fn lanes(set: u32) -> impl Iterator<Item = usize> {
-    crate::engine::ones(set.into())
+    ones(set.into())
 }
 
 #[cfg(test)]
