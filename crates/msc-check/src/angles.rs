@@ -37,7 +37,8 @@ pub(crate) fn first_turn(heading: Option<Direction>, target: Direction) -> i64 {
 
 /// If all directions lie in the xy plane: the least turning that faces each target.
 ///
-/// The vertex covers the whole circle but for one gap between neighbouring targets, and first has to reach a side of it.
+/// The vertex covers the whole circle but for one gap between neighbouring targets, and first has to reach a side of
+/// it.
 pub(crate) fn sweep(heading: Option<Direction>, targets: &[Direction]) -> Option<i64> {
     if targets.iter().chain(&heading).any(|direction| direction[2].abs() > 1e-15) {
         return None;

@@ -8,7 +8,8 @@
 //! - the last reading of each vertex, its *energy* or for makespan the makespan, is at least its *floor* and below its
 //!   *ceiling*.
 //!
-//! A *conflict* means that no order is left. All knowledge is kept in cells, whose changes are logged and can be undone.
+//! A *conflict* means that no order is left. All knowledge is kept in cells, whose changes are logged and can be
+//! undone.
 
 use std::collections::VecDeque;
 use std::rc::Rc;

@@ -70,7 +70,8 @@ pub(crate) fn failure(
     format!("cannot write {}: {error}; the lower bound is not certified; {kept}", path.display())
 }
 
-/// The line that says what the certificate shows, or else the one that says why the solution's claims are not certified.
+/// The line that says what the certificate shows, or else the one that says why the solution's claims are not
+/// certified.
 pub(crate) fn verify(
     path: &Path,
     instance: &Instance,

@@ -1,7 +1,7 @@
 //! Where turn costs come from: the angles of an [`Instance`], or the tables of a [`Metric`](crate::Metric).
 //!
-//! The searches rely on two properties only. Costs are symmetric, and they obey the triangle inequality, so that leaving
-//! an edge out of an order never makes it dearer. Their tuning assumes that the widest turn is about 180.
+//! The searches rely on two properties only. Costs are symmetric, and they obey the triangle inequality, so that
+//! leaving an edge out of an order never makes it dearer. Their tuning assumes that the widest turn is about 180.
 
 use msc_model::{EdgeId, Instance, Objective, VertexId};
 

@@ -13,6 +13,16 @@ const FIRST_STRIDE: f64 = 0.08;
 const PATIENCE: f64 = 5.0;
 /// It may never take much more than this many dives from the root to a complete order.
 const MOST_DIVES: u64 = 100;
+/// On top of that it gets one in so many steps of the work so far.
+const WORK_SHARE: u64 = 16;
+/// What the stride is multiplied by when a probe finds an order, is refuted, or runs out of work.
+const AFTER_ORDER: f64 = 1.5;
+const AFTER_REFUTATION: f64 = 0.5;
+const AFTER_GIVING_UP: f64 = 0.4;
+/// No probe tries for fewer degrees than this.
+const LEAST_STRIDE: f64 = 1e-3;
+/// The weights of the past and of the latest schedule, in the running mean of their work.
+const MEAN_WEIGHTS: [f64; 2] = [0.7, 0.3];
 
 pub(crate) struct Descent {
     engine: Engine,
@@ -87,17 +97,18 @@ impl Descent {
             (Step::Found(order), probe) => {
                 if let Some((probe, _)) = probe {
                     self.engine = probe;
-                    self.stride *= 1.5;
+                    self.stride *= AFTER_ORDER;
                 }
                 self.engine.guide(&order);
                 let since = std::mem::take(&mut self.since) as f64;
-                self.usual = if self.usual == 0.0 { since } else { 0.7 * self.usual + 0.3 * since };
+                self.usual =
+                    if self.usual == 0.0 { since } else { MEAN_WEIGHTS[0] * self.usual + MEAN_WEIGHTS[1] * since };
                 self.launch_probe();
                 Step::Found(order)
             }
             (Step::Exhausted, Some((probe, _))) => {
                 self.bound = self.bound.max(probe.cap());
-                self.stride *= 0.5;
+                self.stride *= AFTER_REFUTATION;
                 Step::Paused
             }
             (Step::Exhausted, None) => {
@@ -108,7 +119,7 @@ impl Descent {
                 if left > spent {
                     self.probe = Some((probe, left - spent));
                 } else {
-                    self.stride *= 0.4;
+                    self.stride *= AFTER_GIVING_UP;
                 }
                 Step::Paused
             }
@@ -122,11 +133,11 @@ impl Descent {
 
     fn launch_probe(&mut self) {
         self.stride = self.stride.min((self.engine.cap() - self.bound) / 2.0);
-        if self.stride > 1e-3 {
+        if self.stride > LEAST_STRIDE {
             let mut probe = self.engine.clone();
             probe.tighten(self.engine.cap() - self.stride);
             // Strides pay while schedules come cheaply. Later, a patient probe would only do the proof twice.
-            let affordable = MOST_DIVES * self.engine.size() + self.work / 16;
+            let affordable = MOST_DIVES * self.engine.size() + self.work / WORK_SHARE;
             self.probe = Some((probe, affordable.min((PATIENCE * self.usual) as u64) + 1));
         }
     }

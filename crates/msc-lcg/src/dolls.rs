@@ -1,8 +1,8 @@
 //! Cuts for total energy, from ever smaller parts of a problem, as in Russian doll search (Verfaillie et al., 1996).
 //!
 //! A set of vertices needs at least the energy that it would need if all others turned for free, and that is a smaller
-//! problem of the same kind. An engine spends as much work on such parts as on itself, and the engine of each part does so
-//! in turn. Where the original takes one fixed chain of parts, each is chosen here from where the search stands: the
+//! problem of the same kind. An engine spends as much work on such parts as on itself, and the engine of each part does
+//! so in turn. Where the original takes one fixed chain of parts, each is chosen here from where the search stands: the
 //! vertices that have hardly begun to turn, since it is their energy that the bounds overlook.
 
 use std::collections::HashSet;
@@ -26,6 +26,13 @@ const PARTS: f64 = 100.0;
 const DISCOUNT: f64 = 0.07;
 /// The degrees of chance in the choice of the vertices.
 const NOISE: f64 = 20.0;
+/// Each attempt to choose a set that is new adds that much chance again.
+const ATTEMPTS: i32 = 4;
+/// How fast the size follows the logarithm of how much too cheap a part was, and the most that this counts either way.
+const SIZE_RATE: f64 = 0.1;
+const MAX_SURPRISE: f64 = 2.0;
+/// A cut is kept only if it gains this many degrees more than the best cut within it.
+const LEAST_GAIN: f64 = 1.0;
 
 /// The cuts of a problem, for all threads. Vertices have the numbers that they have in the whole problem.
 #[derive(Default)]
@@ -106,7 +113,7 @@ impl Dolls {
         self.work += cost - before;
         if done {
             let room = (work + self.work) as f64 / PARTS / cost as f64;
-            self.size = (self.size + 0.1 * room.ln().clamp(-2.0, 2.0))
+            self.size = (self.size + SIZE_RATE * room.ln().clamp(-MAX_SURPRISE, MAX_SURPRISE))
                 .min(f64::from(self.vertices.count_ones()))
                 .max(SMALLEST as f64);
             self.current = None;
@@ -117,7 +124,7 @@ impl Dolls {
     /// A set that no thread has begun yet, of the vertices that have turned least beyond their least energy.
     fn choose(&self, context: &mut Context<'_>, engine: &Engine) -> Option<u64> {
         let largest = (self.vertices.count_ones() as usize).checked_sub(2).filter(|&size| size >= SMALLEST)?;
-        (1..=4).find_map(|attempt| {
+        (1..=ATTEMPTS).find_map(|attempt| {
             let size = (self.size + context.rng.random::<f64>()) as usize;
             let noisy = |excess| excess + context.rng.random::<f64>() * NOISE * f64::from(attempt);
             let mut ranked: Vec<_> = engine.excesses().map(noisy).zip(ones(self.vertices)).collect();
@@ -157,7 +164,7 @@ impl Part {
             Step::Exhausted => {
                 let cut = Cut { vertices: self.dolls.vertices, least: self.engine.cap(), fact: self.engine.fact() };
                 let (gain, mut contents) = (cut.least - self.problem.least_sum(), context.pool.lock());
-                if gain > contents.largest_gain(cut.vertices) + 1.0 {
+                if gain > contents.largest_gain(cut.vertices) + LEAST_GAIN {
                     contents.cuts.push((cut, gain));
                 }
                 return true;

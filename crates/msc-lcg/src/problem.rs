@@ -1,9 +1,9 @@
 //! What the engine solves: an instance, or a part of one, as plain tables of turn costs.
 //!
-//! A problem numbers its edges and vertices from zero, and so does all that works on it: below this module, an edge or a
-//! vertex is such a number, and not an id of the instance. At each of its vertices an edge has a *lead*, the least that the
-//! vertex's clock shows when it scans the edge, and a *lag*, the least that comes after. Initial headings are leads, and a
-//! neighbourhood turns all that it keeps fixed into leads and lags.
+//! A problem numbers its edges and vertices from zero, and so does all that works on it: below this module, an edge or
+//! a vertex is such a number, and not an id of the instance. At each of its vertices an edge has a *lead*, the least
+//! that the vertex's clock shows when it scans the edge, and a *lag*, the least that comes after. Initial headings are
+//! leads, and a neighbourhood turns all that it keeps fixed into leads and lags.
 
 use std::sync::Arc;
 

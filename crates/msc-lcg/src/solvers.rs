@@ -1,4 +1,7 @@
 //! The two solvers of this crate: which workers each thread gets.
+//!
+//! Every thread runs the same kinds of [workers](crate::workers) with its own seed. The size of the instance decides
+//! which: a search of the whole needs memory for all pairs in each thread, while the others hold only a part at a time.
 
 use std::sync::atomic::AtomicBool;
 
@@ -24,6 +27,17 @@ const MAX_THREADS: usize = 64;
 /// To bound memory: the most pairs in all searches of the whole instance, and the most edges in all threads.
 const MAX_THREAD_PAIRS: u64 = 1_200_000;
 const MAX_THREAD_EDGES: usize = 3_200_000;
+/// So many cells of the closure take the memory of one pair.
+const CELLS_PER_PAIR: u64 = 100;
+/// Up to this many edges, the search of the whole needs no help from neighbourhoods or groups.
+const SMALL_EDGES: usize = 40;
+
+/// Each worker's share of a thread, relative to the others: while it is successful, and once it has long not been.
+const PROVER_SHARES: [f64; 2] = [1.0, 1.0];
+const HOPELESS_PROVER_SHARES: [f64; 2] = [0.3, 0.3];
+const CLIMB_SHARES: [f64; 2] = [12.0, 0.1];
+const NEIGHBOURHOOD_SHARES: [f64; 2] = [2.0, 0.05];
+const BOUNDING_SHARES: [f64; 2] = [0.5, 0.03];
 
 /// The engine on the whole instance, from schedule to better schedule until it has the proof.
 ///
@@ -106,7 +120,7 @@ impl Solver for Lcg {
         if is_open(search) {
             let common = Common::new(search, self.witness.as_ref(), self.certifier.as_ref());
             on_threads(search, most_provers(instance), u64::MAX, |thread| {
-                vec![Member::new(Prover::new(&common, thread.seed), [1.0, 1.0])]
+                vec![Member::new(Prover::new(&common, thread.seed), PROVER_SHARES)]
             });
         }
         Ok(())
@@ -140,25 +154,25 @@ impl Portfolio {
         on_threads(host, most, effort, |thread| {
             let mut members = Vec::new();
             if let Some(common) = common.as_ref().filter(|_| thread.index < most_provers(instance)) {
-                let share = if is_provable(host) { 1.0 } else { 0.3 };
-                members.push(Member::new(Prover::new(common, thread.seed), [share; 2]));
+                let shares = if is_provable(host) { PROVER_SHARES } else { HOPELESS_PROVER_SHARES };
+                members.push(Member::new(Prover::new(common, thread.seed), shares));
                 if climbs {
-                    members.push(Member::new(Climb::new(common, &shared_rung, effort), [12.0, 0.1]));
+                    members.push(Member::new(Climb::new(common, &shared_rung, effort), CLIMB_SHARES));
                 }
             }
-            let small = instance.edge_count() <= 40;
+            let small = instance.edge_count() <= SMALL_EDGES;
             if !small {
-                members.push(Member::new(Neighbourhoods::new(thread.seed), [2.0, 0.05]));
+                members.push(Member::new(Neighbourhoods::new(thread.seed), NEIGHBOURHOOD_SHARES));
             }
-            let bounding = [0.5, 0.03];
+            // The last thread works on the bound, unless the climb does.
             match objective {
                 _ if climbs || thread.index + 1 < thread.count => {}
                 // The prover's cuts bound it as well.
                 Objective::TotalEnergy if small => {}
                 Objective::TotalEnergy => {
-                    members.push(Member::new(Sums::new(thread.seed, self.certifier.clone()), bounding))
+                    members.push(Member::new(Sums::new(thread.seed, self.certifier.clone()), BOUNDING_SHARES))
                 }
-                _ => members.push(Member::new(Ladder::new(self.certifier.clone()), bounding)),
+                _ => members.push(Member::new(Ladder::new(self.certifier.clone()), BOUNDING_SHARES)),
             }
             members
         });
@@ -174,7 +188,7 @@ struct Thread {
 
 /// How many threads may each hold the whole instance. The closure of an energy model counts as pairs too.
 fn most_provers(instance: &dyn Costs) -> usize {
-    let closure = (instance.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / 100;
+    let closure = (instance.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / CELLS_PER_PAIR;
     (MAX_THREAD_PAIRS / (instance.pair_count() + closure).max(1)).max(1) as usize
 }
 

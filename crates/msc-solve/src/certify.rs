@@ -9,8 +9,8 @@ use crate::Auto;
 
 /// Solves with the solver of this description, and streams a certificate for the outcome's bound to `out`.
 ///
-/// `msc-check` checks it. If writing fails the search goes on: the outcome then comes with the error, and its bound is not
-/// certified. Solvers other than `auto` and `lcg` are refused before anything is written.
+/// `msc-check` checks it. If writing fails the search goes on: the outcome then comes with the error, and its bound is
+/// not certified. Solvers other than `auto` and `lcg` are refused before anything is written.
 pub fn certify(
     solver: &SolverInfo,
     instance: &Instance,

@@ -12,7 +12,8 @@ use msc_model::{Degrees, EdgeId, Instance, Objective, Options, Schedule, Search,
 const LEAST_SHARE: f64 = 0.01;
 /// A part with at least one in this many edges passes on each improvement; each time, the whole is timed again.
 const LARGE_PART: usize = 10;
-/// A part this close to its bound is not worth a search. Such gaps add up, so it is far below the gap that counts as optimal.
+/// A part this close to its bound is not worth a search. Such gaps add up, so it is far below the gap that counts as
+/// optimal.
 const NO_GAP: Degrees = Degrees::new(1e-9);
 
 type Method<'a> = &'a dyn Fn(&Search<'_>, Option<&Certifier>) -> Result<(), SolveError>;

@@ -1,8 +1,8 @@
 //! The facts that the final bound may rest on.
 //!
 //! For total energy, facts about disjoint sets of vertices add up, and a fact's *gain* is what it asks beyond its
-//! vertices' least energies. Each bound that a worker reports is one *sum* of such facts, within one component. So taking
-//! the sums in the order of their gains, and skipping those that overlap, matches every reported bound.
+//! vertices' least energies. Each bound that a worker reports is one *sum* of such facts, within one component. So
+//! taking the sums in the order of their gains, and skipping those that overlap, matches every reported bound.
 
 use std::collections::BTreeMap;
 

@@ -39,8 +39,8 @@ pub struct Certifier {
 /// Runs `solve`, and streams a certificate for the bound of its outcome to `out`.
 ///
 /// The outcome's bound is lowered to what the certificate shows. For solvers that were given the certifier that costs
-/// only rounding, about 1e-9 degrees a turn. If writing fails the search goes on: the outcome then comes with the error,
-/// and nothing is certified.
+/// only rounding, about 1e-9 degrees a turn. If writing fails the search goes on: the outcome then comes with the
+/// error, and nothing is certified.
 pub fn certify(
     instance: &Instance,
     objective: Objective,

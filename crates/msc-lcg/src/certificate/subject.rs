@@ -1,9 +1,10 @@
 //! A problem as the checker sees it, and how much to take off its figures.
 //!
-//! The checker rounds each angle down by up to two of its units, so it can repeat an inference only if every figure that
-//! angles must reach is lowered by as much. A head, a turn and a tail have at most twice as many angles as there are edges
-//! on their way; that gives each vertex's *margin*. A cap on a sum is lowered by a little more than all its vertices'
-//! margins. What is left of it after a cut, which was lowered likewise, then still covers the margins outside the cut.
+//! The checker rounds each angle down by up to two of its units, so it can repeat an inference only if every figure
+//! that angles must reach is lowered by as much. A head, a turn and a tail have at most twice as many angles as there
+//! are edges on their way; that gives each vertex's *margin*. A cap on a sum is lowered by a little more than all its
+//! vertices' margins. What is left of it after a cut, which was lowered likewise, then still covers the margins outside
+//! the cut.
 
 use std::sync::{Arc, Mutex, PoisonError};
 

@@ -1,5 +1,9 @@
 //! Learnt clauses, with two watched literals each.
 //!
+//! A clause can only force a literal once all but one are false, so it needs no attention while two are not. It watches
+//! two such. When one turns false, the watch moves to another; if there is none, the remaining literal is set, or is
+//! false too, which is a conflict. Backtracking makes no literal false, so it leaves the watches alone.
+//!
 //! A watch waits on the variable whose rise would make its literal false, and carries the bound at which that happens,
 //! so most rises pass it by without touching the clause.
 
@@ -87,7 +91,8 @@ impl Clauses {
         }
     }
 
-    /// Visits the clauses in which the rise of `var` made a watched literal false. A clause that is all false is the error.
+    /// Visits the clauses in which the rise of `var` made a watched literal false. A clause that is all false is the
+    /// error.
     #[inline(always)]
     pub(super) fn propagate(&mut self, layout: &Layout, trail: &mut Trail, var: Var) -> Result<(), u32> {
         if self.watches[var as usize].is_empty() {

@@ -4,7 +4,10 @@
 //! and not left for the vertices outside. Clauses cannot say this briefly: they would have to list every way of sharing
 //! the energy out within the set.
 //!
-//! Only the best cut for each vertex is applied. It is picked in coarse ticks, sixteen cuts at a time.
+//! Only the best cut for each vertex is applied. To pick it, sixteen cuts at a time, gains are packed into 32-bit
+//! *keys*: the high bits hold the gain in multiples of [`COARSE`] ticks and the low bits the cut's index, so the
+//! largest key names the winner. Rounding may pick a slightly worse cut. That is sound, since the pick's gain is then
+//! worked out exactly.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, mask32x16};
@@ -17,9 +20,10 @@ use crate::certificate::FactId;
 
 /// The most vertices in a problem with cuts.
 pub(crate) const MAX_CUT_VERTICES: usize = 64;
-/// The most cuts in use. A *key* is a number of coarse ticks times this, plus the index of a cut.
+/// The most cuts in use. Their indices take the low 10 bits of a key.
 const CAPACITY: usize = 1 << 10;
-/// A coarse tick is so many ticks that the key of all energies together fits.
+/// Keys count energy in multiples of this many ticks. 64 energies of 2^30 ticks then take 20 bits, which fit above the
+/// 10.
 const COARSE: i64 = 1 << 16;
 const LANES: usize = 16;
 

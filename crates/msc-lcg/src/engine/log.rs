@@ -1,10 +1,10 @@
 //! The engine's share of a certificate.
 //!
 //! The checker keeps a state that knows all that the engine knows at its root. Each learnt clause becomes a lemma: the
-//! checker assumes that the clause is false, and must reach a conflict. It pushes clocks and sees arcs that do not fit by
-//! itself. For the other three reasons (a clause, a path, a sum) it needs a step, and conflict analysis meets exactly the
-//! ones that matter. It meets them from the conflict backwards, so they are written in reverse. Before them come the steps
-//! for the literals that minimisation dropped, in the order in which it showed them to be implied.
+//! checker assumes that the clause is false, and must reach a conflict. It pushes clocks and sees arcs that do not fit
+//! by itself. For the other three reasons (a clause, a path, a sum) it needs a step, and conflict analysis meets
+//! exactly the ones that matter. It meets them from the conflict backwards, so they are written in reverse. Before them
+//! come the steps for the literals that minimisation dropped, in the order in which it showed them to be implied.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -17,7 +17,8 @@ use crate::bits::ones;
 /// A conflict was found. Its literals, all true, are in `Engine::conflict`.
 pub(super) struct Conflict;
 
-/// After this many pushes in one round, and at growing intervals after that, look for a cycle of arcs that the clocks creep round.
+/// After this many pushes in one round, and at growing intervals after that, look for a cycle of arcs that the clocks
+/// creep round.
 const CREEP_CHECK: u32 = 256;
 
 /// What head, turn and tail may add up to at this vertex.

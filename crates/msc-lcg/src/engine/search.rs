@@ -1,4 +1,10 @@
 //! The engine's main loop: propagate, learn from a conflict, restart, or decide.
+//!
+//! A decision is only made when propagation has nothing left to do, so with all pairs decided the arcs are an order
+//! within the cap. A conflict yields a clause that, some levels up, forces one literal; going back there and setting it
+//! makes propagation go on. A conflict that needs no decision exhausts the engine. Clauses are cleaned up, traded, and
+//! cuts admitted only at restarts, because only at the root is none of them the reason for an event that may be
+//! explained.
 
 use fearless_simd::{Level, dispatch};
 
@@ -11,6 +17,10 @@ use super::{Engine, Step};
 const RESTART_UNIT: u64 = 50;
 /// The clauses that survive a clean-up at first. Long proofs need more, so it grows with the root of the conflicts.
 const CLAUSES_KEPT: usize = 1000;
+const CLAUSES_PER_ROOT: usize = 10;
+/// The degrees added to the room that a pair has left, so that a tight one does not outweigh all activity.
+const SUM_SOFTENING: f32 = 2.0;
+const SOFTENING: f32 = 20.0;
 
 impl Engine {
     /// Searches on for about this much work.
@@ -48,7 +58,11 @@ impl Engine {
             let room = (room(layout, trail, cap, arc.vertex) - arc.turn) as f32;
             let spare = |from: Var, to: Var| (room - trail.bound(from) as f32 - trail.bound(to + 1) as f32) / degree;
             let [a, b] = arc.heads;
-            if layout.is_sum() { spare(a, b).min(spare(b, a)) + 2.0 } else { spare(a, b) + spare(b, a) + 20.0 }
+            if layout.is_sum() {
+                spare(a, b).min(spare(b, a)) + SUM_SOFTENING
+            } else {
+                spare(a, b) + spare(b, a) + SOFTENING
+            }
         })
     }
 
@@ -102,7 +116,7 @@ impl Engine {
         self.log_root();
         self.restarts += 1;
         self.next_restart = self.recent_conflicts + RESTART_UNIT * luby(self.restarts);
-        let kept = CLAUSES_KEPT + 10 * self.recent_conflicts.isqrt() as usize;
+        let kept = CLAUSES_KEPT + CLAUSES_PER_ROOT * self.recent_conflicts.isqrt() as usize;
         if self.clauses.len() > 2 * kept {
             self.clauses.keep(kept, &self.trail);
         }

@@ -78,7 +78,8 @@ impl Metric {
         Ok(combine(objective, ends.into_iter()) / self.scale)
     }
 
-    /// Searches until the proof or the options' limit, from the order `start` or else from the edges as they are listed.
+    /// Searches until the proof or the options' limit, from the order `start` or else from the edges as they are
+    /// listed.
     ///
     /// `on_progress` gets each improvement, one call at a time, while the search waits. The options' own warm start and
     /// progress callback are in degrees, and are not used.

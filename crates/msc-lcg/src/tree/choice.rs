@@ -21,6 +21,28 @@ const DECAY: f32 = 0.999;
 /// The share of the pairs that compete, by turn and weights.
 const SHORTLIST: f64 = 0.35;
 
+/// Centrality spreads along wide turns for so many rounds. An edge passes on this power of its own, and keeps that one.
+const CENTRALITY_ROUNDS: usize = 3;
+const PASSED_POWER: f32 = 0.6;
+const CENTRALITY_POWER: f32 = 0.35;
+/// An edge's failures, over the mean, count with this power, and as if it had that many more.
+const FAILURE_POWER: f32 = 0.22;
+const FAILURE_FLOOR: f32 = 0.03;
+/// What the first failure is worth.
+const FIRST_INCREMENT: f32 = 0.05;
+/// The mean depth of failures begins at this, and each failure moves it by that share of the difference.
+const FIRST_DEPTH: f32 = 10.0;
+const DEPTH_RATE: f32 = 0.002;
+/// A failure counts two to this power more for each level that it is above the mean, up to so many levels either way.
+const HEIGHT_POWER: f32 = 0.3;
+const MAX_HEIGHT: f32 = 10.0;
+/// The batches between two reviews of the weights: the first gap plus one in so many of all so far, at most the second.
+const REVIEW_SHARE: u64 = 4;
+const REVIEW_GAPS: [u64; 2] = [2, 64];
+/// Figures are kept between these, so that none vanishes or overflows.
+const TINY: f32 = 1e-6;
+const HUGE: f32 = 1e6;
+
 pub(super) struct Chooser {
     /// Per edge: the part of its weight that is fixed, its recent failures, and the weight.
     centrality: Vec<f32>,
@@ -41,7 +63,8 @@ struct Candidate {
     turn: f32,
 }
 
-/// A window, and what one tick of it counts.
+/// Per lane, as floats: an edge's earliest time, its latest time, and its *price*, which is its weight divided by the
+/// width of its window. Cutting a piece off the window counts as the piece's length times the price.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Priced([[f32; LANES]; 3]);
@@ -50,9 +73,9 @@ impl Chooser {
     pub(super) fn new(model: &Model) -> Self {
         let edges = model.margins.len();
         let mut centrality = vec![1.0_f32; edges];
-        for _ in 0..3 {
-            let given: Vec<_> = centrality.iter().map(|centrality| centrality.powf(0.6)).collect();
-            centrality.fill(1e-6);
+        for _ in 0..CENTRALITY_ROUNDS {
+            let given: Vec<_> = centrality.iter().map(|centrality| centrality.powf(PASSED_POWER)).collect();
+            centrality.fill(TINY);
             for &Pair { edges: [a, b], turn } in &model.pairs {
                 let width = (f64::from(turn) / model.ticks_per_degree / 180.0).powi(2) as f32;
                 centrality[a as usize] += width * given[b as usize];
@@ -61,10 +84,10 @@ impl Chooser {
         }
         Self {
             failures: centrality.clone(),
-            centrality: centrality.iter().map(|centrality| centrality.powf(0.35)).collect(),
+            centrality: centrality.iter().map(|centrality| centrality.powf(CENTRALITY_POWER)).collect(),
             weights: vec![0.0; edges],
-            increment: 0.05,
-            depth: 10.0,
+            increment: FIRST_INCREMENT,
+            depth: FIRST_DEPTH,
             shortlist: Vec::new(),
             batches: 0,
             next_review: 0,
@@ -76,13 +99,15 @@ impl Chooser {
     pub(super) fn blame(&mut self, model: &Model, path: &[ArcId]) {
         let Some(&last) = path.last() else { return };
         let height = self.depth - path.len() as f32;
-        self.depth -= 0.002 * height;
+        self.depth -= DEPTH_RATE * height;
         for edge in model.arc(last).edges {
-            self.failures[edge as usize] += self.increment * (0.3 * height.clamp(-10.0, 10.0)).exp2();
+            self.failures[edge as usize] +=
+                self.increment * (HEIGHT_POWER * height.clamp(-MAX_HEIGHT, MAX_HEIGHT)).exp2();
         }
     }
 
-    /// For each lane, an arc of the best pair, or [`ArcId::MAX`] if each on the shortlist has an order that cuts nothing.
+    /// For each lane, an arc of the best pair, or [`ArcId::MAX`] if each on the shortlist has an order that cuts
+    /// nothing.
     #[simd]
     pub(super) fn choose<S: Simd>(&mut self, simd: S, model: &Model, windows: &[Window]) -> [ArcId; LANES] {
         self.age(model);
@@ -118,12 +143,12 @@ impl Chooser {
         if self.batches < self.next_review {
             return;
         }
-        self.next_review = self.batches + (2 + self.batches / 4).min(64);
+        self.next_review = self.batches + (REVIEW_GAPS[0] + self.batches / REVIEW_SHARE).min(REVIEW_GAPS[1]);
         let mean = self.failures.iter().sum::<f32>() / self.failures.len() as f32;
-        self.increment = (self.increment / mean).min(1e6);
+        self.increment = (self.increment / mean).min(HUGE);
         for ((failures, weight), centrality) in self.failures.iter_mut().zip(&mut self.weights).zip(&self.centrality) {
-            *failures = (*failures / mean).max(1e-6);
-            *weight = centrality * (*failures + 0.03).powf(0.22);
+            *failures = (*failures / mean).max(TINY);
+            *weight = centrality * (*failures + FAILURE_FLOOR).powf(FAILURE_POWER);
         }
         let weight = |edge: u32| self.weights[edge as usize];
         let promise = |pair: &Pair| pair.turn as f32 * weight(pair.edges[0]) * weight(pair.edges[1]);

@@ -1,9 +1,9 @@
 //! The tree search's share of a certificate.
 //!
 //! The checker wants a tree depth first, but the lanes and threads visit it in no useful order. So each thread sketches
-//! its branches in memory, and now and then writes out every subtree that is finished, as a lemma that refutes the path to
-//! it. The open nodes become the roots of the next sketch. Two lemmas for sibling paths give one for their parent, until
-//! the empty path is refuted.
+//! its branches in memory, and now and then writes out every subtree that is finished, as a lemma that refutes the path
+//! to it. The open nodes become the roots of the next sketch. Two lemmas for sibling paths give one for their parent,
+//! until the empty path is refuted.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

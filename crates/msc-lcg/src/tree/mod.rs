@@ -1,10 +1,10 @@
 //! Tree search for makespan, on sixteen nodes at once.
 //!
 //! On dense instances, learnt clauses only halve a refutation of the makespan, yet they and their bookkeeping take
-//! nearly all of the engine's time. This search learns none. A node is a window of time for each edge and a short path of
-//! decided arcs, so a handful of vector instructions per pair propagates a whole batch of nodes, and another handful
-//! picks their next decisions. Each lane goes on with one child and leaves the other on a stack, from which lanes
-//! that fail are refilled.
+//! nearly all of the engine's time. This search learns none. A node is a window of time for each edge and a short path
+//! of decided arcs, so a handful of vector instructions per pair propagates a whole batch of nodes, and another handful
+//! picks their next decisions. Each lane goes on with one child and leaves the other on a stack, from which lanes that
+//! fail are refilled.
 //!
 //! Nodes do not depend on one another, so threads share a search by handing them over.
 

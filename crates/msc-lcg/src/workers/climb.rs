@@ -16,14 +16,22 @@ const RISE: f64 = 0.02;
 const GROWTH: f64 = 5.5;
 /// The nodes that a rung may take if it leaps over several rises.
 const LEAP_NODES: u64 = 5000;
+/// After a rung of fewer nodes than the first figure, the next one takes as many rises as the second.
+const LEAPS: [(u64, f64); 2] = [(100, 5.0), (2000, 2.0)];
+/// A rung that would end within this many rises of the best schedule goes all the way.
+const LAST_RISES: f64 = 1.5;
 /// A proof that is expected to take more work than this, some minutes, is not in sight.
 const HORIZON: u64 = 2_000_000_000;
 
-/// What the threads of a climb have in common.
+/// The rung that all threads of a climb work on.
 #[derive(Default)]
 pub(crate) struct SharedRung(Mutex<Rung>);
 
-/// It counts as improving, and so keeps its larger share, for as long as a proof is in sight.
+/// One thread's part in the climb.
+///
+/// A rung can take minutes and shows nothing before it ends, so success cannot decide this worker's share of the
+/// thread. It reports every slice as an improvement for as long as it expects the proof to take less work than its
+/// horizon.
 pub(crate) struct Climb<'a> {
     common: &'a Common<'a>,
     shared_rung: &'a SharedRung,
@@ -117,13 +125,9 @@ impl Rung {
 
     /// Refutations are nearly free up to some height and then grow fast, so the first rungs leap.
     fn next(&self, bound: f64, value: f64, root: Node) -> Self {
-        let rises = match self.nodes {
-            0..100 => 5.0,
-            100..2000 => 2.0,
-            _ => 1.0,
-        };
+        let rises = LEAPS.iter().find(|&&(nodes, _)| self.nodes < nodes).map_or(1.0, |&(_, rises)| rises);
         let rise = rises * RISE * value;
-        let height = if bound + rise + 1.5 * RISE * value < value { bound + rise } else { value };
+        let height = if bound + rise + LAST_RISES * RISE * value < value { bound + rise } else { value };
         let leaps = rises > 1.0;
         let expected = if leaps { 0.0 } else { self.work_to(height).min(GROWTH * self.work) };
         Self { number: self.number + 1, leaps, height, cap: height, waiting: Some(root), expected, ..Self::default() }

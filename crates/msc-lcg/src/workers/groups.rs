@@ -1,4 +1,7 @@
 //! Dense groups of vertices, whose small problems give bounds for a large one.
+//!
+//! A bound rises above the vertices' least energies only where their sweeps get in each other's way, and that takes
+//! cycles. So a group always grows by the vertex with the most edges into it.
 
 use std::collections::BinaryHeap;
 

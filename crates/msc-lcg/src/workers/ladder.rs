@@ -12,6 +12,15 @@ use crate::problem::Problem;
 
 /// On an instance with more pairs than this, the ladder works on a dense part with about this many.
 const MAX_PAIRS: u64 = 30_000;
+/// The first step is one in so many of the gap between bound and schedule.
+const FIRST_STEPS: f64 = 12.0;
+/// What the step is multiplied by after a rung that took under half its budget, and after one that outlasted it.
+const AFTER_EASY_RUNG: f64 = 1.5;
+const AFTER_HARD_RUNG: f64 = 0.5;
+/// On top of its budget, a rung gets the work of this many dives from the root to a complete order.
+const DIVES: u64 = 4;
+/// The ladder retires this many degrees below the best that it could show.
+const LAST_GAP: f64 = 1e-2;
 
 #[derive(Default)]
 pub(crate) struct Ladder {
@@ -43,18 +52,18 @@ impl Worker for Ladder {
                 Problem::of_edges(costs, objective, groups::dense_part(costs, MAX_PAIRS))
             };
             let problem = problem.certified_by(self.certifier.as_ref(), costs);
-            (self.top, self.step, self.budget) = (value, (value - bound) / 12.0, SLICE);
+            (self.top, self.step, self.budget) = (value, (value - bound) / FIRST_STEPS, SLICE);
             let mut engine = Engine::new(&problem, value);
             engine.aim_at_proof();
             (problem, engine)
         });
         self.top = self.top.min(value);
-        if self.top - bound < 1e-2 {
+        if self.top - bound < LAST_GAP {
             return Slice { work: 0, result: Effect::Retired };
         }
         if self.left == 0 || engine.cap() <= bound || engine.cap() >= self.top {
             self.step = self.step.min((self.top - bound) / 2.0);
-            self.left = self.budget + 4 * engine.size();
+            self.left = self.budget + DIVES * engine.size();
             engine.reset(bound + self.step);
         }
         let step = engine.run(SLICE);
@@ -64,7 +73,7 @@ impl Worker for Ladder {
         match step {
             Step::Exhausted => {
                 host.raise_bound(engine.cap(), "ladder");
-                self.step *= if self.left > self.budget / 2 { 1.5 } else { 1.0 };
+                self.step *= if self.left > self.budget / 2 { AFTER_EASY_RUNG } else { 1.0 };
                 self.left = 0;
             }
             Step::Found(order) => {
@@ -74,7 +83,7 @@ impl Worker for Ladder {
                 }
             }
             Step::Paused if self.left == 0 => {
-                self.step *= 0.5;
+                self.step *= AFTER_HARD_RUNG;
                 self.budget += self.budget / 2;
             }
             Step::Paused => {}

@@ -19,6 +19,16 @@ use crate::problem::Problem;
 const MAX_SIZE: f64 = 1000.0;
 /// The work for a stretch at first.
 const FIRST_BUDGET: f64 = 100_000.0;
+/// What the budget is multiplied by after a stretch that brings nothing.
+const BUDGET_GROWTH: f64 = 1.03;
+/// The edges in a stretch: at first, at least, and at most as a share of all. Each stretch changes them by this factor.
+const FIRST_SIZE: f64 = 40.0;
+const MIN_SIZE: f64 = 8.0;
+const MAX_SHARE: f64 = 0.8;
+const SIZE_STEP: f64 = 1.1;
+/// A stretch must improve by this many degrees, and its strides are sized as if it could get down to that share.
+const LEAST_GAIN: f64 = 1e-2;
+const HOPE: f64 = 0.9;
 
 pub(crate) struct Neighbourhoods {
     rng: SmallRng,
@@ -44,7 +54,7 @@ impl Neighbourhoods {
             rng: SmallRng::seed_from_u64(seed),
             order: Vec::new(),
             value: f64::INFINITY,
-            size: 40.0,
+            size: FIRST_SIZE,
             budget: FIRST_BUDGET,
             current: None,
         }
@@ -80,9 +90,9 @@ impl Neighbourhoods {
         }
         let order: Vec<u32> = (0..size as u32).collect();
         let value = problem.value(&order);
-        let mut engine = Engine::new(&problem, value - 1e-2);
+        let mut engine = Engine::new(&problem, value - LEAST_GAIN);
         engine.guide(&order);
-        Stretch { begin, problem, descent: Descent::new(engine, 0.9 * value), best: None }
+        Stretch { begin, problem, descent: Descent::new(engine, HOPE * value), best: None }
     }
 }
 
@@ -110,10 +120,10 @@ impl Worker for Neighbourhoods {
         let Some(stretch) = self.current.take_if(|stretch| solved || stretch.descent.work() > budget) else {
             return Slice { work, result: Effect::None };
         };
-        let largest = MAX_SIZE.min(0.8 * self.order.len() as f64);
-        self.size = (self.size * if solved { 1.1 } else { 1.0 / 1.1 }).min(largest).max(8.0);
+        let largest = MAX_SIZE.min(MAX_SHARE * self.order.len() as f64);
+        self.size = (self.size * if solved { SIZE_STEP } else { 1.0 / SIZE_STEP }).min(largest).max(MIN_SIZE);
         let Some(order) = stretch.best else {
-            self.budget *= 1.03;
+            self.budget *= BUDGET_GROWTH;
             return Slice { work, result: Effect::None };
         };
         self.order[stretch.begin..][..order.len()].copy_from_slice(&stretch.problem.ids_of(&order));

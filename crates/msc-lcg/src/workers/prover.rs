@@ -1,4 +1,8 @@
 //! Descends on the whole instance until nothing better is left.
+//!
+//! The engine's cap is always at or below the best schedule, so an exhausted engine ends the search. Other workers and
+//! threads find schedules too; before each slice the prover adopts the best, as its cap and as its guide. For total
+//! energy, about half of its slices go to [cuts](crate::dolls).
 
 use msc_model::{Objective, Schedule};
 use rand::SeedableRng;
@@ -14,10 +18,12 @@ use crate::problem::Problem;
 
 /// Above this many pairs no cuts would bring a proof of total energy within reach.
 const MAX_CUT_PAIRS: u64 = 1500;
+/// Above this many pairs, a proof of makespan or total energy is out of reach.
+const MAX_PROVABLE_PAIRS: u64 = 5000;
 
 /// Whether a proof is a fair hope. Bottleneck energy has short refutations at any size.
 pub(crate) fn is_provable(host: &dyn Host) -> bool {
-    host.objective() == Objective::BottleneckEnergy || host.costs().pair_count() <= 5000
+    host.objective() == Objective::BottleneckEnergy || host.costs().pair_count() <= MAX_PROVABLE_PAIRS
 }
 
 /// What the provers of all threads have in common.

@@ -14,6 +14,10 @@ use crate::engine::{Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
 
+/// The edges inside a group: in the first round, and how many more in each later one.
+const FIRST_SIZE: usize = 16;
+const SIZE_STEP: usize = 4;
+
 pub(crate) struct Sums {
     rng: SmallRng,
     certifier: Option<Certifier>,
@@ -28,7 +32,14 @@ pub(crate) struct Sums {
 
 impl Sums {
     pub(crate) fn new(seed: u64, certifier: Option<Certifier>) -> Self {
-        Self { rng: SmallRng::seed_from_u64(seed), certifier, size: 12, waiting: Vec::new(), current: None, bound: 0.0 }
+        Self {
+            rng: SmallRng::seed_from_u64(seed),
+            certifier,
+            size: FIRST_SIZE - SIZE_STEP,
+            waiting: Vec::new(),
+            current: None,
+            bound: 0.0,
+        }
     }
 }
 
@@ -58,11 +69,12 @@ impl Worker for Sums {
             self.current = Some((Descent::new(engine, least), least));
             Slice { work, result: Effect::None }
         } else {
-            self.size += 4;
+            self.size += SIZE_STEP;
             self.certifier = self.certifier.as_ref().map(Certifier::new_sum);
             self.waiting = groups::partition(costs, self.size, &mut self.rng);
             self.waiting.retain(|group| group.len() > 2);
             self.bound = costs.lower_bound(Objective::TotalEnergy);
+            // A group with three quarters of the edges is as hard as the whole, which the prover has in hand.
             let whole = 4 * self.size > 3 * costs.edge_count();
             Slice { work: costs.edge_count() as u64, result: if whole { Effect::Retired } else { Effect::None } }
         }
