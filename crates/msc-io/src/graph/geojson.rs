@@ -66,8 +66,8 @@ pub(crate) fn read<'a>(
     }
     let others = listed(others.iter().map(|(kind, count)| format!("{count} of type {}", quoted(kind))));
     if records.len() == 0 {
-        let found = if others.is_empty() { "none" } else { &others };
-        return Err(Fault::new(format_args!("the GeoJSON has no Point to be a vertex; its geometries are: {found}")));
+        let found = if others.is_empty() { others } else { format!(", only {others}") };
+        return Err(Fault::new(format_args!("the GeoJSON has no Point to be a vertex{found}")));
     } else if !others.is_empty() {
         report.warn(format!("left out the geometries that are neither points nor all lines between them: {others}"));
     }

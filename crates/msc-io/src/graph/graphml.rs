@@ -24,6 +24,7 @@ struct Reader {
     edges: Vec<NamedEdge<'static>>,
     /// The keys and values of the file, and then of its last or outermost graph.
     data: Vec<(String, String)>,
+    default_crs: Option<String>,
     graphs: usize,
     hyperedges: usize,
 }
@@ -50,7 +51,7 @@ pub(crate) fn read(text: &str, start: usize, options: &ImportOptions, report: &m
     }
     let own = |name| reader.data.iter().rfind(|(key, _)| fold(reader.key_name(key)) == name).map(|(_, value)| value);
     let name = own("name").or_else(|| own("label")).cloned().unwrap_or_default();
-    let system = own("crs").map_or(System::Unstated, |crs| System::of(crs, report));
+    let system = own("crs").or(reader.default_crs.as_ref()).map_or(System::Unstated, |crs| System::of(crs, report));
     let mut records = Records::new(text);
     std::mem::take(&mut reader.nodes).into_iter().for_each(|node| reader.add(node, &mut records));
     let mut network = Network { name, ..place(&records, &system, options, report)? };
@@ -92,6 +93,9 @@ impl Reader {
     fn key(&mut self, id: String, key: &Element) {
         let name = key.attribute("attr.name").unwrap_or(&id).to_owned();
         let for_nodes = key.attribute("for").is_none_or(|domain| ["node", "all"].contains(&fold(domain).as_str()));
+        if fold(&name) == "crs" {
+            self.default_crs = key.children("default").next().map(|default| default.text.clone());
+        }
         if for_nodes {
             self.defaults.extend(key.children("default").map(|default| (name.clone(), default.text.clone())));
         }

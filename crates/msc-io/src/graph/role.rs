@@ -46,19 +46,7 @@ const AFFIXES: [&[&str]; 2] = [
 
 /// The same for a height. Sea level and the ellipsoid differ too little to tell apart.
 const HEIGHT_AFFIXES: [&[&str]; 2] = [
-    &[
-        "ellipsoidal",
-        "ellipsoid",
-        "orthometric",
-        "geodetic",
-        "geo",
-        "gps",
-        "ground",
-        "terrain",
-        "site",
-        "station",
-        "node",
-    ],
+    &["ellipsoidal", "ellipsoid", "geodetic", "geo", "gps", "ground", "site", "station", "node", "satellite", "sat"],
     &["amsl", "msl", "asl", "abovesealevel", "aboveellipsoid", "wgs84"],
 ];
 

@@ -36,6 +36,9 @@ fn a_stated_crs_says_whether_x_and_y_are_degrees() {
         let imported = read(&with_crs(crs));
         assert_eq!((points(&imported), imported.notes()), (vec![[90.0, 60.0, 0.0]], &[][..]), "{crs}");
     }
+    let by_default = r#"<graphml><key id="crs" for="graph"><default>EPSG:4326</default></key>
+        <graph><node id="a"><data key="x">90</data><data key="y">60</data></node></graph></graphml>"#;
+    assert_near(&points(&read(by_default)), &north_east(0.0), 1e-9);
     assert_warns(&read(&with_crs("ours")), &["\"ours\" is not known"]);
     assert_warns(&read(&with_crs("epsg:4326").replace("90", "500000")), &["too large for degrees"]);
     assert_refused(&with_crs("epsg:4326").replace("60", "120"), &["latitude", "-90 to 90"]);
