@@ -46,6 +46,15 @@ fn all_commands_read_a_foreign_file_alike() {
 }
 
 #[test]
+fn degrees_are_pointed_out_and_go_on_the_globe_on_request() {
+    let desk = Desk::new();
+    desk.write("masts.csv", "x,y\n90,0\n10.7,59.9\n");
+    assert!(desk.run("import masts.csv").stderr.contains("--lonlat"));
+    assert_eq!(desk.json("import masts.csv")["points"][0][1], 0.0);
+    assert_eq!(desk.json("import masts.csv --lonlat")["points"][0][1], 6378.137);
+}
+
+#[test]
 fn plot_writes_the_format_that_the_name_asks_for() {
     let desk = Desk::new();
     for (name, start) in [("a.svg", "<svg"), ("a.html", "<!doctype html>")] {

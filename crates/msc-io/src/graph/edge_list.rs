@@ -66,8 +66,8 @@ pub(crate) fn load(
 
 fn read(text: &str, names: &Names<'_>, positions: Positions, report: &mut Report) -> Result<Resolved, Fault> {
     let text = &without_attributes(text);
-    let directories: Vec<_> = names.directories().map(|(.., directory)| directory).collect();
-    let is_named = |cell: &str| directories.iter().any(|directory| directory.find(cell).is_ok());
+    let directories: Vec<_> = names.directories().collect();
+    let is_named = |cell: &str| directories.iter().any(|(.., directory)| directory.find(cell).is_ok());
     // With points named A and B, the row `A,B` is an edge.
     let columns = |names: &[String]| {
         let column = |name: &str| names.iter().position(|other| other == name);
@@ -109,7 +109,7 @@ fn read(text: &str, names: &Names<'_>, positions: Positions, report: &mut Report
         ends: ends.map(|column| row.cell(column).to_owned().into()),
     };
     let edges: Vec<_> = table.rows(report)?.into_iter().map(edge).collect();
-    names.resolve(text, &edges, positions, report)
+    names.resolve_in(directories, text, &edges, positions, report)
 }
 
 /// Empties the Python dictionary that networkx writes after the ends, as it is full of separators.

@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use super::names::{Key, Names, Positions, Standing};
+use super::names::{Directory, Key, Names, Positions, Standing};
 use crate::error::Fault;
 use crate::report::{Report, quoted};
 use crate::syntax::number::whole;
@@ -38,8 +38,20 @@ impl Names<'_> {
         positions: Positions,
         report: &mut Report,
     ) -> Result<Resolved, Fault> {
+        self.resolve_in(self.directories(), text, edges, positions, report)
+    }
+
+    /// The same, for a caller that already has the directories.
+    pub(super) fn resolve_in<'a>(
+        &self,
+        directories: impl IntoIterator<Item = (usize, &'a Key, Directory<'a>)>,
+        text: &str,
+        edges: &[NamedEdge<'_>],
+        positions: Positions,
+        report: &mut Report,
+    ) -> Result<Resolved, Fault> {
         let (mut found, mut failure, mut nearly) = (None::<(&Key, Resolved)>, None::<(usize, Fault)>, None);
-        for (index, key, directory) in self.directories() {
+        for (index, key, directory) in directories {
             let is_final =
                 positions == Positions::Never || (positions == Positions::FromZero && key.standing == Standing::Id);
             match (look_up(text, edges, |name| Ok(directory.find(name)?)), &found) {

@@ -19,10 +19,9 @@ use crate::syntax::unit::Unit;
 
 /// Whether records have coordinates, or several sets of them that [`place`] will refuse by name.
 pub(crate) fn is_in(records: &Records<'_>) -> bool {
-    // Edges among the records would pass for vertices without coordinates.
-    let is_in_some =
-        |name| records.columns.iter().any(|column| column.folded == name && column.values().len() < records.len());
-    !(is_in_some("source") && is_in_some("target")) && Columns::new(records).map_or(true, |columns| columns.has_place())
+    // Edges among the records would be lost.
+    let has = |name| records.columns.iter().any(|column| column.folded == name);
+    !(has("source") && has("target")) && Columns::new(records).map_or(true, |columns| columns.has_place())
 }
 
 /// The vertices, as a point set without a name. `stated` is what the file as a whole says of its x and y.

@@ -8,6 +8,7 @@ use crate::*;
 fn points_are_found_in_every_layout() {
     let texts = [
         r#"{"name": "a", "x": 1.5, "y": 2} {"name": "b", "x": 3, "y": -4}"#,
+        r#"[{"name": "a", "x": 1.5, "y": 2, "times": [7]}, {"name": "b", "x": 3, "y": -4, "times": []}]"#,
         r#"{"name": ["a", "b"], "x": [1.5, 3], "y": [2, -4]}"#,
         r#"{"x": {"a": 1.5, "b": 3}, "y": {"a": 2, "b": -4}}"#,
         r#"{"a": {"x": 1.5, "y": 2}, "b": {"x": 3, "y": -4}}"#,
@@ -60,6 +61,7 @@ fn graphs_are_found_in_every_layout() {
         assert_eq!(points(&imported)[2], [99.0, 0.0, 0.0]);
     }
     // Edges under an unknown name must not leave a point set behind.
+    assert_refused(r#"{"x": [0, 1], "y": [0, 1], "source": [0, 1], "target": [1, 0]}"#, &["not a known format"]);
     assert_refused(&format!(r#"{{"nodes": [{plain}], "wires": [{link}]}}"#), &["no \"edges\""]);
     assert_refused(&format!(r#"{{"sites": [{plain}], "wires": [{link}]}}"#), &["not a known format"]);
     assert_refused(&format!("[{plain}, {link}]"), &["not a known format"]);
