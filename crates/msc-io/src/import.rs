@@ -68,6 +68,12 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<I
 /// Reads a solution file, saved in any of the ways that an instance may be.
 pub fn read_solution(path: &Path) -> Result<Solution, ImportError> {
     read_times(path, |text, object| {
+        if object.has("scannedbound") {
+            return Err(Fault::new(
+                "this is the solution of a scenario; give the scenario file, or --slew-rate and the other flags that \
+                 it was solved with",
+            ));
+        }
         native::solution(text, object, |text| Solution::from_json(text).map_err(native::explained))
     })
 }

@@ -6,19 +6,23 @@
 
 use std::collections::HashMap;
 
-use msc_model::{Instance, Obstacle, Point};
+use msc_model::{Obstacle, Point};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::error::Fault;
 use crate::report::{Report, counted, listed};
 
+pub(crate) const NO_LINKS: &str = "no two points meet the conditions for a link, so the instance has no edges";
+
 /// The conditions on a link.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Linker {
     pub(crate) nearest: Option<usize>,
     pub(crate) max_range: Option<f64>,
     pub(crate) obstacle: Option<Obstacle>,
+    /// More links than this are an error.
+    pub(crate) limit: usize,
 }
 
 /// The points at one position.
@@ -57,7 +61,7 @@ impl Linker {
         links.sort_unstable();
         links.dedup();
         if links.is_empty() && points.len() > 1 {
-            report.warn("no two points meet the conditions for a link, so the instance has no edges");
+            report.warn(NO_LINKS);
         }
         Ok(links.into_iter().map(|ends| ends.map(|v| v as usize)))
     }
@@ -81,12 +85,12 @@ impl Linker {
 
     fn all(&self, sites: &[Site]) -> Result<Vec<[u32; 2]>, Fault> {
         if self.obstacle.is_none() {
-            check_count(sites.len().saturating_mul(sites.len().saturating_sub(1)) / 2)?;
+            self.check_count(sites.len().saturating_mul(sites.len().saturating_sub(1)) / 2)?;
         }
         let mut links = Vec::new();
         for (i, a) in sites.iter().enumerate() {
             for b in sites[i + 1..].iter().filter(|b| self.sees(a, b)) {
-                join(&mut links, &a.members, &b.members)?;
+                self.join(&mut links, &a.members, &b.members)?;
             }
         }
         Ok(links)
@@ -109,7 +113,7 @@ impl Linker {
             let Some(count) = self.nearest else {
                 let within = tree.locate_within_distance(position(site), reach).filter(|other| other.data > i);
                 for other in within.map(|other| &sites[other.data]).filter(|other| self.sees(site, other)) {
-                    join(&mut links, &site.members, &other.members)?;
+                    self.join(&mut links, &site.members, &other.members)?;
                 }
                 continue;
             };
@@ -124,10 +128,26 @@ impl Linker {
             }
             found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             for &(_, v) in found.iter().take(count) {
-                join(&mut links, &site.members, &[v])?;
+                self.join(&mut links, &site.members, &[v])?;
             }
         }
         Ok(links)
+    }
+
+    fn join(&self, links: &mut Vec<[u32; 2]>, these: &[u32], those: &[u32]) -> Result<(), Fault> {
+        self.check_count(links.len().saturating_add(these.len().saturating_mul(those.len())))?;
+        links.extend(these.iter().flat_map(|&a| those.iter().map(move |&b| [a.min(b), a.max(b)])));
+        Ok(())
+    }
+
+    fn check_count(&self, links: usize) -> Result<(), Fault> {
+        let limit = self.limit;
+        if links > limit {
+            return Err(Fault::new(format_args!(
+                "there would be over {limit} links, which is the limit; thin them out with --nearest K or --max-range R"
+            )));
+        }
+        Ok(())
     }
 }
 
@@ -142,20 +162,4 @@ fn sites(points: &[Point]) -> Vec<Site> {
         sites[site].members.push(v);
     }
     sites
-}
-
-fn join(links: &mut Vec<[u32; 2]>, these: &[u32], those: &[u32]) -> Result<(), Fault> {
-    check_count(links.len().saturating_add(these.len().saturating_mul(those.len())))?;
-    links.extend(these.iter().flat_map(|&a| those.iter().map(move |&b| [a.min(b), a.max(b)])));
-    Ok(())
-}
-
-fn check_count(links: usize) -> Result<(), Fault> {
-    if links > Instance::MAX_SIZE {
-        let limit = Instance::MAX_SIZE;
-        return Err(Fault::new(format_args!(
-            "there would be over {limit} links, which is the limit; thin them out with --nearest K or --max-range R"
-        )));
-    }
-    Ok(())
 }

@@ -25,11 +25,9 @@ pub(crate) fn instance(
         return Err(Fault::new(format_args!("there are more than the limit of {MAX_SATELLITES} satellites")));
     }
     let (labels, points): (Vec<_>, Vec<_>) = satellites.into_iter().unzip();
-    let sphere = |radius| Obstacle::new(Point::default(), radius);
-    let air = sphere(EARTH_RADIUS + grazing);
-    let linker = Linker { nearest: options.nearest, max_range: options.max_range, obstacle: Some(air) };
+    let air = air(options);
     let links = match listed_links {
-        None => linker.link(&points, |v| quoted(&labels[v]), report)?.collect(),
+        None => linker(options, Instance::MAX_SIZE).link(&points, |v| quoted(&labels[v]), report)?.collect(),
         Some(links) => {
             let blocked: Vec<_> = links.iter().filter(|&&[a, b]| air.blocks(points[a], points[b])).collect();
             if !blocked.is_empty() {
@@ -43,5 +41,15 @@ pub(crate) fn instance(
         }
     };
     let builder = Instance::builder().points(points.iter().map(|point| point.coordinates())).edges(links);
-    Ok(builder.labels(labels).obstacles([sphere(EARTH_RADIUS)]).build()?)
+    Ok(builder.labels(labels).obstacles([Obstacle::new(Point::default(), EARTH_RADIUS)]).build()?)
+}
+
+/// Links by line of sight, up to `limit` of them.
+pub(crate) fn linker(options: &ImportOptions, limit: usize) -> Linker {
+    Linker { nearest: options.nearest, max_range: options.max_range, obstacle: Some(air(options)), limit }
+}
+
+/// The Earth, up to the grazing altitude.
+fn air(options: &ImportOptions) -> Obstacle {
+    Obstacle::new(Point::default(), EARTH_RADIUS + options.grazing_altitude.unwrap_or(DEFAULT_GRAZING_ALTITUDE))
 }

@@ -142,6 +142,14 @@ fn options_replace_a_scenarios_values_and_its_stations_keep_their_rate() {
 }
 
 #[test]
+fn a_start_far_from_the_epochs_and_a_sky_without_links_earn_warnings() {
+    let (file, later) = (scenario(TLE, &flying()).to_json(), "2026-09-01".parse().unwrap());
+    let moved = read_problem_bytes("file", file.as_bytes(), &ImportOptions::default().with_at(later), &flying());
+    assert!(moved.unwrap().warnings()[0].contains("30 days or more from the start"));
+    assert!(Walker::new(2, 1).generate_problem(None, &flying()).unwrap().warnings()[0].contains("--all-pairs"));
+}
+
+#[test]
 fn an_option_with_nothing_to_act_on_or_a_bad_value_is_refused_by_its_flag() {
     let (plain, none, ten) = (ImportOptions::default, ScenarioOptions::default, Degrees::new(10.0));
     for (text, import, options, words) in [
@@ -158,6 +166,12 @@ fn an_option_with_nothing_to_act_on_or_a_bad_value_is_refused_by_its_flag() {
         ),
         (TLE, plain(), flying().with_stations_bytes("g", "x,y\n1,2\n"), "g: --stations needs latitude"),
         (TLE, plain(), flying().with_stations_bytes("g", TLE), "g: --stations needs latitude"),
+        (
+            TLE,
+            plain(),
+            flying().with_stations_bytes("g", STATIONS.replace("500", "5e5")),
+            "g: station \"North\": its height",
+        ),
         (STATIONS, plain(), flying().with_sun_exclusion(ten), "--sun-exclusion needs satellites"),
         (FILE, plain().with_max_range(5.0), none(), "--max-range needs satellites"),
         (FILE, plain().with_nearest(2), none(), "--nearest does not apply to a scenario file"),

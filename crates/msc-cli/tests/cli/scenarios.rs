@@ -92,6 +92,7 @@ fn an_orbit_file_with_flags_is_the_scenario_that_import_writes() {
     );
     let views = "-o plan.csv -o flight.czml -o plan.ionrc --data-rate 1e6";
     desk.run(&format!("solve fleet.tle {FLIGHT} {QUICK} -o solution.json {views}"));
+    desk.refuses("verify fleet.tle solution.json", "this is the solution of a scenario");
     let again = "-o again.csv -o again.czml -o again.ionrc --data-rate 1000000";
     assert_eq!(desk.run(&format!("verify fleet.json solution.json {again}")).stderr, "");
     for (first, second, piece) in [

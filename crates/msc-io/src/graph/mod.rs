@@ -94,7 +94,12 @@ impl Network {
         let builder = match &self.edges {
             Some(edges) => builder.edges(simple(edges, &positions, |v| self.describe(v), report)),
             None => {
-                let linker = Linker { nearest: options.nearest, max_range: options.max_range, obstacle: None };
+                let linker = Linker {
+                    nearest: options.nearest,
+                    max_range: options.max_range,
+                    obstacle: None,
+                    limit: Instance::MAX_SIZE,
+                };
                 builder.edges(linker.link(&points, |v| self.describe(kept[v]), report)?)
             }
         };

@@ -19,7 +19,7 @@ use crate::syntax::table::Table;
 use crate::{ImportError, ImportOptions, Timestamp, sky};
 
 /// After this many days, an element set no longer says where along its orbit a satellite is.
-const STALE_DAYS: i64 = 30;
+pub(crate) const STALE_DAYS: i64 = 30;
 
 /// One set of SGP4 mean elements. Angles are in degrees.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,13 +7,14 @@
 use std::collections::BTreeMap;
 
 use chrono::{DateTime, Utc};
-use msc_model::VertexId;
+use msc_model::Point;
 use msc_scenario::{Link, Orbit, Place, Scenario, Tracks, Windows};
 
 use super::{Request, stations};
 use crate::error::Fault;
+use crate::links::NO_LINKS;
 use crate::orbit::{Elements, Objects};
-use crate::report::{Report, counted};
+use crate::report::{Report, counted, quoted};
 use crate::{ImportError, sky};
 
 /// Satellites at the start of a scenario.
@@ -59,7 +60,7 @@ impl Request<'_> {
     /// The links between these named positions that an instance would have, unless all pairs are asked for.
     pub(crate) fn snapshot_links(
         self,
-        positions: Vec<(String, msc_model::Point)>,
+        positions: Vec<(String, Point)>,
         report: &mut Report,
     ) -> Result<Option<Vec<[usize; 2]>>, Fault> {
         if positions.len() > Scenario::MAX_NODES {
@@ -68,8 +69,13 @@ impl Request<'_> {
         if self.options.all_pairs {
             return Ok(None);
         }
-        let snapshot = sky::instance(positions, None, self.import, report)?;
-        Ok(Some(snapshot.edges().map(|e| snapshot.ends(e).map(VertexId::index)).collect()))
+        let (names, points): (Vec<_>, Vec<_>) = positions.into_iter().unzip();
+        let links = sky::linker(self.import, Scenario::MAX_LINKS).link(&points, |v| quoted(&names[v]), report)?;
+        if report.warnings.pop_if(|warning| warning == NO_LINKS).is_some() {
+            report
+                .warn("no two satellites are linked at the start; --all-pairs links those that come into sight later");
+        }
+        Ok(Some(links.collect()))
     }
 }
 

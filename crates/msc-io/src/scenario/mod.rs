@@ -17,10 +17,11 @@ mod options;
 mod stations;
 
 use chrono::{DateTime, NaiveDate, NaiveTime, Utc};
-use msc_scenario::Scenario;
+use msc_scenario::{Node, Place, Scenario};
 pub use options::ScenarioOptions;
 
 use crate::import::{self, stem};
+use crate::orbit::STALE_DAYS;
 use crate::recognise::Content;
 use crate::report::{Report, counted, listed, quoted};
 use crate::{ImportError, ImportOptions, Problem};
@@ -38,7 +39,11 @@ impl Request<'_> {
     /// The scenario, if the content is one or there is a slew rate, and else the instance.
     pub(crate) fn problem(self, content: Content, report: &mut Report) -> Result<Problem, ImportError> {
         let scenario = match (content, self.options.slew_rate) {
-            (Content::Scenario(scenario), _) => change::changed(*scenario, self, report)?,
+            (Content::Scenario(scenario), _) => {
+                let scenario = change::changed(*scenario, self, report)?;
+                warn_of_stale(&scenario, report);
+                scenario
+            }
             (content, None) => return import::instance(self.file, content, self.import, report).map(Problem::Instance),
             (Content::Orbits(sets), Some(rate)) => flying::of_orbits(sets, rate, self, report)?,
             (Content::Network(network), Some(rate)) => fixed::of_network(network, rate, self, report)?,
@@ -63,5 +68,19 @@ pub(crate) fn warn_of_lost(scenario: &Scenario, report: &mut Report) {
     if !lost.is_empty() {
         let (count, names) = (counted(lost.len(), "satellite"), listed(lost.into_iter()));
         report.warn(format!("SGP4 fails on {count} within the horizon, and each is not used from then on: {names}"));
+    }
+}
+
+fn warn_of_stale(scenario: &Scenario, report: &mut Report) {
+    let is_stale = |node: &&Node| match (node.place(), scenario.start()) {
+        (Place::Orbit(orbit), Some(start)) => (start - orbit.elements().epoch).num_days().abs() >= STALE_DAYS,
+        _ => false,
+    };
+    let stale = scenario.nodes().iter().filter(is_stale).count();
+    if stale > 0 {
+        let count = counted(stale, "satellite");
+        report.warn(format!(
+            "the elements of {count} are {STALE_DAYS} days or more from the start, so positions may be far off"
+        ));
     }
 }

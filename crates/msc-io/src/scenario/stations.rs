@@ -2,11 +2,11 @@
 
 use msc_scenario::Node;
 
-use super::{Request, fixed};
+use super::{Request, default_start, fixed};
 use crate::error::Fault;
 use crate::import::{check_options, read_content};
 use crate::recognise::Content;
-use crate::report::Report;
+use crate::report::{Report, quoted};
 use crate::{ImportError, ImportOptions, Imported};
 
 /// The stations that the request adds, if any. They turn at `slew_rate` unless they have their own.
@@ -21,7 +21,9 @@ pub(super) fn read(slew_rate: f64, request: Request<'_>, report: &mut Report) ->
         })?;
     let refuse =
         |cause: &str| Fault::new(format_args!("--stations needs latitude and longitude, but {cause}")).in_file(&file);
-    let Content::Network(network) = content else { return Err(refuse(&format!("this is a {format} file"))) };
+    let Content::Network(network) = content else {
+        return Err(refuse(&format!("the format of this file is {format}")));
+    };
     let station = |v: usize| {
         let site = fixed::site(&network.vertices[v]);
         let site = site.ok_or_else(|| refuse("these points have x and y; give --lonlat if those are in degrees"))?;
@@ -38,5 +40,12 @@ pub(super) fn read(slew_rate: f64, request: Request<'_>, report: &mut Report) ->
     }
     own.warnings.iter().for_each(|warning| report.warn(format!("{file}: {warning}")));
     own.notes.iter().for_each(|note| report.note(format!("{file}: {note}")));
-    placed.into_iter().map(station).collect()
+    let stations = placed.into_iter().map(station).collect::<Result<Vec<_>, _>>()?;
+    // Checked alone, a station is named in its own file. All but its height has been checked before.
+    for station in &stations {
+        let alone = request.options.builder().start(default_start()).nodes([station.clone()]).build();
+        let place = || format!("station {}", quoted(station.name().unwrap_or_default()));
+        alone.map_err(|error| Fault::at(place(), format_args!("its height: {}", error.cause())).in_file(&file))?;
+    }
+    Ok(stations)
 }

@@ -3,22 +3,16 @@
 //! In the notation i: t/p/f, t satellites fly in p planes, and those of one plane lead their neighbours in the plane
 //! before by f · 360°/t. The first satellite is at its ascending node, on the x axis.
 
+mod flight;
+
 use std::f64::consts::{PI, TAU};
 
-use chrono::{DateTime, Utc};
 use msc_model::{Instance, Point};
-use msc_scenario::{Elements, Orbit, OrbitError, Scenario};
 
 use crate::error::Fault;
 use crate::report::Report;
-use crate::scenario::fit::Has;
-use crate::scenario::flying::Fleet;
-use crate::scenario::{Request, default_start, warn_of_lost};
 use crate::sky::{self, MAX_SATELLITES};
-use crate::{EARTH_RADIUS, ImportOptions, Imported, Problem, ScenarioOptions, Timestamp};
-
-/// The Earth's gravitational parameter in km³/s², as SGP4 has it.
-const GRAVITY: f64 = 398_600.8;
+use crate::{EARTH_RADIUS, ImportOptions};
 
 /// A snapshot of a Walker constellation, in km, linked by line of sight as an orbit file is.
 ///
@@ -112,43 +106,6 @@ impl Walker {
         Ok((instance.with_name(self.name()), report.warnings))
     }
 
-    /// A scenario if the options have a slew rate, and else the instance.
-    ///
-    /// In a scenario the satellites fly by SGP4, without drag, from where the snapshot has them. The `start` is
-    /// 2026-01-01T00:00:00Z unless one is given.
-    pub fn generate_problem(
-        &self,
-        start: Option<Timestamp>,
-        options: &ScenarioOptions,
-    ) -> Result<Imported<Problem>, WalkerError> {
-        let import = ImportOptions { at: start, ..self.links.clone() };
-        let (request, mut report) = (Request { file: &self.name(), import: &import, options }, Report::default());
-        request.check_scenario_options(Has::orbits(request)).map_err(WalkerError)?;
-        let content = match options.slew_rate {
-            Some(rate) => Problem::Scenario(self.scenario(rate, request, &mut report).map_err(WalkerError)?),
-            None if start.is_some() => {
-                return Err(WalkerError(Fault::new("--at is the start of a scenario; give --slew-rate as well")));
-            }
-            None => {
-                let instance;
-                (instance, report.warnings) = self.generate_with_warnings()?;
-                Problem::Instance(instance)
-            }
-        };
-        Ok(Imported { content, format: "Walker", report })
-    }
-
-    fn scenario(&self, slew_rate: f64, request: Request<'_>, report: &mut Report) -> Result<Scenario, Fault> {
-        self.check().map_err(Fault::new)?;
-        let start = request.import.at.map_or_else(default_start, |at| at.0.and_utc());
-        let links = request.snapshot_links(self.snapshot(), report)?;
-        let satellite = |(name, angles)| Ok((name, Orbit::from_elements(self.elements(angles, start))?));
-        let satellites = self.slots().map(satellite).collect::<Result<_, OrbitError>>().map_err(Fault::new)?;
-        let scenario = Fleet { start, satellites, links }.scenario(slew_rate, request, report).map_err(Fault::new)?;
-        warn_of_lost(&scenario, report);
-        Ok(scenario.with_name(request.file))
-    }
-
     fn name(&self) -> String {
         let pattern = if self.pattern == Pattern::Star { "star" } else { "delta" };
         format!("walker-{pattern}-{}-{}-{}", self.satellites, self.planes, self.phasing)
@@ -185,24 +142,6 @@ impl Walker {
 
     fn snapshot(&self) -> Vec<(String, Point)> {
         self.slots().map(|(name, angles)| (name, self.position(angles))).collect()
-    }
-
-    /// With eight decimals, so that they are the same on every platform.
-    fn elements(&self, angles: [f64; 2], epoch: DateTime<Utc>) -> Elements {
-        let rounded = |number: f64| (number * 1e8).round() / 1e8;
-        let [ascending_node, mean_anomaly] = angles.map(|angle| rounded(angle.to_degrees()));
-        let mean_motion = rounded((GRAVITY / (EARTH_RADIUS + self.altitude).powi(3)).sqrt() * 86_400.0 / TAU);
-        let (inclination, eccentricity, argument_of_perigee, drag) = (self.inclination, 0.0, 0.0, 0.0);
-        Elements {
-            epoch,
-            mean_motion,
-            eccentricity,
-            inclination,
-            ascending_node,
-            argument_of_perigee,
-            mean_anomaly,
-            drag,
-        }
     }
 
     fn position(&self, angles: [f64; 2]) -> Point {
