@@ -35,10 +35,10 @@ pub use syntax::time::Timestamp;
 pub use walker::{Pattern, Walker, WalkerError};
 
 /// The radius of the Earth in km: WGS 84's, at the equator.
-pub const EARTH_RADIUS: f64 = 6378.137;
+pub const EARTH_RADIUS: f64 = msc_scenario::EARTH_RADIUS;
 
 /// How far above the Earth, in km, a line of sight must pass unless the options say otherwise.
-pub const DEFAULT_GRAZING_ALTITUDE: f64 = 80.0;
+pub const DEFAULT_GRAZING_ALTITUDE: f64 = msc_scenario::DEFAULT_GRAZING_ALTITUDE;
 
 /// The largest file that is read, in bytes. A later release may raise it.
 pub const MAX_FILE_SIZE: usize = 1 << 30;
