@@ -94,7 +94,8 @@ impl Line {
                 let (motion, joined) = motion.split_at_checked(motion.find('.')? + 9)?;
                 let count = unchecked(rest.first().copied().or(Some(joined).filter(|joined| !joined.is_empty()))?);
                 let columns = format!(
-                    "2 {number:0>5} {tilt:>8} {node:>8} {eccentricity:0>7} {perigee:>8} {anomaly:>8} {motion:>11}{count:>5}"
+                    "2 {number:0>5} {tilt:>8} {node:>8} {eccentricity:0>7} \
+                     {perigee:>8} {anomaly:>8} {motion:>11}{count:>5}"
                 );
                 (vec![number, tilt, node, eccentricity, perigee, anomaly, motion], columns)
             }
