@@ -137,7 +137,7 @@ impl Checker<'_, '_> {
         let index = self.reader.below(self.states.len(), "state")?;
         let state = &mut self.states[index];
         self.reader.require(state.reasoner().has_conflict(), "fact: the state has no conflict")?;
-        self.words += 12 + state.part.vertices.len();
+        self.words += 10 + state.part.vertices.len() / 2;
         self.proved.facts.push(Fact { vertices: state.part.vertices.clone(), bound: state.cap });
         Ok(())
     }

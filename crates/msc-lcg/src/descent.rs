@@ -89,6 +89,9 @@ impl Descent {
         };
         let (before, conflicts) = (engine.work(), engine.conflicts());
         let step = engine.run(work);
+        if step == Step::Exhausted {
+            engine.conclude();
+        }
         let spent = engine.work() - before;
         self.conflicts += engine.conflicts() - conflicts;
         self.work += spent;

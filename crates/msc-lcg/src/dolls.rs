@@ -162,10 +162,10 @@ impl Part {
             Step::Paused => return false,
             Step::Found(order) => self.undercut(&order),
             Step::Exhausted => {
-                let cut = Cut { vertices: self.dolls.vertices, least: self.engine.cap(), fact: self.engine.fact() };
-                let (gain, mut contents) = (cut.least - self.problem.least_sum(), context.pool.lock());
-                if gain > contents.largest_gain(cut.vertices) + LEAST_GAIN {
-                    contents.cuts.push((cut, gain));
+                let (vertices, least) = (self.dolls.vertices, self.engine.cap());
+                let (gain, mut contents) = (least - self.problem.least_sum(), context.pool.lock());
+                if gain > contents.largest_gain(vertices) + LEAST_GAIN {
+                    contents.cuts.push((Cut { vertices, least, fact: self.engine.conclude() }, gain));
                 }
                 return true;
             }

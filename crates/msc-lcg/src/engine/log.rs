@@ -31,8 +31,6 @@ pub(super) struct Log {
     implied: Vec<Noted>,
     /// Scratch: the record that is being written.
     record: Bytes,
-    /// What the engine has shown, once it is exhausted.
-    fact: FactId,
 }
 
 impl Log {
@@ -47,12 +45,11 @@ impl Log {
             resolved: Vec::new(),
             implied: Vec::new(),
             record: Bytes::default(),
-            fact: 0,
         }
     }
 
     pub(super) fn reset(&mut self) {
-        (self.state, self.known, self.fact) = (State::clone(&self.original), 1, 0);
+        (self.state, self.known) = (State::clone(&self.original), 1);
     }
 
     pub(super) fn lower_cap(&mut self, degrees: f64) {
@@ -85,9 +82,12 @@ impl Log {
 }
 
 impl Engine {
-    /// The fact that an exhausted engine has added to the certificate, or 0.
-    pub(crate) fn fact(&self) -> FactId {
-        self.log.as_ref().map_or(0, |log| log.fact)
+    /// Puts the cap of an exhausted engine into the certificate as a bound, and returns that fact, or else 0.
+    ///
+    /// The checker keeps every fact to the end, so this is left to those who have a use for the bound.
+    pub(crate) fn conclude(&self) -> FactId {
+        debug_assert!(self.exhausted);
+        self.log.as_ref().map_or(0, |log| log.subject.conclude(&log.state))
     }
 
     /// Notes the step by which `reason` bounds `var`. `causes` is its explanation.
@@ -175,6 +175,5 @@ impl Engine {
             log.record.step(StepKind::Share, 0).number(0);
         }
         log.state.derive(&log.record);
-        log.fact = log.subject.conclude(&log.state);
     }
 }

@@ -72,6 +72,7 @@ impl Worker for Ladder {
         let improved = step == Step::Exhausted;
         match step {
             Step::Exhausted => {
+                engine.conclude();
                 host.raise_bound(engine.cap(), "ladder");
                 self.step *= if self.left > self.budget / 2 { AFTER_EASY_RUNG } else { 1.0 };
                 self.left = 0;
