@@ -1,9 +1,16 @@
 #![doc = include_str!("../README.md")]
-#![allow(dead_code, reason = "the annealing and the tree search are still to come")]
 
+mod anneal;
 mod auto;
+mod bounds;
+mod fixed;
 mod greedy;
 mod problem;
+mod prover;
+mod stint;
+#[cfg(test)]
+mod tests;
+mod tree;
 mod turns;
 
 pub use auto::Auto;

@@ -1,0 +1,143 @@
+//! The solvers through their public interface: against enumeration, the static optima, and each other.
+
+use std::sync::{Arc, Mutex};
+
+use msc_model::Instance;
+use msc_scenario::{Cancel, Cause, Condition, EdgeId, Link, Node, Place, Point, Seconds, StopReason, verify};
+use msc_scenario_solve::{Auto, Greedy, Objective, Options, Outcome, Scenario, Solver, Status, Timetable, solvers};
+use msc_testkit::{for_seeds, least_makespans, optimum, small_instance, small_scenario};
+
+fn auto(scenario: &Scenario, options: Options) -> Outcome {
+    Auto::new().solve(scenario, &options).unwrap_or_else(|error| panic!("{error}: {}", scenario.to_json()))
+}
+
+fn rank(outcome: &Outcome) -> (usize, f64) {
+    (outcome.values().scanned(), -outcome.value())
+}
+
+/// The paper's problem as a scenario.
+fn standing(instance: &Instance, rate: f64) -> Scenario {
+    let node = |v| {
+        let node = Node::new(Place::Point(instance.point(v)), rate);
+        let heading = instance.initial_heading(v).and_then(|heading| Point::from_slice(&heading.vector()));
+        heading.into_iter().fold(node, Node::with_heading)
+    };
+    let links = instance.edges().map(|e| instance.ends(e)).map(|[a, b]| Link::new(a.index(), b.index()));
+    Scenario::builder(Seconds::new(1e5)).nodes(instance.vertices().map(node)).links(links).build().unwrap()
+}
+
+#[test]
+fn auto_proves_what_enumeration_finds() {
+    for_seeds(150, |seed| {
+        let scenario = small_scenario(seed, 6);
+        let least = least_makespans(&scenario);
+        let options = Options::new(Objective::Makespan).with_threads(1 + seed as usize % 3).with_work_limit(50_000_000);
+        let outcome = auto(&scenario, options);
+        assert_eq!((outcome.status(), outcome.values().scanned()), (Status::Optimal, least.len() - 1), "seed {seed}");
+        let best = least[least.len() - 1];
+        assert!(
+            outcome.lower_bound() <= best + 1e-5 && (-1e-3..0.05).contains(&(outcome.value() - best)),
+            "seed {seed}"
+        );
+    });
+}
+
+#[test]
+fn fixed_points_have_the_static_optima() {
+    for_seeds(60, |seed| {
+        let instance = small_instance(seed, 7);
+        for &objective in Objective::ALL {
+            let outcome = auto(&standing(&instance, 2.0), Options::new(objective).with_work_limit(50_000_000));
+            let best = optimum(&instance, objective).get() / if objective == Objective::Makespan { 2.0 } else { 1.0 };
+            assert_eq!(outcome.status(), Status::Optimal, "seed {seed}, {objective}");
+            assert!(outcome.lower_bound() <= best + 1e-5 && outcome.value() < best + 0.05, "seed {seed}, {objective}");
+        }
+    });
+}
+
+#[test]
+fn auto_is_never_behind_greedy_or_its_start() {
+    for_seeds(25, |seed| {
+        let scenario = small_scenario(seed, 30);
+        for &objective in Objective::ALL {
+            let options = |work| Options::new(objective).with_seed(seed).with_work_limit(work);
+            let greedy = Greedy::new().solve(&scenario, &options(0)).unwrap();
+            let good = auto(&scenario, options(150_000).with_threads(2));
+            assert!(rank(&good) >= (rank(&greedy).0, rank(&greedy).1 - 1e-3), "seed {seed}, {objective}");
+            for solver in solvers() {
+                let warm = solver.solve_from(&scenario, &options(1000), good.timetable()).unwrap();
+                assert!(rank(&warm) >= (rank(&good).0, rank(&good).1 - 1e-3), "seed {seed}, {objective}");
+                assert_eq!(verify(&scenario, warm.timetable()), Ok(warm.values()));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_work_limit_on_one_thread_repeats_its_answer() {
+    let scenario = small_scenario(7, 40);
+    let solve = || auto(&scenario, Options::new(Objective::TotalEnergy).with_work_limit(300_000));
+    let (first, second) = (solve(), solve());
+    assert_eq!((first.timetable(), first.stop_reason()), (second.timetable(), StopReason::WorkLimit));
+}
+
+#[test]
+fn reports_only_improve_and_the_callback_can_cancel() {
+    let (cancel, steps) = (Cancel::new(), Arc::new(Mutex::new(Vec::new())));
+    let (handle, seen) = (cancel.clone(), Arc::clone(&steps));
+    let options = Options::new(Objective::TotalEnergy).with_threads(2).with_cancel(cancel).with_progress(move |step| {
+        let mut seen = seen.lock().unwrap();
+        seen.push((step.scanned.unwrap(), -step.value.unwrap().get()));
+        if seen.len() == 4 {
+            handle.cancel();
+        }
+    });
+    assert_eq!(auto(&small_scenario(7, 40), options).stop_reason(), StopReason::Cancelled);
+    assert!(steps.lock().unwrap().is_sorted());
+}
+
+/// Three antennas, whose corner needs 50 s between its two scans of 10 s.
+fn corner(links: &str) -> Scenario {
+    let head = r#""scenario": 1, "horizon": 600, "defaults": {"slew_rate": 2, "settle": 5, "duration": 10}"#;
+    let nodes = r#"[{"point": [0, 0]}, {"point": [4, 0]}, {"point": [0, 3]}]"#;
+    Scenario::from_json(&format!(r#"{{{head}, "nodes": {nodes}, "links": [{links}]}}"#)).unwrap()
+}
+
+#[test]
+fn a_deadline_that_is_met_exactly_is_met() {
+    for (before, scanned) in [(70.0, 2), (69.99, 1)] {
+        let scenario =
+            corner(&format!(r#"{{"ends": [0, 1], "before": {before}}}, {{"ends": [0, 2], "before": {before}}}"#));
+        let outcome = auto(&scenario, Options::default());
+        assert_eq!((outcome.values().scanned(), outcome.status()), (scanned, Status::Optimal));
+    }
+}
+
+#[test]
+fn each_unscanned_link_has_its_cause() {
+    let links =
+        r#"{"ends": [0, 1], "before": 10}, {"ends": [0, 2], "after": 5, "before": 20}, {"ends": [1, 2], "after": 595}"#;
+    let outcome = auto(&corner(links), Options::default());
+    let causes = [(EdgeId::new(1), Cause::NoRoom), (EdgeId::new(2), Cause::NeverUsable(Condition::AllowedTime))];
+    assert_eq!((outcome.unscanned(), outcome.scanned_bound(), outcome.value()), (&causes[..], 1, 10.0));
+}
+
+#[test]
+fn nothing_to_scan_is_optimal() {
+    for links in ["", r#"{"ends": [1, 2], "after": 595}"#] {
+        for solver in solvers() {
+            let outcome = solver.solve(&corner(links), &Options::default()).unwrap();
+            assert_eq!((outcome.value(), outcome.status()), (0.0, Status::Optimal));
+        }
+    }
+}
+
+#[test]
+fn a_start_may_use_the_verifiers_slack_but_no_more() {
+    let scenario = corner(r#"{"ends": [0, 1]}, {"ends": [0, 2]}"#);
+    let solve =
+        |second| Auto::new().solve_from(&scenario, &Options::default(), &Timetable::from_times([Some(0.0), second]));
+    assert_eq!(solve(Some(59.985)).unwrap().status(), Status::Optimal);
+    assert!(solve(Some(59.0)).unwrap_err().to_string().contains("the start is not valid: node 0 needs 50.000 s"));
+    assert_eq!(solve(None).unwrap().values().scanned(), 2);
+}
