@@ -15,8 +15,8 @@ use crate::results::Results;
 use crate::search::Reserve;
 
 /// Seconds kept back to verify a scan: for its two ends, and for each second between them while it moves.
-const VERIFY_PER_LINK: f64 = 15e-6;
-const VERIFY_PER_SECOND: f64 = 0.5e-6;
+const VERIFY_PER_LINK: f64 = 8e-6;
+const VERIFY_PER_SECOND: f64 = 0.3e-6;
 /// Seconds kept back per link, to write a file.
 const WRITE_PER_LINK: f64 = 2e-6;
 
