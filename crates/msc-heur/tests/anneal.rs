@@ -63,6 +63,18 @@ fn the_first_energy_on_a_circle_does_not_grow_with_the_points() {
 }
 
 #[test]
+fn a_few_rounds_bring_a_dense_instance_in_space_near_its_bound() {
+    let instance = Random::new(127).dimension(3).edges(4000).generate().unwrap();
+    for (objective, factor) in
+        [(Objective::Makespan, 2.37), (Objective::TotalEnergy, 1.55), (Objective::BottleneckEnergy, 1.36)]
+    {
+        let outcome = Anneal::new().with_moves_per_edge(20).solve(&instance, &Options::new(objective)).unwrap();
+        let (value, bound) = (outcome.value(), outcome.lower_bound());
+        assert!(value < bound * factor, "{objective}: {value} for a bound of {bound}");
+    }
+}
+
+#[test]
 fn a_star_is_solved_at_once() {
     let leaves = (0..5000).map(|i| f64::from(i).sin_cos()).map(|(sin, cos)| [cos, sin]);
     let star = Instance::new([[0.0; 2]].into_iter().chain(leaves), (1..=5000).map(|leaf| [0, leaf])).unwrap();

@@ -8,7 +8,7 @@ use crate::rays::{Rated, Rays};
 use rand::RngExt;
 
 /// The most moves between two looks at the clock.
-const BATCH: usize = 512;
+pub(super) const BATCH: usize = 512;
 /// The fewest moves in a round, so that the work between rounds stays small beside them.
 const SHORTEST_ROUND: usize = 64;
 

@@ -1,12 +1,13 @@
 //! Annealing for makespan.
 //!
 //! The scans are squeezed into a horizon shorter than the best makespan, and annealed to overlap as little as they
-//! can. Their order is a valid schedule at any moment, once it is timed again. The squeeze eases as the chain cools.
+//! can. Their order is a valid schedule at any moment, once it is packed. The squeeze eases as the chain cools.
 
 use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 
 use super::chain::{Chain, Style, between};
+use super::timelines::{Timelines, place};
 use super::times::{self, Scales, TICKS, Times};
 use crate::rays::{ANYWHERE, Rated, Rays, by_key};
 
@@ -19,19 +20,20 @@ const LAST_HEAT: f32 = 0.0003;
 const STEP: f32 = 0.006;
 /// Weights forget within a few moves, so that they follow the conflicts as these wander.
 const DECAY: f32 = 0.3;
-/// The rounds between two timings of the order.
-const HARVEST_EVERY: u32 = 4;
+/// The rounds between two packings of the order.
+const HARVEST_EVERY: u32 = 8;
 
 pub(super) struct Makespan<'a> {
     rays: &'a Rays<'a>,
     times: Times<'a>,
+    timelines: Timelines<'a>,
     style: Style,
     rounds: u32,
 }
 
 impl<'a> Makespan<'a> {
     pub(super) fn new(rays: &'a Rays<'a>, start: &[EdgeId], style: Style, rng: &mut SmallRng) -> Self {
-        let mut chain = Self { rays, times: Times::new(rays, rng), style, rounds: 0 };
+        let mut chain = Self { rays, times: Times::new(rays, rng), timelines: Timelines::new(rays), style, rounds: 0 };
         chain.load(start);
         chain
     }
@@ -80,6 +82,9 @@ impl Chain for Makespan<'_> {
 
     fn harvest(&mut self, best: f64, last: bool) -> Option<Rated> {
         let due = last || self.rounds.is_multiple_of(HARVEST_EVERY);
-        due.then(|| self.rays.rate(self.order(), Objective::Makespan)).filter(|found| found.value < best)
+        let order = due.then(|| self.order())?;
+        self.timelines.clear(false);
+        place(&mut self.timelines, &order, 0.0);
+        Some(self.rays.rate(self.timelines.sorted(&order), Objective::Makespan)).filter(|found| found.value < best)
     }
 }

@@ -4,8 +4,10 @@ mod budget;
 mod chain;
 mod energy;
 mod makespan;
+mod pack;
 mod plan;
 mod rekey;
+mod timelines;
 mod times;
 mod tours;
 

@@ -4,9 +4,10 @@
 //! and heat ruins it, while on a few scattered points it is best forgotten. So, as far as the budget reaches:
 //!
 //! 1. draw more constructions, and keep the best of each family;
-//! 2. make many short coolings from these, in several styles: runs differ by more than extra time gains;
-//! 3. cool the best quarter again for four times as long, and so on until one is left for each thread;
-//! 4. polish the winner.
+//! 2. for makespan, pack the best of them, which takes all of a small budget;
+//! 3. make many short coolings from these, in several styles: runs differ by more than extra time gains;
+//! 4. cool the best quarter again for four times as long, and so on until one is left for each thread;
+//! 5. polish the winner.
 //!
 //! The threads meet after each stage and go on from the best of them, so with a work limit a run is repeatable.
 
@@ -19,6 +20,7 @@ use super::budget::Budget;
 use super::chain::{Style, cool};
 use super::energy::Energy;
 use super::makespan::Makespan;
+use super::pack;
 use crate::construct::Family;
 use crate::rays::{Rated, Rays};
 
@@ -48,6 +50,10 @@ const STAGES: u32 = 5;
 /// The most constructions that a thread draws of a family, and the moves per edge that each counts as.
 const DRAWS: usize = 48;
 const DRAW_COST: usize = 3;
+/// The moves per edge after which packing has little more to give.
+const PACKING_ROUNDS: f64 = 400.0;
+/// With fewer moves per edge than this, a warm cooling does not win back what it undoes.
+const SHORTEST_WARM: usize = 1000;
 
 pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'_>>) {
     let (edges, threads) = (rays.ends.len() as u64, workers.len());
@@ -56,9 +62,12 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
 
     let drawn = stage(&mut workers, 0.04, |_, budget, rng| draw(rays, starts.clone(), budget, rng));
     let best_of = |i: usize| drawn.iter().map(|starts| &starts[i]).min_by(|a, b| a.1.value.total_cmp(&b.1.value));
-    let mut starts: Vec<_> = (0..starts.len()).filter_map(best_of).collect();
+    let mut starts: Vec<_> = (0..starts.len()).filter_map(best_of).cloned().collect();
     starts.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     starts[0].1.offer(workers[0].0.search, "construction");
+    if workers[0].0.search.objective() == Objective::Makespan {
+        pack_best(rays, &mut starts, &mut workers, (PACKING_ROUNDS / rounds as f64).min(1.0));
+    }
 
     let fits = |&stages: &u32| rounds >= SHORTEST_TRIAL * THINNING.pow(stages) * (stages as usize + 1);
     let stages = (1..=STAGES).take_while(fits).last().unwrap_or(0);
@@ -71,7 +80,10 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
                 let style = if *style == Style::Hot { Style::Warm } else { *style };
                 return (anneal(rays, order, style, budget, rng), style);
             }
-            let (rank, style) = if stages == 0 { (0, Style::Warm) } else { TRIALS[number % TRIALS.len()] };
+            let (rank, style) = match stages {
+                0 => (0, if rounds < SHORTEST_WARM { Style::Cool } else { Style::Warm }),
+                _ => TRIALS[number % TRIALS.len()],
+            };
             let (family, start) = &starts[rank % starts.len()];
             let fresh = family.filter(|_| number >= TRIALS.len() && budget.progress().is_some());
             let fresh = fresh.map(|family| family.build(rays, budget.search, rng));
@@ -89,6 +101,25 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
         }
     }
     stage(&mut workers, 1.0, |_, budget, rng| anneal(rays, &field[0].0, Style::Cool, budget, rng));
+}
+
+/// Ranks the starts by what one pass of packing makes of them, and packs the first for a share of the budget.
+///
+/// That begins from the construction itself: a pass without leeway fills gaps that later passes can use better.
+fn pack_best(rays: &Rays<'_>, starts: &mut Vec<Start>, workers: &mut [Worker<'_>], share: f64) {
+    let threads = workers.len();
+    let tried = stage(workers, share / 2.0, |thread, budget, _| {
+        let own = starts.iter().skip(thread).step_by(threads);
+        own.map(|(family, start)| ((*family, pack::once(rays, start, budget)), start)).collect::<Vec<_>>()
+    });
+    let mut tried: Vec<_> = tried.into_iter().flatten().collect();
+    tried.sort_by(|(a, _), (b, _)| a.1.value.total_cmp(&b.1.value));
+    let ((_, best), construction) = &mut tried[0];
+    best.offer(workers[0].0.search, "packing");
+    for packed in stage(workers, share, |_, budget, rng| pack::cool(rays, construction, budget, rng)) {
+        best.improve(packed);
+    }
+    *starts = tried.into_iter().map(|(start, _)| start).collect();
 }
 
 /// Runs a job on each worker, with a share of what it has left. The first runs on the calling thread.

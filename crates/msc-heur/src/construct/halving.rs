@@ -2,28 +2,36 @@
 //!
 //! A line separates the ends of the edges across, so half a rotation scans them all, and there are ⌈log2 n⌉ levels.
 //! Each cell tries several lines, both senses of rotation and, for energy, both going before and going after all that
-//! its vertices do so far. It takes what adds the least turning. In space the cuts are planes across an axis.
+//! its vertices do so far. It takes what adds the least turning.
+//!
+//! In space a cell is cut across its longest extent, and a short path through the directions across the cut stands in
+//! for the half rotation.
 
 use std::collections::VecDeque;
 
-use msc_model::{EdgeId, Objective, VertexId};
+use msc_model::{EdgeId, Heading, Objective, VertexId};
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
-use super::Snake;
+use super::route::route_cells;
 use crate::rays::{ANYWHERE, Ray, Rays, dot};
 
 /// How many lines a cell tries, unless the instance has more than `MANY_EDGES`: then two.
 const LINES: usize = 8;
 const MANY_EDGES: usize = 100_000;
+/// The steps of power iteration that find a cell's longest extent.
+const STEPS: usize = 10;
 
 pub(super) fn order(rays: &Rays<'_>, objective: Objective, rng: &mut SmallRng) -> Vec<EdgeId> {
     let instance = rays.instance;
     let mut halving = Halving {
         rays,
-        lines: if instance.edge_count() > MANY_EDGES { 2 } else { [2, 4, LINES][rng.random_range(0..3)] },
+        lines: match instance.edge_count() {
+            _ if !rays.planar => 1,
+            0..=MANY_EDGES => [2, 4, LINES][rng.random_range(0..3)],
+            _ => 2,
+        },
         tilt: if rng.random_bool(0.5) { 0.0 } else { rng.random_range(0.0..180.0) },
-        crowding: if objective == Objective::Makespan { 6 } else { 1 },
         may_precede: objective != Objective::Makespan && !instance.has_initial_headings(),
         beyond: vec![false; instance.vertex_count()],
         spans: vec![NO_SPAN; instance.vertex_count()],
@@ -42,9 +50,8 @@ const NO_SPAN: Span = [(f32::INFINITY, ANYWHERE), (f32::NEG_INFINITY, ANYWHERE)]
 struct Halving<'a> {
     rays: &'a Rays<'a>,
     lines: usize,
+    /// The bearing of the first line. In space it picks the vertex at which the search for the extent begins.
     tilt: f32,
-    /// For makespan a vertex also waits for its partners' detours, as if it had this many times its own edges.
-    crowding: usize,
     /// For makespan, cells that went before and cells that went after would add up.
     may_precede: bool,
     /// Per vertex, its side of the cut in hand.
@@ -61,8 +68,9 @@ impl Halving<'_> {
             return;
         }
         let mut best = (f32::INFINITY, 0, false, 1);
-        for line in 0..if self.rays.planar { self.lines } else { 6 } {
-            self.cut(line, &mut vertices, &edges);
+        let mut across = Vec::new();
+        for line in 0..self.lines {
+            across = self.cut(line, &mut vertices, &edges);
             for (reversed, end) in [(false, 1), (true, 1), (false, 0), (true, 0)] {
                 if end == 1 || self.may_precede {
                     let cost = vertices.iter().map(|&v| self.added_turn(v, reversed, end)).sum();
@@ -73,7 +81,9 @@ impl Halving<'_> {
             }
         }
         let (_, line, reversed, end) = best;
-        let mut across = self.cut(line, &mut vertices, &edges);
+        if line + 1 < self.lines {
+            across = self.cut(line, &mut vertices, &edges);
+        }
         across.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         if reversed {
             across.reverse();
@@ -103,40 +113,50 @@ impl Halving<'_> {
 
     /// Moves the near half of the vertices to the front, notes their spans, and returns the keyed edges across.
     fn cut(&mut self, line: usize, vertices: &mut [VertexId], edges: &[EdgeId]) -> Vec<(f32, EdgeId)> {
-        let (rays, axis) = (self.rays, line % 3);
+        let rays = self.rays;
         let bearing = (self.tilt + 180.0 * line as f32 / self.lines as f32) % 180.0;
         let (sin, cos) = libm::sincos(f64::from(bearing).to_radians());
-        let normal = if rays.planar { [cos, sin, 0.0] } else { [0, 1, 2].map(|i| f64::from(i == axis)) };
+        let normal = if rays.planar { [cos, sin, 0.0] } else { self.longest_extent(vertices) };
         let height = |v: VertexId| dot(normal, rays.instance.point(v).coordinates());
         let half = vertices.len() / 2;
         vertices.select_nth_unstable_by(half, |&a, &b| height(a).total_cmp(&height(b)).then(a.cmp(&b)));
         for (i, v) in vertices.iter().enumerate() {
             (self.beyond[v.index()], self.spans[v.index()]) = (i >= half, NO_SPAN);
         }
-        let snake = Snake::half(self.crowding * edges.len() / vertices.len(), axis, (axis + 1 + line / 3 % 2) % 3);
-        let mut across = Vec::new();
-        for &e in edges {
+        let crossing = |&e: &EdgeId| {
             let ends = rays.ends[e.index()];
             let sides = ends.map(|(v, _)| self.beyond[v as usize]);
-            if sides[0] != sides[1] {
-                let ray = ends[usize::from(sides[0])].1;
-                let turned = ray[0] - bearing;
-                let key = if !rays.planar {
-                    snake.key(ray)
-                } else if turned > 180.0 {
-                    turned - 360.0
-                } else {
-                    turned
-                };
-                across.push((key, e));
-                for (v, ray) in ends {
-                    let [first, last] = &mut self.spans[v as usize];
-                    *first = if key < first.0 { (key, ray) } else { *first };
-                    *last = if key > last.0 { (key, ray) } else { *last };
-                }
+            (sides[0] != sides[1]).then(|| (ends[usize::from(sides[0])].1, e))
+        };
+        let across: Vec<_> = if rays.planar {
+            let key = |turned: f32| if turned > 180.0 { turned - 360.0 } else { turned };
+            edges.iter().filter_map(crossing).map(|(ray, e)| (key(ray[0] - bearing), e)).collect()
+        } else {
+            let mut across: Vec<_> = edges.iter().filter_map(crossing).collect();
+            route_cells(&mut across, (2 * edges.len() / vertices.len()).max(2));
+            across.into_iter().enumerate().map(|(rank, (_, e))| (rank as f32, e)).collect()
+        };
+        for &(key, e) in &across {
+            for (v, ray) in rays.ends[e.index()] {
+                let [first, last] = &mut self.spans[v as usize];
+                *first = if key < first.0 { (key, ray) } else { *first };
+                *last = if key > last.0 { (key, ray) } else { *last };
             }
         }
         across
+    }
+
+    /// About the direction in which these vertices spread most.
+    fn longest_extent(&self, vertices: &[VertexId]) -> [f64; 3] {
+        let point = |&v: &VertexId| self.rays.instance.point(v).coordinates();
+        let centre = [0, 1, 2].map(|i| vertices.iter().map(|v| point(v)[i] / vertices.len() as f64).sum::<f64>());
+        let offsets: Vec<_> = vertices.iter().map(point).map(|at| [0, 1, 2].map(|i| at[i] - centre[i])).collect();
+        let unit = |vector| Heading::new(vector).map_or([1.0, 0.0, 0.0], Heading::unit);
+        let step = |axis, _| {
+            let reach = offsets.iter().fold(f64::MIN_POSITIVE, |most, &offset| most.max(dot(offset, axis).abs()));
+            unit([0, 1, 2].map(|i| offsets.iter().map(|&offset| dot(offset, axis) / reach * offset[i]).sum()))
+        };
+        (0..STEPS).fold(unit(offsets[self.tilt as usize * offsets.len() / 181]), step)
     }
 
     /// What a vertex turns to reach its span from one end of the order so far, and to cross it.

@@ -5,8 +5,9 @@
 
 mod halving;
 mod nearest;
+mod relay;
+mod route;
 mod snake;
-mod sweep;
 
 use msc_model::{EdgeId, Search};
 use rand::rngs::SmallRng;
@@ -23,21 +24,21 @@ pub(crate) enum Family {
     Halving,
     /// Halve the colours of a colouring instead. It suits bipartite and sparse graphs.
     Colours,
-    /// One vertex after the other scans all its edges. It suits energy on points along a curve.
-    Sweep,
-    /// Always the edge that can be scanned earliest. It suits sparse graphs and space.
+    /// One vertex after the other scans all its edges. It suits the energies.
+    Relay,
+    /// Always the edge that can be scanned earliest. It suits sparse graphs.
     Nearest,
 }
 
 impl Family {
     /// The families that are worth their time on an instance: three or four.
     pub(crate) fn suited_to(rays: &Rays<'_>) -> impl Iterator<Item = Self> + use<> {
-        [Self::Halving, Self::Colours, Self::Sweep].into_iter().chain(nearest::suits(rays).then_some(Self::Nearest))
+        [Self::Halving, Self::Colours, Self::Relay].into_iter().chain(nearest::suits(rays).then_some(Self::Nearest))
     }
 
     /// Whether another draw may give another order.
     pub(crate) fn varies(self) -> bool {
-        matches!(self, Self::Halving | Self::Sweep)
+        matches!(self, Self::Halving | Self::Relay)
     }
 
     /// The name in progress reports.
@@ -45,7 +46,7 @@ impl Family {
         match self {
             Self::Halving => "halving",
             Self::Colours => "colours",
-            Self::Sweep => "sweep",
+            Self::Relay => "relay",
             Self::Nearest => "nearest",
         }
     }
@@ -56,7 +57,7 @@ impl Family {
         let order = match self {
             Self::Halving => halving::order(rays, objective, rng),
             Self::Colours => by_colours(rays),
-            Self::Sweep => sweep::order(rays, rng),
+            Self::Relay => relay::order(rays, rng),
             Self::Nearest => nearest::order(rays, search),
         };
         rays.rate(order, objective)

@@ -1,9 +1,8 @@
 //! Nearest first: always the edge that can be scanned earliest.
 //!
-//! It follows no plan, which is best on sparse graphs and in space, where no rotation passes all directions. Each
-//! vertex queues with the time of its earliest edge. Such times only grow, so an entry may be early but never late,
-//! and is checked when it comes up. That looks at all the vertex's remaining edges, though in space a dot product rules
-//! out nearly all. On the largest instances a vertex does not queue again, but takes its earliest edge at once.
+//! It follows no plan, which is best on sparse graphs. Each vertex queues with the time of its earliest edge. Such times
+//! only grow, so an entry may be early but never late, and is checked when it comes up. That looks at all the vertex's
+//! remaining edges.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,15 +11,11 @@ use msc_model::{EdgeId, Search, VertexId};
 
 use crate::rays::{Ray, Rays};
 
-/// The most adjacent pairs per edge in the plane, beyond which halving wins, and the most pairs in all.
-const PLANAR_PAIRS_PER_EDGE: u64 = 50;
-const MAX_PAIRS: u64 = 400_000_000;
-/// The most pairs at which vertices queue again.
-const PATIENT_PAIRS: u64 = 50_000_000;
+/// The most adjacent pairs per edge. Beyond that, the constructions with a plan win.
+const PAIRS_PER_EDGE: u64 = 50;
 
 pub(super) fn suits(rays: &Rays<'_>) -> bool {
-    let most = if rays.planar { PLANAR_PAIRS_PER_EDGE * rays.ends.len() as u64 } else { MAX_PAIRS };
-    rays.instance.pair_count() <= most.min(MAX_PAIRS)
+    rays.instance.pair_count() <= PAIRS_PER_EDGE * rays.ends.len() as u64
 }
 
 /// If the search stops on the way, the remaining edges follow by index.
@@ -40,7 +35,7 @@ pub(super) fn order(rays: &Rays<'_>, search: &Search<'_>) -> Vec<EdgeId> {
     let mut done = vec![false; rays.ends.len()];
     let mut order = Vec::with_capacity(done.len());
     let mut wishes: Vec<Option<Scan>> = vec![None; states.len()];
-    let (patient, mut pops) = (instance.pair_count() <= PATIENT_PAIRS, 0_u64);
+    let mut pops = 0_u64;
     while let Some(Reverse((bits, v))) = queue.pop() {
         pops += 1;
         if pops.is_multiple_of(1024) && search.should_stop() {
@@ -54,7 +49,7 @@ pub(super) fn order(rays: &Rays<'_>, search: &Search<'_>) -> Vec<EdgeId> {
         let wish = wishes[v].filter(|&scan| !done[scan.edge.index()] && ready(rays, &states, v, scan) <= queued);
         let wish = wish.map(|scan| (queued, scan));
         let Some((time, scan)) = wish.or_else(|| earliest(rays, &states, &done, v, &mut waiting[v])) else { continue };
-        if patient && time > queued {
+        if time > queued {
             wishes[v] = Some(scan);
         } else {
             (states[v], states[scan.partner as usize]) = ((scan.ray, time), (rays.opposite(scan.ray), time));
@@ -75,7 +70,7 @@ struct Scan {
     partner: u32,
 }
 
-/// The scan of `v` that can be made earliest, and when. It drops the finished ones that it comes across.
+/// The scan of `v` that can be made earliest, and when. It drops the finished ones.
 fn earliest(
     rays: &Rays<'_>,
     states: &[(Ray, f32)],
@@ -83,31 +78,8 @@ fn earliest(
     v: usize,
     waiting: &mut Vec<Scan>,
 ) -> Option<(f32, Scan)> {
-    let ([x, y, z], since) = states[v];
-    let (mut best, mut least, mut least_cosine, mut i) = (None, f32::INFINITY, f32::NEG_INFINITY, 0);
-    loop {
-        let too_late = |scan: &Scan| {
-            (x * scan.ray[0] + y * scan.ray[1] + z * scan.ray[2] < least_cosine)
-                | (states[scan.partner as usize].1 >= least)
-        };
-        let Some(skipped) = waiting[i..].iter().position(|scan| !too_late(scan)) else { return Some((least, best?)) };
-        i += skipped;
-        let scan = waiting[i];
-        if done[scan.edge.index()] {
-            waiting.swap_remove(i);
-            continue;
-        }
-        i += 1;
-        let time = ready(rays, states, v, scan);
-        if time < least {
-            (best, least) = (Some(scan), time);
-            if !rays.planar {
-                // The series of the cosine, cut off where it is below it.
-                let square = (time - since).to_radians() * (time - since).to_radians();
-                least_cosine = 1.0 - square / 2.0 * (1.0 - square / 12.0 * (1.0 - square / 30.0));
-            }
-        }
-    }
+    waiting.retain(|scan| !done[scan.edge.index()]);
+    waiting.iter().map(|&scan| (ready(rays, states, v, scan), scan)).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 fn ready(rays: &Rays<'_>, states: &[(Ray, f32)], v: usize, scan: Scan) -> f32 {
