@@ -4,7 +4,7 @@ use msc_heur::{Anneal, polynomial_order};
 use msc_lcg::{Certifier, Portfolio};
 use msc_model::{Objective, Search, SolveError, Solver, SolverInfo};
 
-use crate::{parts, restarts};
+use crate::parts;
 
 /// The most moves of the first annealing: some ten milliseconds.
 const BRIEF_MOVES: u64 = 100_000;
@@ -69,10 +69,7 @@ fn solve_at_once(search: &Search<'_>) -> Result<bool, SolveError> {
 /// Spends the rest of the search on one connected instance.
 fn improve(search: &Search<'_>, certifier: Option<&Certifier>) -> Result<(), SolveError> {
     let portfolio = certifier.into_iter().fold(Portfolio::new(), Portfolio::with_certifier);
-    if search.objective() == Objective::Makespan && (3001..=50_000).contains(&search.instance().pair_count()) {
-        portfolio.clone().with_effort(FIRST_EFFORT).search(search)?;
-        restarts::run(search, &portfolio)?;
-    } else if let Some(annealing) = annealing(search) {
+    if let Some(annealing) = annealing(search) {
         portfolio.clone().with_effort(FIRST_EFFORT).search(search)?;
         annealing.search(search)?;
     }
@@ -88,7 +85,7 @@ fn annealing(search: &Search<'_>) -> Option<Anneal> {
     let (share, moves_per_edge) = match search.objective() {
         _ if pairs > 500_000 => (0.95, u64::MAX),
         Objective::TotalEnergy if edges > 50 => (0.6, edges.saturating_pow(3) / 20),
-        Objective::Makespan if pairs > 50_000 => (0.7, u64::MAX),
+        Objective::Makespan if pairs > 3000 => (0.75, pairs * pairs / 1000),
         Objective::BottleneckEnergy if pairs > 50_000 => (0.3, u64::MAX),
         _ => return None,
     };

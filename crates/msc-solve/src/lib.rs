@@ -4,7 +4,6 @@ mod auto;
 mod certify;
 mod parts;
 mod registry;
-mod restarts;
 
 pub use auto::Auto;
 pub use certify::{certify, check_certifies};

@@ -39,7 +39,7 @@ fn a_large_component_reports_progress_while_it_is_solved() {
 }
 
 #[test]
-fn restarts_share_a_work_budget_repeatably() {
+fn annealing_and_the_engine_share_a_work_budget_repeatably() {
     let instance = Random::new(25).edges(250).generate().unwrap();
     let options = Options::new(Objective::Makespan).with_work_limit(1_500_000);
     let [first, second] = [(); 2].map(|()| Auto::new().solve(&instance, &options).unwrap());

@@ -12,14 +12,14 @@ use super::times::{self, Scales, TICKS, Times};
 use crate::rays::{ANYWHERE, Rated, Rays, by_key};
 
 /// The horizon, as a share of the best makespan.
-const FIRST_HORIZON: f32 = 0.86;
-const LAST_HORIZON: f32 = 0.95;
+const FIRST_HORIZON: f32 = 0.9;
+const LAST_HORIZON: f32 = 0.96;
 /// Temperatures and steps are shares of the best makespan, or of this if it is less: turns do not grow with it.
 const LARGEST_UNIT: f32 = 1000.0;
-const LAST_HEAT: f32 = 0.0003;
-const STEP: f32 = 0.006;
-/// Weights forget within a few moves, so that they follow the conflicts as these wander.
-const DECAY: f32 = 0.3;
+const LAST_HEAT: f32 = 0.002;
+const STEP: f32 = 0.03;
+/// Weights rise steeply and forget within a move or two, so that an edge pushes its way in and then yields in turn.
+const DECAY: f32 = 0.7;
 /// The rounds between two packings of the order.
 const HARVEST_EVERY: u32 = 8;
 
@@ -52,16 +52,16 @@ impl<'a> Makespan<'a> {
 }
 
 impl Chain for Makespan<'_> {
-    const FOCUS: f32 = 0.2;
+    const FOCUS: f32 = 0.5;
 
     fn prepare(&mut self, progress: f32, best: f64, _: &mut SmallRng) {
         self.rounds = self.rounds.wrapping_add(1);
         let best = (best as f32).max(1e-6);
         let unit = best.min(LARGEST_UNIT);
         let (heat, gain) = match self.style {
-            Style::Hot => (0.01, 0.5),
-            Style::Warm => (0.0015, 2.0),
-            Style::Cool => (0.001, 0.7),
+            Style::Hot => (0.03, 8.0),
+            Style::Warm => (0.008, 5.0),
+            Style::Cool => (LAST_HEAT, 2.0),
         };
         self.times.set_scales(Scales {
             horizon: best * between(FIRST_HORIZON, LAST_HORIZON, progress),

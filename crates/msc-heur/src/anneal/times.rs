@@ -28,7 +28,7 @@ const TABLE: usize = 256;
 const LEAST_GUMBEL: f32 = -6.3;
 
 /// A weight of one, as a 16-bit fraction of the largest.
-const UNIT_WEIGHT: f32 = 8192.0;
+const UNIT_WEIGHT: f32 = 4096.0;
 
 /// What the cooling controls. Lengths are in degrees.
 #[derive(Clone, Copy, Default)]
@@ -118,7 +118,7 @@ impl<'a> Times<'a> {
     pub(super) fn set_scales(&mut self, scales: Scales) {
         (self.scales, self.ticks_per_degree) = (scales, f32::from(TICKS) / scales.horizon);
         let cost_per_degree = self.ticks_per_degree * UNIT_WEIGHT / 65_536.0;
-        self.notable_cost = (2.0 * scales.step * cost_per_degree).max(1.0);
+        self.notable_cost = (scales.step / 4.0 * cost_per_degree).max(1.0);
         for (i, [gumbel, size]) in self.draws.iter().enumerate() {
             self.noise[i] = ((gumbel - LEAST_GUMBEL) * scales.temperature * cost_per_degree) as u16;
             self.steps[i] = (size * scales.step * self.ticks_per_degree) as i16;

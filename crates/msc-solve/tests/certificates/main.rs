@@ -62,7 +62,7 @@ fn rounding_does_not_add_up_to_a_gap_over_many_components() {
     assert_eq!(outcome.status(), Status::Optimal, "{} above {}", outcome.value(), outcome.lower_bound());
 }
 
-/// The sizes bring in the restarts, the groups' sums, and the bounds from a dense part.
+/// The sizes bring in annealing, the groups' sums, and the bounds from a dense part.
 #[test]
 fn a_search_that_is_stopped_certifies_every_bound_that_it_reported() {
     let dense = Celestial::new(24).edges(200).seed(1).generate().unwrap();
