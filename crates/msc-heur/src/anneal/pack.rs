@@ -16,11 +16,13 @@ use crate::rays::{Rated, Rays};
 
 /// The first leeway is drawn from these shares of the mean time between two scans of a vertex.
 const LEEWAY: std::ops::Range<f32> = 0.6..1.0;
+/// In the plane it is narrower by this factor. There a construction is made of long sweeps, which leeway breaks up.
+const PLANAR_LEEWAY: f32 = 0.5;
 
 /// Packs for the whole of a budget, and returns the best order that it passed, or else the start.
 pub(super) fn cool(rays: &Rays<'_>, start: &Rated, budget: &mut Budget<'_>, rng: &mut SmallRng) -> Rated {
     let degree = 1.0 + rays.instance.pair_count() as f32 / rays.ends.len() as f32;
-    let share = rng.random_range(LEEWAY);
+    let share = rng.random_range(LEEWAY) * if rays.planar { PLANAR_LEEWAY } else { 1.0 };
     let (mut timelines, mut best, mut order) = (Timelines::new(rays), start.clone(), start.order.clone());
     // A construction can be several times as long as its first packing, so the bound stands in for it.
     let mut span = budget.search.lower_bound().get() as f32;

@@ -43,6 +43,8 @@ const TRIALS: [(usize, Style); 8] = [
 ];
 /// The fewest moves per edge at which a cooling says something about its start.
 const SHORTEST_TRIAL: usize = 300;
+/// With one cooling per thread, the threads share out the starts that are within this factor of the best.
+const RIVAL: f64 = 1.2;
 /// One in this many survives a stage.
 const THINNING: usize = 4;
 /// The most stages of thinning.
@@ -50,8 +52,8 @@ const STAGES: u32 = 5;
 /// The most constructions that a thread draws of a family, and the moves per edge that each counts as.
 const DRAWS: usize = 48;
 const DRAW_COST: usize = 3;
-/// The moves per edge after which packing has little more to give.
-const PACKING_ROUNDS: f64 = 400.0;
+/// The moves per edge after which packing has little more to give, in the plane and in space.
+const PACKING_ROUNDS: [f64; 2] = [150.0, 400.0];
 /// With fewer moves per edge than this, a warm cooling does not win back what it undoes.
 const SHORTEST_WARM: usize = 1000;
 
@@ -66,11 +68,17 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
     starts.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     starts[0].1.offer(workers[0].0.search, "construction");
     if workers[0].0.search.objective() == Objective::Makespan {
-        pack_best(rays, &mut starts, &mut workers, (PACKING_ROUNDS / rounds as f64).min(1.0));
+        pack_best(
+            rays,
+            &mut starts,
+            &mut workers,
+            (PACKING_ROUNDS[usize::from(!rays.planar)] / rounds as f64).min(1.0),
+        );
     }
 
     let fits = |&stages: &u32| rounds >= SHORTEST_TRIAL * THINNING.pow(stages) * (stages as usize + 1);
     let stages = (1..=STAGES).take_while(fits).last().unwrap_or(0);
+    let rivals = starts.iter().filter(|(_, start)| start.value <= RIVAL * starts[0].1.value).count();
     let mut field: Vec<(Rated, Style)> = Vec::new();
     for left in (0..=stages).rev() {
         let each = THINNING.pow(left);
@@ -81,7 +89,7 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
                 return (anneal(rays, order, style, budget, rng), style);
             }
             let (rank, style) = match stages {
-                0 => (0, if rounds < SHORTEST_WARM { Style::Cool } else { Style::Warm }),
+                0 => (number % rivals, if rounds < SHORTEST_WARM { Style::Cool } else { Style::Warm }),
                 _ => TRIALS[number % TRIALS.len()],
             };
             let (family, start) = &starts[rank % starts.len()];
