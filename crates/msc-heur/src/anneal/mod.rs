@@ -7,6 +7,7 @@ mod makespan;
 mod pack;
 mod plan;
 mod rekey;
+mod stops;
 mod timelines;
 mod times;
 mod tours;

@@ -6,6 +6,7 @@
 use msc_model::EdgeId;
 use multiversion::multiversion;
 
+use super::stops::Stops;
 use crate::rays::{ANYWHERE, Ray, Rays, angle, sorted_by_key};
 
 const LANES: usize = 16;
@@ -20,9 +21,8 @@ pub(super) struct Timelines<'a> {
     /// Per vertex, where its stops begin and how many gaps lie between them.
     firsts: Vec<usize>,
     gaps: Vec<usize>,
-    stop_times: Vec<f32>,
-    /// By coordinate. Only the first is used in the plane.
-    stop_rays: [Vec<f32>; 3],
+    /// Keyed by their times.
+    stops: Stops<f32>,
     /// Scratch space: the turn to each stop of one end, and for both ends the gaps that have room.
     turns: Vec<f32>,
     openings: [Vec<Opening>; 2],
@@ -47,8 +47,7 @@ impl<'a> Timelines<'a> {
             keys: vec![0; rays.ends.len()],
             firsts: sizes.clone().scan(0, |next, size| Some(std::mem::replace(next, *next + size))).collect(),
             gaps: vec![0; instance.vertex_count()],
-            stop_times: vec![0.0; stops],
-            stop_rays: [0, 1, 2].map(|i| vec![0.0; if rays.planar && i > 0 { 0 } else { stops }]),
+            stops: Stops::new(rays.planar, stops, 0.0),
             turns: vec![0.0; sizes.max().unwrap_or(0) + 2 * LANES],
             openings: [Vec::new(), Vec::new()],
         }
@@ -58,8 +57,8 @@ impl<'a> Timelines<'a> {
     pub(super) fn clear(&mut self, backwards: bool) {
         self.gaps.fill(1);
         for v in 0..self.gaps.len() {
-            self.put(self.firsts[v], 0.0, if backwards { ANYWHERE } else { self.rays.initial[v] });
-            self.put(self.firsts[v] + 1, f32::INFINITY, ANYWHERE);
+            self.stops.put(self.firsts[v], 0.0, if backwards { ANYWHERE } else { self.rays.initial[v] });
+            self.stops.put(self.firsts[v] + 1, f32::INFINITY, ANYWHERE);
         }
     }
 
@@ -71,14 +70,6 @@ impl<'a> Timelines<'a> {
     /// The time of a placed edge.
     pub(super) fn time(&self, e: EdgeId) -> f32 {
         f32::from_bits(self.keys[e.index()])
-    }
-
-    #[inline(always)]
-    fn put(&mut self, stop: usize, time: f32, ray: Ray) {
-        self.stop_times[stop] = time;
-        for (coordinates, c) in self.stop_rays.iter_mut().zip(ray).take(if self.rays.planar { 1 } else { 3 }) {
-            coordinates[stop] = c;
-        }
     }
 
     #[inline(always)]
@@ -99,13 +90,9 @@ impl<'a> Timelines<'a> {
         self.keys[e.index()] = time.to_bits();
         for ((v, ray), stop) in ends.into_iter().zip(stops) {
             let v = v as usize;
-            let later = stop..=self.firsts[v] + self.gaps[v];
-            self.stop_times.copy_within(later.clone(), stop + 1);
-            for coordinates in &mut self.stop_rays[..if PLANAR { 1 } else { 3 }] {
-                coordinates.copy_within(later.clone(), stop + 1);
-            }
+            self.stops.slide(stop..self.firsts[v] + self.gaps[v] + 1, stop + 1);
             self.gaps[v] += 1;
-            self.put(stop, time, ray);
+            self.stops.put(stop, time, ray);
         }
     }
 
@@ -113,7 +100,7 @@ impl<'a> Timelines<'a> {
     fn find_openings<const PLANAR: bool>(&mut self, side: usize, (v, ray): (u32, Ray), leeway: f32) {
         let (first, gaps) = (self.firsts[v as usize], self.gaps[v as usize]);
         for base in (0..=gaps).step_by(LANES) {
-            let stops = |i: usize| &self.stop_rays[if PLANAR { 0 } else { i }][first + base..][..LANES];
+            let stops = |i: usize| &self.stops.rays[if PLANAR { 0 } else { i }][first + base..][..LANES];
             let (x, y, z) = (stops(0), stops(1), stops(2));
             let mut turns = [0.0; LANES];
             for k in 0..LANES {
@@ -124,7 +111,7 @@ impl<'a> Timelines<'a> {
         let openings = &mut self.openings[side];
         openings.clear();
         for base in (0..gaps).step_by(LANES) {
-            let (times, turns) = (&self.stop_times[first + base..][..=LANES], &self.turns[base..][..=LANES]);
+            let (times, turns) = (&self.stops.keys[first + base..][..=LANES], &self.turns[base..][..=LANES]);
             let mut open = 0_u32;
             for k in 0..LANES {
                 open |= u32::from(times[k] + turns[k] <= times[k + 1] - turns[k + 1] + leeway) << k;

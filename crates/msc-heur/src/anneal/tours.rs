@@ -11,7 +11,8 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 
 use super::chain::exponential;
-use crate::rays::{ANYWHERE, Rated, Ray, Rays, angle, by_key, combine};
+use super::stops::Stops;
+use crate::rays::{Rated, Ray, Rays, angle, by_key, combine};
 
 const LANES: usize = 16;
 
@@ -25,9 +26,7 @@ pub(super) struct Tours<'a> {
     pub(super) weights: Vec<f32>,
     pub(super) temperature: f32,
     offsets: Vec<usize>,
-    stop_keys: Vec<u32>,
-    /// By coordinate. Only the first is used in the plane.
-    stop_rays: [Vec<f32>; 3],
+    stops: Stops<u32>,
     noise: [f32; 256],
     /// Scratch space: for each end the price of each gap and the gaps that are cheap enough, and then their overlaps.
     detours: [Vec<f32>; 2],
@@ -71,8 +70,7 @@ impl<'a> Tours<'a> {
             weights: vec![1.0; instance.vertex_count()],
             temperature: 0.0,
             offsets,
-            stop_keys: vec![u32::MAX; stops],
-            stop_rays: [0, 1, 2].map(|i| vec![ANYWHERE[i]; if rays.planar && i > 0 { 0 } else { stops }]),
+            stops: Stops::new(rays.planar, stops, u32::MAX),
             noise: std::array::from_fn(|byte| exponential(byte as u8)),
             detours: [vec![0.0; room], vec![0.0; room]],
             gaps: [vec![0; room], vec![0; room]],
@@ -87,7 +85,7 @@ impl<'a> Tours<'a> {
         let rays = self.rays;
         let mut last: Vec<_> = self.offsets.iter().copied().zip(rays.initial.iter().copied()).collect();
         for &(stop, ray) in &last {
-            self.put(stop, 0, ray);
+            self.stops.put(stop, 0, ray);
         }
         self.energies.fill(0.0);
         let spacing = u32::MAX / (order.len() as u32 + 1);
@@ -95,7 +93,7 @@ impl<'a> Tours<'a> {
             self.keys[e.index()] = rank * spacing;
             for (v, ray) in rays.ends[e.index()] {
                 let (stop, facing) = last[v as usize];
-                self.put(stop + 1, rank * spacing, ray);
+                self.stops.put(stop + 1, rank * spacing, ray);
                 self.energies[v as usize] += f64::from(rays.angle(facing, ray));
                 last[v as usize] = (stop + 1, ray);
             }
@@ -119,14 +117,6 @@ impl<'a> Tours<'a> {
     }
 
     #[inline(always)]
-    fn put(&mut self, stop: usize, key: u32, ray: Ray) {
-        self.stop_keys[stop] = key;
-        for (coordinates, c) in self.stop_rays.iter_mut().zip(ray).take(if self.rays.planar { 1 } else { 3 }) {
-            coordinates[stop] = c;
-        }
-    }
-
-    #[inline(always)]
     fn shift<const PLANAR: bool>(&mut self, e: EdgeId, random: u64) {
         let ends = [self.locate::<PLANAR>(e, 0), self.locate::<PLANAR>(e, 1)];
         let weights = [self.weights[ends[0].vertex], self.weights[ends[1].vertex]];
@@ -138,7 +128,7 @@ impl<'a> Tours<'a> {
             self.price::<PLANAR>(1, ends[1], ceiling / weights[1]),
         ];
 
-        let keys = [&self.stop_keys[ends[0].first..], &self.stop_keys[ends[1].first..]];
+        let keys = [&self.stops.keys[ends[0].first..], &self.stops.keys[ends[1].first..]];
         let (mut i, mut j, mut found, mut total) = (0, 0, 0, 0);
         while i < counts[0] && j < counts[1] {
             let gaps = [self.gaps[0][i], self.gaps[1][j]];
@@ -170,9 +160,9 @@ impl<'a> Tours<'a> {
         let ((vertex, ray), key) = (self.rays.ends[e.index()][side], self.keys[e.index()]);
         let vertex = vertex as usize;
         let (first, end) = (self.offsets[vertex], self.offsets[vertex + 1]);
-        let stop = self.stop_keys[first..end].partition_point(|&other| other < key);
+        let stop = self.stops.keys[first..end].partition_point(|&other| other < key);
         let at = |stop: usize| {
-            let [x, y, z] = &self.stop_rays;
+            let [x, y, z] = &self.stops.rays;
             if PLANAR { [x[stop], 0.0, 0.0] } else { [x[stop], y[stop], z[stop]] }
         };
         let detour = detour::<PLANAR>(at(first + stop - 1), ray, at(first + stop + 1));
@@ -185,7 +175,7 @@ impl<'a> Tours<'a> {
         let (detours, gaps) = (&mut self.detours[side][..], &mut self.gaps[side][..]);
         let mut count = 0;
         for base in (0..end.gaps).step_by(LANES) {
-            let stops = |i: usize| &self.stop_rays[if PLANAR { 0 } else { i }][end.first + base..][..=LANES];
+            let stops = |i: usize| &self.stops.rays[if PLANAR { 0 } else { i }][end.first + base..][..=LANES];
             let (x, y, z) = (stops(0), stops(1), stops(2));
             let mut prices = [0.0; LANES];
             let mut cheap = 0_u32;
@@ -212,13 +202,10 @@ impl<'a> Tours<'a> {
         let (from, to) = (end.first + end.stop, end.first + gap + usize::from(gap < end.stop));
         if from != to {
             let (block, target) = if from < to { (from + 1..to + 1, from) } else { (to..from, to + 1) };
-            self.stop_keys.copy_within(block.clone(), target);
-            for coordinates in &mut self.stop_rays[..if self.rays.planar { 1 } else { 3 }] {
-                coordinates.copy_within(block.clone(), target);
-            }
+            self.stops.slide(block, target);
             self.energies[end.vertex] += f64::from(self.detours[side][gap] - end.detour);
         }
-        self.put(to, key, end.ray);
+        self.stops.put(to, key, end.ray);
     }
 }
 

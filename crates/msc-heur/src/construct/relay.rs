@@ -17,8 +17,11 @@ pub(super) fn order(rays: &Rays<'_>, rng: &mut SmallRng) -> Vec<EdgeId> {
     route(ANYWHERE, &mut vertices);
 
     let unit = |ray: Ray| {
+        if !rays.planar {
+            return ray;
+        }
         let (sin, cos) = libm::sincosf(ray[0].to_radians());
-        if rays.planar { [cos, sin, 0.0] } else { ray }
+        [cos, sin, 0.0]
     };
     let (mut facing, mut done) = (rays.initial.clone(), vec![false; rays.ends.len()]);
     let mut order = Vec::with_capacity(done.len());
