@@ -1,42 +1,42 @@
 //! Sixteen nodes side by side, one in each vector lane, and their propagation.
 //!
-//! If an edge's window is narrower than twice the turn to a neighbour, the neighbour cannot be scanned in the *hole*
-//! from `late - turn` to `early + turn`. An end of its window that falls into the hole moves to the far side. A decided
-//! arc pushes in the same way, whatever the windows.
+//! Propagation runs in 16-bit *coarse ticks* of about 0.02 degrees, which take half the instructions. They are rounded
+//! down, so they push a little too weakly but never wrongly. The search stays exact all the same: clashes are looked
+//! for in full ticks, and decided arcs push in full ticks.
 //!
-//! Windows only ever shrink, so one that is empty stays empty even if its ends go on to overflow.
+//! Weak pushes do harm in one place. A schedule that misses the cap by less than the rounding survives in all its
+//! countless variants, and the search would refute each on its own. The sign of that is a window only a few coarse
+//! ticks wide, so after such a window the next batch is propagated in full ticks.
 
-use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{i16x16, i32x16};
 use fearless_simd_macros::simd;
 
 use super::Node;
-use super::model::{ArcId, Model, Pair};
+use super::margins::{LANES, Margins, coarsen, push, refine, separate};
+use super::model::{ArcId, COARSE_SHIFT, Model, Pair, coarse};
 
-pub(super) const LANES: usize = 16;
 /// The rounds of propagation between two decisions. What they leave undone, the next node makes up for.
 const ROUNDS: usize = 4;
-/// The other rounds take only the wider half of each edge's turns, which make most of the holes.
-const FULL_ROUND: usize = 1;
+/// The one round that looks at narrow turns too.
+const FULL_ROUND: usize = 2;
+/// A window of fewer ticks may be open only through rounding, which loses about half a coarse tick per turn.
+const DOUBTFUL_WIDTH: i32 = 12 << COARSE_SHIFT;
 /// A turn so negative that it pushes nothing.
 const UNDECIDED: i32 = -(1 << 30);
 const ABSENT: u32 = u32::MAX;
 
 pub(super) struct Batch {
-    pub(super) windows: Vec<Window>,
+    pub(super) margins: Vec<Margins<i32>>,
+    /// The same in coarse ticks, as of the last propagation.
+    pub(super) coarse: Vec<Margins<i16>>,
+    /// Whether the last propagation left a window that may be open only through rounding.
+    in_doubt: bool,
     /// Each lane's arcs, in the order of their decision.
     paths: [Vec<ArcId>; LANES],
     /// The arcs of all paths, and where each arc is in that list.
     decided: Vec<Decided>,
     places: Vec<u32>,
-}
-
-/// The earliest and the latest time of one edge, in each lane.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(super) struct Window {
-    pub(super) early: [i32; LANES],
-    pub(super) late: [i32; LANES],
 }
 
 struct Decided {
@@ -50,7 +50,9 @@ struct Decided {
 impl Batch {
     pub(super) fn new(model: &Model) -> Self {
         Self {
-            windows: vec![Window::default(); model.margins.len()],
+            margins: vec![Margins::default(); model.margins.len()],
+            coarse: vec![Margins::default(); model.margins.len()],
+            in_doubt: false,
             paths: Default::default(),
             decided: Vec::new(),
             places: vec![ABSENT; 2 * model.pairs.len()],
@@ -61,24 +63,19 @@ impl Batch {
         &self.paths[lane]
     }
 
-    pub(super) fn load(&mut self, model: &Model, lane: usize, node: &Node, cap: i32) {
+    pub(super) fn load(&mut self, model: &Model, lane: usize, node: &Node) {
         let shared = self.paths[lane].iter().zip(&node.path).take_while(|(a, b)| a == b).count();
         (shared..self.paths[lane].len()).for_each(|_| self.retract(lane));
         node.path[shared..].iter().for_each(|&arc| self.decide(model, lane, arc));
-        for (window, &[head, tail]) in self.windows.iter_mut().zip(&node.margins) {
-            (window.early[lane], window.late[lane]) = (head, cap - tail);
+        for (margins, &[head, tail]) in self.margins.iter_mut().zip(&node.margins) {
+            (margins.head[lane], margins.tail[lane]) = (head, tail);
         }
     }
 
-    pub(super) fn store(&self, lane: usize, cap: i32, node: &mut Node) {
+    pub(super) fn store(&self, lane: usize, node: &mut Node) {
         node.path.clone_from(&self.paths[lane]);
         node.margins.clear();
-        node.margins.extend(self.windows.iter().map(|window| [window.early[lane], cap - window.late[lane]]));
-    }
-
-    /// Makes every window end this many ticks sooner.
-    pub(super) fn shorten(&mut self, ticks: i32) {
-        self.windows.iter_mut().flat_map(|window| &mut window.late).for_each(|late| *late = late.saturating_sub(ticks));
+        node.margins.extend(self.margins.iter().map(|margins| [margins.head[lane], margins.tail[lane]]));
     }
 
     pub(super) fn decide(&mut self, model: &Model, lane: usize, arc: ArcId) {
@@ -98,36 +95,40 @@ impl Batch {
         self.decided.get(self.places[arc as usize] as usize).is_some_and(|decided| decided.lanes >> lane & 1 == 1)
     }
 
-    /// Narrows the windows, and returns the set of the lanes in which one is empty.
+    /// Narrows the windows, and returns the set of the `live` lanes in which one is empty.
     #[simd]
-    pub(super) fn propagate<S: Simd>(&mut self, simd: S, model: &Model) -> u32 {
-        let windows = &mut self.windows[..];
-        let mut empty = 0;
-        for round in 0..ROUNDS {
+    pub(super) fn propagate<S: Simd>(&mut self, simd: S, model: &Model, cap: i32, live: u32) -> u32 {
+        let (margins, coarse_margins) = (&mut self.margins[..], &mut self.coarse[..]);
+        let (cap, coarse_cap) = (i32x16::splat(simd, cap), i16x16::splat(simd, coarse(cap)));
+        let (rounds, coarse_rounds) = if self.in_doubt { (ROUNDS, 0) } else { (0, ROUNDS) };
+        for round in 0..rounds {
             for Decided { turns, edges, .. } in &self.decided {
-                let ([a, b], turns) = (edges.map(|edge| edge as usize), i32x16::load_array_ref(simd, turns));
-                let ([a_early, a_late], [b_early, b_late]) = (windows[a].get(simd), windows[b].get(simd));
-                b_early.max(a_early + turns).store_array(&mut windows[b].early);
-                a_late.min(b_late - turns).store_array(&mut windows[a].late);
+                push(simd, margins, *edges, i32x16::load_array_ref(simd, turns));
             }
-            for (edge, row) in model.rows.iter().enumerate() {
-                let [mut early, mut late] = windows[edge].get(simd);
-                for group in if round == FULL_ROUND { row } else { &row[..row.len().div_ceil(2)] } {
-                    // Testing the ends as they were before the group lets the processor overlap its four steps.
-                    let (was_early, was_late) = (early, late);
-                    for &(other, turn) in group {
-                        let [other_early, other_late] = windows[other as usize].get(simd);
-                        let (before, after) = (other_late - turn, other_early + turn);
-                        early = was_early.simd_gt(before).select(early.max(after), early);
-                        late = was_late.simd_lt(after).select(late.min(before), late);
-                    }
-                }
-                early.store_array(&mut windows[edge].early);
-                late.store_array(&mut windows[edge].late);
-                empty |= early.simd_gt(late).to_bitmask();
-            }
+            separate(simd, margins, &model.rows, cap, round == FULL_ROUND);
         }
-        empty as u32
+        for (Margins { head, tail }, coarse) in margins.iter().zip(&mut *coarse_margins) {
+            *coarse = Margins { head: coarsen(simd, head).to_array(), tail: coarsen(simd, tail).to_array() };
+        }
+        for round in 0..coarse_rounds {
+            for Decided { turns, edges, .. } in &self.decided {
+                push(simd, coarse_margins, *edges, coarsen(simd, turns));
+            }
+            separate(simd, coarse_margins, &model.coarse_rows, coarse_cap, round == FULL_ROUND);
+        }
+        for Decided { turns, edges, .. } in &self.decided {
+            push(simd, margins, *edges, i32x16::load_array_ref(simd, turns));
+        }
+        let mut narrowest = cap;
+        for (margins, coarse) in margins.iter_mut().zip(&*coarse_margins) {
+            let [head, tail] = margins.get::<S, i32x16<S>>(simd);
+            let (head, tail) = (head.max(refine(simd, &coarse.head)), tail.max(refine(simd, &coarse.tail)));
+            *margins = Margins { head: head.to_array(), tail: tail.to_array() };
+            narrowest = narrowest.min((cap - tail).max(-1) - head);
+        }
+        let failed = live & narrowest.simd_lt(0).to_bitmask() as u32;
+        self.in_doubt = live & !failed & narrowest.simd_lt(DOUBTFUL_WIDTH).to_bitmask() as u32 != 0;
+        failed
     }
 
     fn retract(&mut self, lane: usize) {
@@ -142,12 +143,5 @@ impl Batch {
             }
             self.places[arc as usize] = ABSENT;
         }
-    }
-}
-
-impl Window {
-    #[inline(always)]
-    pub(super) fn get<S: Simd>(&self, simd: S) -> [i32x16<S>; 2] {
-        [i32x16::load_array_ref(simd, &self.early), i32x16::load_array_ref(simd, &self.late)]
     }
 }

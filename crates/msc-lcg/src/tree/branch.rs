@@ -19,8 +19,8 @@ impl Tree {
             self.live &= !(1 << lane);
             return;
         }
-        let [a, b] = self.model.arc(arc).edges.map(|edge| &self.batch.windows[edge as usize]);
-        let roomier = arc ^ ArcId::from(a.early[lane] + a.late[lane] > b.early[lane] + b.late[lane]);
+        let [a, b] = self.model.arc(arc).edges.map(|edge| &self.batch.margins[edge as usize]);
+        let roomier = arc ^ ArcId::from(a.head[lane] - a.tail[lane] > b.head[lane] - b.tail[lane]);
         // Round a cycle of short turns the windows would creep for ever, so an arc that closes one is never taken.
         let forced = [roomier, roomier ^ 1].into_iter().find(|&arc| self.follows(lane, arc));
         let mirrored = self.model.reversible && self.batch.path(lane).is_empty();
@@ -41,26 +41,26 @@ impl Tree {
     }
 
     /// Whether the lane's decided arcs already lead from the first edge of this arc to the second.
-    fn follows(&self, lane: usize, arc: ArcId) -> bool {
+    fn follows(&mut self, lane: usize, arc: ArcId) -> bool {
         let [from, to] = self.model.arc(arc).edges;
-        let (mut reached, mut next) = (Vec::new(), 0);
-        let mut edge = from;
-        loop {
+        let reached = &mut self.reached;
+        reached.clear();
+        reached.push(from);
+        let mut next = 0;
+        while let Some(&edge) = reached.get(next).filter(|&&edge| edge != to) {
             for [a, b] in self.batch.path(lane).iter().map(|&arc| self.model.arc(arc).edges) {
                 if a == edge && !reached.contains(&b) {
                     reached.push(b);
                 }
             }
-            match reached.get(next) {
-                Some(&further) if further != to => (edge, next) = (further, next + 1),
-                found => return found.is_some(),
-            }
+            next += 1;
         }
+        next < reached.len()
     }
 
     fn set_aside(&mut self, lane: usize, arc: Option<ArcId>, sketched: u32) {
         let mut node = self.spare.pop().unwrap_or_default();
-        self.batch.store(lane, self.cap, &mut node);
+        self.batch.store(lane, &mut node);
         node.path.extend(arc);
         node.sketched = sketched;
         self.stack.push(node);

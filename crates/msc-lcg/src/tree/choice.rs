@@ -6,16 +6,14 @@
 //! search stays on the hard core of an instance.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u32x16};
+use fearless_simd::{f32x16, i16x16, i32x16, u16x16};
 use fearless_simd_macros::simd;
 
-use super::batch::{LANES, Window};
-use super::model::{ArcId, Model, Pair};
+use super::margins::{LANES, Margins};
+use super::model::{ArcId, Model, Pair, coarse};
 
 /// The degrees added to each window, so that a narrow one does not outweigh all others.
 const SOFTENING: f64 = 20.0;
-/// The ticks taken off each turn, so that rounding to `f32` cannot show a cut where there is none.
-const NOISE: f32 = 256.0;
 /// What a failure is worth one batch later.
 const DECAY: f32 = 0.999;
 /// The share of the pairs that compete, by turn and weights.
@@ -54,20 +52,16 @@ pub(super) struct Chooser {
     shortlist: Vec<Candidate>,
     batches: u64,
     next_review: u64,
-    priced: Vec<Priced>,
+    /// Per edge and lane: what it counts to cut one coarse tick off the window. That is the edge's weight over the
+    /// window's width, scaled so that the heaviest edge and the narrowest window just fit 16 bits.
+    prices: Vec<[u16; LANES]>,
 }
 
 struct Candidate {
     arc: ArcId,
     edges: [u32; 2],
-    turn: f32,
+    turn: i16,
 }
-
-/// Per lane, as floats: an edge's earliest time, its latest time, and its *price*, which is its weight divided by the
-/// width of its window. Cutting a piece off the window counts as the piece's length times the price.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Priced([[f32; LANES]; 3]);
 
 impl Chooser {
     pub(super) fn new(model: &Model) -> Self {
@@ -91,7 +85,7 @@ impl Chooser {
             shortlist: Vec::new(),
             batches: 0,
             next_review: 0,
-            priced: vec![Priced::default(); edges],
+            prices: vec![[0; LANES]; edges],
         }
     }
 
@@ -109,30 +103,39 @@ impl Chooser {
     /// For each lane, an arc of the best pair, or [`ArcId::MAX`] if each on the shortlist has an order that cuts
     /// nothing.
     #[simd]
-    pub(super) fn choose<S: Simd>(&mut self, simd: S, model: &Model, windows: &[Window]) -> [ArcId; LANES] {
+    pub(super) fn choose<S: Simd>(
+        &mut self,
+        simd: S,
+        model: &Model,
+        margins: &[Margins<i16>],
+        cap: i32,
+    ) -> [ArcId; LANES] {
         self.age(model);
-        let softening = (SOFTENING * model.ticks_per_degree) as f32;
-        for ((window, &weight), Priced([early, late, price])) in windows.iter().zip(&self.weights).zip(&mut self.priced)
-        {
-            let ends = window.get(simd);
-            let ends: [f32x16<S>; 2] = [ends[0].to_float(), ends[1].to_float()];
-            ends[0].store_array(early);
-            ends[1].store_array(late);
-            (f32x16::splat(simd, weight) / ((ends[1] - ends[0]).abs() + softening)).store_array(price);
+        let softening = f32::from(coarse((SOFTENING * model.ticks_per_degree) as i32).max(1));
+        for ((margins, &weight), price) in margins.iter().zip(&self.weights).zip(&mut self.prices) {
+            let [head, tail] = margins.get::<S, i16x16<S>>(simd);
+            let (low, high) = (i16x16::splat(simd, coarse(cap)) - head - tail).max(0).widen();
+            let width: f32x16<S> = low.combine(high).to_float();
+            let exact = f32x16::splat(simd, weight * softening * f32::from(u16::MAX)) / (width + softening);
+            let (low, high) = exact.to_int::<i32x16<S>>().cast_unsigned().split();
+            *price = low.narrow(high).to_array();
         }
-        let zero = f32x16::splat(simd, 0.0);
-        let (mut best, mut choice) = (zero, u32x16::splat(simd, ArcId::MAX));
-        for &Candidate { arc, edges, turn } in &self.shortlist {
-            let [a_early, a_late, a_price] = self.priced[edges[0] as usize].get(simd);
-            let [b_early, b_late, b_price] = self.priced[edges[1] as usize].get(simd);
-            let (turn, early, late) = (f32x16::splat(simd, turn), a_early - b_early, a_late - b_late);
-            let forth = (turn + early).max(zero) * b_price + (turn + late).max(zero) * a_price;
-            let back = (turn - early).max(zero) * a_price + (turn - late).max(zero) * b_price;
-            let score = forth * back;
-            choice = score.simd_gt(best).select(u32x16::splat(simd, arc), choice);
+        // A piece counts at most `softening`, so this stretches the count of two pieces over all 16 bits.
+        let stretch = (f32::from(i16::MAX) / softening) as u16;
+        let (mut best, mut choice) = (u16x16::splat(simd, 0), u16x16::splat(simd, u16::MAX));
+        for (index, &Candidate { edges, turn, .. }) in self.shortlist.iter().enumerate() {
+            let [a, b] = edges.map(|edge| edge as usize);
+            let [a_head, a_tail] = margins[a].get::<S, i16x16<S>>(simd);
+            let [b_head, b_tail] = margins[b].get::<S, i16x16<S>>(simd);
+            let a_price = u16x16::load_array_ref(simd, &self.prices[a]);
+            let b_price = u16x16::load_array_ref(simd, &self.prices[b]);
+            let forth = count(b_head, a_head + turn, b_price) + count(a_tail, b_tail + turn, a_price);
+            let back = count(a_head, b_head + turn, a_price) + count(b_tail, a_tail + turn, b_price);
+            let score = high_product(forth * stretch, back * stretch);
+            choice = score.simd_gt(best).select(u16x16::splat(simd, index as u16), choice);
             best = best.max(score);
         }
-        choice.to_array()
+        choice.to_array().map(|index| self.shortlist.get(usize::from(index)).map_or(ArcId::MAX, |best| best.arc))
     }
 
     /// Lets a batch pass, and at growing intervals works out the weights and the shortlist anew.
@@ -150,6 +153,8 @@ impl Chooser {
             *failures = (*failures / mean).max(TINY);
             *weight = centrality * (*failures + FAILURE_FLOOR).powf(FAILURE_POWER);
         }
+        let heaviest = self.weights.iter().copied().fold(TINY, f32::max);
+        self.weights.iter_mut().for_each(|weight| *weight /= heaviest);
         let weight = |edge: u32| self.weights[edge as usize];
         let promise = |pair: &Pair| pair.turn as f32 * weight(pair.edges[0]) * weight(pair.edges[1]);
         let mut promises: Vec<_> = model.pairs.iter().map(promise).collect();
@@ -157,16 +162,23 @@ impl Chooser {
         if rank < promises.len() {
             let least = *promises.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1;
             let pairs = (0..).step_by(2).zip(&model.pairs).filter(|(_, pair)| promise(pair) >= least);
-            self.shortlist =
-                pairs.map(|(arc, pair)| Candidate { arc, edges: pair.edges, turn: pair.turn as f32 - NOISE }).collect();
+            let candidates = pairs.map(|(arc, pair)| Candidate { arc, edges: pair.edges, turn: coarse(pair.turn) });
+            self.shortlist = candidates.take(u16::MAX.into()).collect();
         }
     }
 }
 
-impl Priced {
-    #[inline(always)]
-    fn get<S: Simd>(&self, simd: S) -> [f32x16<S>; 3] {
-        let [early, late, price] = &self.0;
-        [f32x16::load_array_ref(simd, early), f32x16::load_array_ref(simd, late), f32x16::load_array_ref(simd, price)]
+/// What it counts to push a head or a tail from `old` to `new`.
+#[inline(always)]
+fn count<S: Simd>(old: i16x16<S>, new: i16x16<S>, price: u16x16<S>) -> u16x16<S> {
+    high_product(new.cast_unsigned().saturating_sub(old.cast_unsigned()), price)
+}
+
+/// The high halves of the products, which is one instruction.
+#[inline(always)]
+fn high_product<S: Simd>(mut a: u16x16<S>, b: u16x16<S>) -> u16x16<S> {
+    for lane in 0..LANES {
+        a[lane] = ((u32::from(a[lane]) * u32::from(b[lane])) >> 16) as u16;
     }
+    a
 }

@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::batch::LANES;
+use super::margins::LANES;
 use super::model::{ArcId, Model};
 use crate::certificate::{Bytes, Lemma, State, StepKind, Subject};
 

@@ -12,14 +12,16 @@ mod batch;
 mod branch;
 mod choice;
 mod log;
+mod margins;
 mod model;
 
 use fearless_simd::{Level, dispatch};
 
-use self::batch::{Batch, LANES};
+use self::batch::Batch;
 use self::choice::Chooser;
 pub(crate) use self::log::Refutation;
 use self::log::Sketch;
+use self::margins::LANES;
 use self::model::{ArcId, Model};
 use crate::bits::ones;
 use crate::engine::Step;
@@ -49,6 +51,8 @@ pub(crate) struct Tree {
     stack: Vec<Node>,
     /// Used nodes, kept for their memory.
     spare: Vec<Node>,
+    /// Scratch: the edges that a walk along decided arcs has reached.
+    reached: Vec<u32>,
     /// The largest makespan allowed, in ticks.
     cap: i32,
     nodes: u64,
@@ -66,6 +70,7 @@ impl Tree {
             live: 0,
             stack: Vec::new(),
             spare: Vec::new(),
+            reached: Vec::new(),
             cap: 0,
             nodes: 0,
             work: model.pairs.len() as u64,
@@ -125,11 +130,12 @@ impl Tree {
                 return Step::Paused;
             }
             self.nodes += u64::from(self.live.count_ones());
-            self.work += (self.model.pairs.len() / 10 + self.model.margins.len() / 3 + 10) as u64;
-            let failed = self.live & dispatch!(level, simd => self.batch.propagate(simd, &self.model));
+            self.work += (self.model.pairs.len() / 15 + self.model.margins.len() / 3 + 10) as u64;
+            let failed = dispatch!(level, simd => self.batch.propagate(simd, &self.model, self.cap, self.live));
             self.fail(failed);
             lanes(failed).for_each(|lane| self.chooser.blame(&self.model, self.batch.path(lane)));
-            let choices = dispatch!(level, simd => self.chooser.choose(simd, &self.model, &self.batch.windows));
+            let choices =
+                dispatch!(level, simd => self.chooser.choose(simd, &self.model, &self.batch.coarse, self.cap));
             for lane in lanes(self.live) {
                 match Some(choices[lane]).filter(|&arc| arc != ArcId::MAX).or_else(|| self.widest_clash(lane)) {
                     Some(arc) => self.branch(lane, arc),
@@ -146,7 +152,7 @@ impl Tree {
     fn refill(&mut self) {
         for lane in lanes(!self.live & ((1 << self.width()) - 1)) {
             let Some(node) = self.stack.pop() else { return };
-            self.batch.load(&self.model, lane, &node, self.cap);
+            self.batch.load(&self.model, lane, &node);
             self.live |= 1 << lane;
             self.sketch.iter_mut().for_each(|sketch| sketch.lanes[lane] = node.sketched);
             self.spare.push(node);
@@ -155,7 +161,7 @@ impl Tree {
 
     /// An arc of the widest pair that is too close if every edge is scanned at its earliest time.
     fn widest_clash(&mut self, lane: usize) -> Option<ArcId> {
-        let early = |edge: u32| self.batch.windows[edge as usize].early[lane];
+        let early = |edge: u32| self.batch.margins[edge as usize].head[lane];
         let index =
             self.model.pairs.iter().position(|pair| (early(pair.edges[0]) - early(pair.edges[1])).abs() < pair.turn);
         self.work += index.unwrap_or(self.model.pairs.len()) as u64 / 64;
@@ -164,7 +170,7 @@ impl Tree {
 
     /// The order of a lane without a clash. The cap falls to just below its makespan.
     fn take_order(&mut self, lane: usize) -> Vec<u32> {
-        let early = |edge: u32| self.batch.windows[edge as usize].early[lane];
+        let early = |edge: u32| self.batch.margins[edge as usize].head[lane];
         let mut order: Vec<u32> = (0..self.model.margins.len() as u32).collect();
         order.sort_by_key(|&edge| early(edge));
         let makespan = order.iter().map(|&edge| early(edge) + self.model.margins[edge as usize][1]).max();
@@ -192,10 +198,7 @@ impl Tree {
     }
 
     fn tighten_to(&mut self, cap: i32) {
-        if cap < self.cap {
-            self.batch.shorten(self.cap - cap);
-            self.cap = cap;
-        }
+        self.cap = self.cap.min(cap);
     }
 }
 

@@ -7,6 +7,12 @@ use crate::problem::Problem;
 /// No time in a window exceeds this many ticks, even with a turn added.
 const MAX_TICKS: i32 = (1 << 30) - 1;
 
+/// A coarse tick is two to this power ticks, so that [`MAX_TICKS`] fits 16 bits.
+pub(super) const COARSE_SHIFT: u32 = 15;
+
+/// The neighbours of one edge and the turns to them, widest first, in groups that repeat an entry to fill up.
+pub(super) type Row<T> = Vec<[(u32, T); 4]>;
+
 /// Twice the index of a pair for the order in which it lists its edges, and one more for the reverse.
 pub(super) type ArcId = u32;
 
@@ -16,8 +22,9 @@ pub(super) struct Model {
     pub(super) margins: Vec<[i32; 2]>,
     /// The pairs that cannot be scanned at once, widest first.
     pub(super) pairs: Vec<Pair>,
-    /// The same by edge: each other edge and the turn to it, in groups that repeat an entry to fill up.
-    pub(super) rows: Vec<Vec<[(u32, i32); 4]>>,
+    /// The same by edge, in ticks and in coarse ticks.
+    pub(super) rows: Vec<Row<i32>>,
+    pub(super) coarse_rows: Vec<Row<i16>>,
     pub(super) reversible: bool,
     /// Each pair's number among all pairs of the problem, as a certificate counts them.
     numbers: Vec<u32>,
@@ -64,11 +71,15 @@ impl Model {
         }
         let grouped =
             |row: &Vec<_>| row.chunks(4).map(|group| std::array::from_fn(|i| group[i % group.len()])).collect();
+        let rows: Vec<Row<i32>> = rows.iter().map(grouped).collect();
+        let coarsened =
+            |row: &Row<i32>| row.iter().map(|group| group.map(|(edge, turn)| (edge, coarse(turn)))).collect();
         Self {
             ticks_per_degree,
             margins,
             pairs,
-            rows: rows.iter().map(grouped).collect(),
+            coarse_rows: rows.iter().map(coarsened).collect(),
+            rows,
             reversible: problem.reversible,
             numbers,
         }
@@ -90,4 +101,9 @@ impl Model {
     pub(super) fn below(&self, degrees: f64) -> i32 {
         (degrees * self.ticks_per_degree).ceil() as i32 - 1
     }
+}
+
+/// So many ticks in coarse ticks, rounded down.
+pub(super) fn coarse(ticks: i32) -> i16 {
+    (ticks >> COARSE_SHIFT) as i16
 }
