@@ -9,7 +9,7 @@
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
-use super::layout::{ArcLayout, Layout};
+use super::layout::{Layout, Pair};
 use super::literal::{Lit, Var};
 use super::trail::Trail;
 
@@ -36,7 +36,7 @@ pub(super) struct Branching {
 
 impl Branching {
     pub(super) fn new(layout: &Layout) -> Self {
-        let activity: Vec<_> = layout.arcs.iter().step_by(2).map(|arc| width(layout, arc)).collect();
+        let activity: Vec<_> = layout.pairs.iter().map(|pair| width(layout, pair)).collect();
         let pairs = activity.len();
         let mut branching = Self {
             first_arc: layout.first_arc,
@@ -63,8 +63,8 @@ impl Branching {
     /// From now on, decides each pair as this order of the edges does.
     pub(super) fn guide(&mut self, layout: &Layout, order: &[u32]) {
         let ranks = super::ranks(order);
-        for (phase, arc) in self.phases.iter_mut().zip(layout.arcs.iter().step_by(2)) {
-            let [from, to] = arc.slots.map(|slot| ranks[layout.slots[slot as usize].edge as usize]);
+        for (phase, pair) in self.phases.iter_mut().zip(&layout.pairs) {
+            let [from, to] = pair.slots.map(|slot| ranks[layout.slots[slot as usize].edge as usize]);
             *phase = u8::from(from > to);
         }
         self.guided = true;
@@ -72,8 +72,8 @@ impl Branching {
 
     /// Makes conflicts count more for wide pairs, whose decisions move the clocks most.
     pub(super) fn favour_wide_pairs(&mut self, layout: &Layout) {
-        for (weight, arc) in self.weights.iter_mut().zip(layout.arcs.iter().step_by(2)) {
-            *weight = (width(layout, arc) + 0.02).sqrt();
+        for (weight, pair) in self.weights.iter_mut().zip(&layout.pairs) {
+            *weight = (width(layout, pair) + 0.02).sqrt();
         }
     }
 
@@ -178,7 +178,7 @@ impl Branching {
     }
 }
 
-/// An arc's turn, as a share of an about-turn.
-fn width(layout: &Layout, arc: &ArcLayout) -> f32 {
-    (f64::from(arc.turn) / layout.ticks_per_degree / 180.0) as f32
+/// A pair's turn, as a share of an about-turn.
+fn width(layout: &Layout, pair: &Pair) -> f32 {
+    (f64::from(pair.turn) / layout.ticks_per_degree / 180.0) as f32
 }

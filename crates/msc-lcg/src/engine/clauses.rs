@@ -20,6 +20,8 @@ pub(super) struct Clauses {
     /// Beside the records, if there is a certificate: each clause as it has it.
     lemmas: Vec<Lemma>,
     watches: Vec<Vec<Watch>>,
+    /// Per variable: whether it may have watches. Most arcs have none, and this table stays in the cache.
+    watched: Vec<bool>,
     increment: f32,
     /// Watches looked at, for the work count.
     pub(super) visits: u64,
@@ -47,6 +49,7 @@ impl Clauses {
             records: Vec::new(),
             lemmas: Vec::new(),
             watches: vec![Vec::new(); layout.var_count()],
+            watched: vec![false; layout.var_count()],
             increment: 1.0,
             visits: 0,
         }
@@ -72,6 +75,7 @@ impl Clauses {
         let place = self.arena.len() as u32;
         self.arena.push(Lit::new(literals.len() as u32, self.records.len() as i32));
         self.arena.extend_from_slice(literals);
+        literals.iter().for_each(|lit| self.watched[lit.var as usize ^ 1] = true);
         self.records.push(Record { place, activity: self.increment, levels });
         for (watched, blocker) in [(!literals[0], literals[1]), (!literals[1], literals[0])] {
             self.watches[watched.var as usize].push(Watch { threshold: watched.bound, place, blocker });
@@ -95,7 +99,7 @@ impl Clauses {
     /// error.
     #[inline(always)]
     pub(super) fn propagate(&mut self, layout: &Layout, trail: &mut Trail, var: Var) -> Result<(), u32> {
-        if self.watches[var as usize].is_empty() {
+        if !self.watched[var as usize] {
             return Ok(());
         }
         let bound = trail.bound(var);
@@ -147,6 +151,7 @@ impl Clauses {
                 self.watches[self.arena[record.place as usize + i].var as usize ^ 1].clear();
             }
         }
+        self.watched.fill(false);
         // A clause that spans few decision levels is worth far more than one that is merely in use.
         let worth = |record: &Record| record.activity / (record.levels as f32).powi(4);
         records.sort_unstable_by(|a, b| worth(b).total_cmp(&worth(a)));

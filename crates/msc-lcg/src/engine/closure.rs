@@ -13,7 +13,7 @@ use crate::bits::ones;
 pub(super) struct Closure {
     /// Words per bit set.
     width: usize,
-    /// The edges after each edge, then the edges before each.
+    /// The edges after each edge, then the edges before each. An edge is in both its own sets.
     sets: Vec<u64>,
     /// The edges that share a vertex with each edge.
     adjacent: Vec<u64>,
@@ -21,7 +21,7 @@ pub(super) struct Closure {
     log: Vec<(u32, u64)>,
     levels: Vec<usize>,
     /// Scratch: the edges that gain successors and predecessors, and the state of the path search.
-    gaining: [Vec<u64>; 2],
+    gaining: [Vec<(usize, u64)>; 2],
     reached_by: Vec<Var>,
     queue: Vec<u32>,
     /// Words looked at, for the work count.
@@ -32,11 +32,12 @@ impl Closure {
     pub(super) fn new(layout: &Layout) -> Self {
         let (edges, width) = (layout.edge_count, layout.edge_count.div_ceil(64));
         let mut adjacent = vec![0; edges * width];
-        for arc in &layout.arcs {
-            let [from, to] = arc.slots.map(|slot| layout.slots[slot as usize].edge as usize);
+        for pair in &layout.pairs {
+            let [from, to] = pair.slots.map(|slot| layout.slots[slot as usize].edge as usize);
             adjacent[from * width + to / 64] |= 1 << (to % 64);
+            adjacent[to * width + from / 64] |= 1 << (from % 64);
         }
-        let gaining = [vec![0; width], vec![0; width]];
+        let gaining = [vec![(0, 0); width], vec![(0, 0); width]];
         Self {
             width,
             sets: vec![0; 2 * edges * width],
@@ -49,6 +50,10 @@ impl Closure {
 
     pub(super) fn clear(&mut self) {
         self.sets.fill(0);
+        let edges = self.reached_by.len();
+        for (row, edge) in (0..edges).chain(0..edges).enumerate() {
+            self.sets[row * self.width + edge / 64] = 1 << (edge % 64);
+        }
         self.log.clear();
         self.levels.clear();
     }
@@ -73,7 +78,7 @@ impl Closure {
     }
 
     /// Adds a true arc and sets the arcs that it implies. An implied arc that is false is the error.
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, layout: &Layout, trail: &mut Trail, arc: Var) -> Result<(), Var> {
         let [from, to] = layout.arc(arc).slots.map(|slot| layout.slots[slot as usize].edge as usize);
         if self.sets[from * self.width + to / 64] >> (to % 64) & 1 == 1 {
@@ -82,47 +87,39 @@ impl Closure {
         self.join(layout, trail, from, to)
     }
 
+    #[inline(always)]
     fn join(&mut self, layout: &Layout, trail: &mut Trail, from: usize, to: usize) -> Result<(), Var> {
-        let (width, before) = (self.width, self.adjacent.len());
+        let (width, before, sets) = (self.width, self.adjacent.len(), &mut self.sets[..]);
+        let set = |start: usize| &sets[start..][..width];
         let [earlier, later] = &mut self.gaining;
-        for word in 0..width {
-            earlier[word] = self.sets[before + from * width + word] & !self.sets[before + to * width + word];
-            later[word] = self.sets[to * width + word] & !self.sets[from * width + word];
-        }
-        earlier[from / 64] |= 1 << (from % 64);
-        later[to / 64] |= 1 << (to % 64);
+        let earlier = difference(set(before + from * width), set(before + to * width), earlier);
+        let later = difference(set(to * width), set(from * width), later);
 
         let mut result = Ok(());
-        for (word, &gained) in later.iter().enumerate().filter(|(_, gained)| **gained != 0) {
-            for edge in members(earlier) {
-                self.visits += 1;
-                let cell = edge * width + word;
-                let old = self.sets[cell];
-                if gained & !old == 0 {
-                    continue;
+        for &(early_word, early_bits) in earlier {
+            for &(late_word, late_bits) in later {
+                for edge in ones(late_bits).map(|bit| 64 * late_word + bit) {
+                    let cell = before + edge * width + early_word;
+                    self.log.push((cell as u32, sets[cell]));
+                    sets[cell] |= early_bits;
                 }
-                self.log.push((cell as u32, old));
-                self.sets[cell] = old | gained;
-                for bit in ones(gained & !old & self.adjacent[cell]) {
-                    let mut imply = |var| {
-                        if trail.is_false(Lit::arc(var)) {
-                            result = result.and(Err(var));
-                        } else if result.is_ok() && !trail.is_true(Lit::arc(var)) {
-                            trail.set(layout, Lit::arc(var), Reason::Path);
+                for edge in ones(early_bits).map(|bit| 64 * early_word + bit) {
+                    let cell = edge * width + late_word;
+                    let old = sets[cell];
+                    self.log.push((cell as u32, old));
+                    sets[cell] = old | late_bits;
+                    for other in ones(late_bits & !old & self.adjacent[cell]).map(|bit| 64 * late_word + bit) {
+                        let implied = layout.arc_between(edge, other);
+                        for var in [Some(implied), layout.twin(implied)] {
+                            let Some(var) = var else { break };
+                            if trail.is_false(Lit::arc(var)) {
+                                result = result.and(Err(var));
+                            } else if result.is_ok() && !trail.is_true(Lit::arc(var)) {
+                                trail.set(layout, Lit::arc(var), Reason::Path);
+                            }
                         }
-                    };
-                    let implied = layout.arc_between(edge, word * 64 + bit);
-                    imply(implied);
-                    layout.twin(implied).into_iter().for_each(imply);
-                }
-            }
-        }
-        for (word, &gained) in earlier.iter().enumerate().filter(|(_, gained)| **gained != 0) {
-            for edge in members(later) {
-                let cell = before + edge * width + word;
-                if gained & !self.sets[cell] != 0 {
-                    self.log.push((cell as u32, self.sets[cell]));
-                    self.sets[cell] |= gained;
+                    }
+                    self.visits += 1;
                 }
             }
         }
@@ -188,6 +185,14 @@ impl Closure {
     }
 }
 
-fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
+/// The words of `set` less `other` that are not empty, with their indices. Most are, in no pattern that a processor could
+/// predict, so this writes every word to `into` and moves on only after those that count.
+#[inline(always)]
+fn difference<'a>(set: &[u64], other: &[u64], into: &'a mut [(usize, u64)]) -> &'a [(usize, u64)] {
+    let mut count = 0;
+    for (word, (set, other)) in set.iter().zip(other).enumerate() {
+        into[count] = (word, set & !other);
+        count += usize::from(set & !other != 0);
+    }
+    &into[..count]
 }

@@ -40,7 +40,7 @@ pub(super) struct Layout {
     pub(super) turns: Vec<[i32; LANES]>,
     /// In the same rows, the arc that puts the row's slot first.
     pub(super) row_arcs: Vec<Var>,
-    pub(super) arcs: Vec<ArcLayout>,
+    pub(super) pairs: Vec<Pair>,
     pub(super) first_energy: Var,
     pub(super) first_arc: Var,
     /// How many words the slots' bit sets take together.
@@ -72,6 +72,15 @@ pub(super) struct Slot {
     pub(super) lag: i32,
 }
 
+/// Two slots of a vertex. Its first arc has them in this order, and its second the reverse.
+///
+/// A large search touches pairs all over the table, so it holds only what the much shorter table of slots cannot tell.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) slots: [u32; 2],
+    pub(super) turn: i32,
+}
+
 /// Each two-element array holds the earlier slot's entry, then the later one's.
 #[derive(Clone, Copy)]
 pub(super) struct ArcLayout {
@@ -97,7 +106,7 @@ impl Layout {
             clock_slots: Vec::new(),
             turns: Vec::new(),
             row_arcs: Vec::new(),
-            arcs: Vec::new(),
+            pairs: Vec::new(),
             first_energy: 0,
             first_arc: 0,
             word_count: 0,
@@ -128,12 +137,21 @@ impl Layout {
     }
 
     pub(super) fn var_count(&self) -> usize {
-        self.first_arc as usize + self.arcs.len()
+        self.first_arc as usize + 2 * self.pairs.len()
     }
 
-    #[inline]
-    pub(super) fn arc(&self, var: Var) -> &ArcLayout {
-        &self.arcs[(var - self.first_arc) as usize]
+    #[inline(always)]
+    pub(super) fn arc(&self, var: Var) -> ArcLayout {
+        let pair = &self.pairs[(var - self.first_arc) as usize / 2];
+        let (a, b) = (pair.slots[var as usize & 1], pair.slots[!var as usize & 1]);
+        let (from, to) = (&self.slots[a as usize], &self.slots[b as usize]);
+        ArcLayout {
+            slots: [a, b],
+            heads: [from.head, to.head],
+            bits: [from.word * 64 + (b - from.first), to.word * 64 + (a - from.first)],
+            turn: pair.turn,
+            vertex: from.vertex,
+        }
     }
 
     /// The variable of a vertex's energy.
@@ -251,20 +269,12 @@ impl Layout {
 
     fn add_arcs(&mut self, vertex: usize) {
         let slots = self.vertices[vertex].slots.clone();
-        for pair in slots.clone().flat_map(|a| (a + 1..slots.end).map(move |b| [a, b])) {
-            for ends in [pair, [pair[1], pair[0]]] {
-                let [from, to] = ends.map(|slot| self.slots[slot as usize]);
-                let [from_lane, to_lane] = ends.map(|slot| slot - slots.start);
-                let cell = from.row as usize * LANES + to_lane as usize;
-                self.row_arcs[cell] = self.first_arc + self.arcs.len() as Var;
-                self.arcs.push(ArcLayout {
-                    slots: ends,
-                    heads: [from.head, to.head],
-                    bits: [from.word * 64 + to_lane, to.word * 64 + from_lane],
-                    turn: self.turns[cell / LANES][cell % LANES],
-                    vertex: vertex as u32,
-                });
-            }
+        for [a, b] in slots.clone().flat_map(|a| (a + 1..slots.end).map(move |b| [a, b])) {
+            let cell =
+                |from: u32, to: u32| self.slots[from as usize].row as usize * LANES + (to - slots.start) as usize;
+            let arc = self.first_arc + 2 * self.pairs.len() as Var;
+            (self.row_arcs[cell(a, b)], self.row_arcs[cell(b, a)]) = (arc, arc + 1);
+            self.pairs.push(Pair { slots: [a, b], turn: self.turns.as_flattened()[cell(a, b)] });
         }
     }
 }

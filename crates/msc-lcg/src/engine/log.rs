@@ -69,7 +69,9 @@ impl Log {
         }
         let (number, at_least) = ((lit.var - layout.first_energy) as usize, if lit.var & 1 == 0 { lit } else { !lit });
         let degrees = (f64::from(at_least.bound) - layout.vertices[number / 2].excess) / layout.ticks_per_degree;
-        self.record.number((layout.arcs.len() + number) as u64).number(self.subject.energy(number / 2, degrees) as u64);
+        self.record
+            .number((2 * layout.pairs.len() + number) as u64)
+            .number(self.subject.energy(number / 2, degrees) as u64);
     }
 
     /// Appends the steps that this conflict needs to the record, and forgets all that were noted.

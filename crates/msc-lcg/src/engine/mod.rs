@@ -90,7 +90,7 @@ impl Engine {
     pub(crate) fn new(problem: &Problem, ceiling: f64) -> Self {
         let layout = Arc::new(Layout::new(problem, ceiling));
         let has_closure = problem.objective != Objective::Makespan;
-        let widest = (layout.first_arc..).zip(&layout.arcs).step_by(2).max_by_key(|(_, arc)| arc.turn);
+        let widest = (layout.first_arc..).step_by(2).zip(&layout.pairs).max_by_key(|(_, pair)| pair.turn);
         let symmetry = widest.filter(|_| problem.reversible).map(|(var, _)| var);
         let log = |subject| Box::new(Log::new(subject, symmetry.map(|var| var - layout.first_arc)));
         let mut engine = Self {
@@ -118,7 +118,7 @@ impl Engine {
             next_restart: 0,
             recent_conflicts: 0,
             conflicts: 0,
-            work: layout.arcs.len() as u64,
+            work: 2 * layout.pairs.len() as u64,
             layout,
         };
         engine.reset(ceiling);
@@ -157,7 +157,7 @@ impl Engine {
 
     /// Steers the search towards this order of the edges.
     pub(crate) fn guide(&mut self, order: &[u32]) {
-        self.work += self.layout.arcs.len() as u64 / 16;
+        self.work += self.layout.pairs.len() as u64 / 8;
         let mut order = order.to_vec();
         if let Some(arc) = self.symmetry {
             let [from, to] = self.layout.arc(arc.var).slots.map(|slot| self.layout.slots[slot as usize].edge);
@@ -211,7 +211,7 @@ impl Engine {
 
     /// The number of pairs: about the work of one dive from the root to a complete order.
     pub(crate) fn size(&self) -> u64 {
-        self.layout.arcs.len() as u64 / 2
+        self.layout.pairs.len() as u64
     }
 
     /// Checks every clause learnt from now on against this order, whose value is `value` degrees.

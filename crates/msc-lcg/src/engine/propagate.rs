@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::Engine;
-use super::layout::{LANES, Layout};
+use super::layout::{ArcLayout, LANES, Layout};
 use super::literal::{Lit, Var};
 use super::trail::{Reason, Trail};
 use crate::bits::ones;
@@ -86,8 +86,9 @@ impl Engine {
 
     #[inline(always)]
     fn on_arc(&mut self, var: Var, reason: Reason) -> Result<(), Conflict> {
-        self.push(var, 0)?;
-        self.push(var, 1)?;
+        let arc = self.layout.arc(var);
+        self.push(var, arc, 0)?;
+        self.push(var, arc, 1)?;
         if self.has_closure
             && reason != Reason::Path
             && let Err(implied) = self.closure.insert(&self.layout, &mut self.trail, var)
@@ -99,8 +100,7 @@ impl Engine {
 
     /// Pushes the later head (`side` 0) or the earlier tail (`side` 1) of a true arc.
     #[inline(always)]
-    fn push(&mut self, var: Var, side: u32) -> Result<(), Conflict> {
-        let arc = self.layout.arc(var);
+    fn push(&mut self, var: Var, arc: ArcLayout, side: u32) -> Result<(), Conflict> {
         let (source, target) = (arc.heads[side as usize & 1] + side, arc.heads[!side as usize & 1] + side);
         let pushed = Lit::new(target, self.trail.bound(source) + arc.turn);
         if self.trail.is_true(pushed) {
@@ -141,7 +141,8 @@ impl Engine {
             }
             let known = self.trail.known[slot.word as usize + word];
             for lane in ones(raised & known[near]) {
-                self.push(self.layout.arc_to(&slot, word * 64 + lane) ^ side, side)?;
+                let var = self.layout.arc_to(&slot, word * 64 + lane) ^ side;
+                self.push(var, self.layout.arc(var), side)?;
             }
             for lane in ones(cramped & !(known[0] | known[1])).map(|bit| word * 64 + bit) {
                 if lane != (index - slot.first) as usize {

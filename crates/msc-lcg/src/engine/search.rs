@@ -39,7 +39,7 @@ impl Engine {
                 self.trail.set(&self.layout, decision, Reason::Given);
             } else {
                 let order = self.order();
-                self.work += self.layout.arcs.len() as u64 / 8;
+                self.work += self.layout.pairs.len() as u64 / 4;
                 self.tighten_to(self.layout.value(&order) - 1);
                 return Step::Found(order);
             }

@@ -35,7 +35,7 @@ impl Witness {
         }
         let ranks = super::ranks(order);
         let rank = |slot: u32| ranks[layout.slots[slot as usize].edge as usize];
-        values.extend(layout.arcs.iter().step_by(2).map(|arc| i64::from(rank(arc.slots[0]) < rank(arc.slots[1]))));
+        values.extend(layout.pairs.iter().map(|pair| i64::from(rank(pair.slots[0]) < rank(pair.slots[1]))));
         Self { value, values }
     }
 
