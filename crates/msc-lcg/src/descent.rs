@@ -4,30 +4,49 @@
 //! schedule a copy of it, the *probe*, tries for a whole stride at once. If the probe succeeds it takes over, and the
 //! stride grows. If it is refuted, that is a lower bound. If it takes too long it is dropped, and the engine itself
 //! goes on, which is also how the proof ends.
+//!
+//! A refuted probe takes its clauses with it. So the engine then works alone for a while, lest a row of probes repeat
+//! the proof for ever so slightly higher caps.
 
 use crate::engine::{Cut, Engine, Step};
 
-/// The first stride, as a share of the gap between cap and bound.
-const FIRST_STRIDE: f64 = 0.08;
-/// A probe may take this many times the work that recent schedules took.
+/// For a cautious pace: the first stride, and the longest, as shares of the gap between cap and bound.
+const FIRST_SHARE: f64 = 0.08;
+const LONGEST_SHARE: f64 = 0.5;
+/// A cautious probe may take this many times the work that recent schedules took.
 const PATIENCE: f64 = 5.0;
-/// It may never take much more than this many dives from the root to a complete order.
+/// No probe takes much more than this many dives from the root to a complete order.
 const MOST_DIVES: u64 = 100;
-/// On top of that it gets one in so many steps of the work so far.
+/// On top of that a cautious one gets one in so many steps of the work so far, and a bold one all of them.
 const WORK_SHARE: u64 = 16;
 /// What the stride is multiplied by when a probe finds an order, is refuted, or runs out of work.
 const AFTER_ORDER: f64 = 1.5;
 const AFTER_REFUTATION: f64 = 0.5;
 const AFTER_GIVING_UP: f64 = 0.4;
+/// After a refutation, the engine works alone for this many times as long as that took.
+const REST: u64 = 3;
 /// No probe tries for fewer degrees than this.
 const LEAST_STRIDE: f64 = 1e-3;
 /// The weights of the past and of the latest schedule, in the running mean of their work.
 const MEAN_WEIGHTS: [f64; 2] = [0.7, 0.3];
 
+/// How a descent sizes its strides.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pace {
+    /// Short strides that are soon given up, for where a refutation takes far longer than finding a schedule.
+    Cautious,
+    /// Strides of this share of the gap, as in a bisection, for where the two take about as long.
+    Bold(f64),
+}
+
 pub(crate) struct Descent {
     engine: Engine,
+    pace: Pace,
     /// The probe, and the work that it has left.
     probe: Option<(Engine, u64)>,
+    /// The work at which the last probe was launched, and at which the next may be.
+    launched: u64,
+    rested: u64,
     stride: f64,
     bound: f64,
     /// The work since the last schedule, and a running mean of it.
@@ -39,9 +58,22 @@ pub(crate) struct Descent {
 
 impl Descent {
     /// A descent from the engine's cap. No order has a value below `bound`.
-    pub(crate) fn new(engine: Engine, bound: f64) -> Self {
-        let (stride, work) = ((engine.cap() - bound) * FIRST_STRIDE, engine.work());
-        Self { engine, probe: None, stride, bound, since: 0, usual: 0.0, work, conflicts: 0 }
+    pub(crate) fn new(engine: Engine, bound: f64, pace: Pace) -> Self {
+        let share = if let Pace::Bold(share) = pace { share } else { FIRST_SHARE };
+        let (stride, work) = ((engine.cap() - bound) * share, engine.work());
+        Self {
+            engine,
+            pace,
+            probe: None,
+            launched: 0,
+            rested: 0,
+            stride,
+            bound,
+            since: 0,
+            usual: 0.0,
+            work,
+            conflicts: 0,
+        }
     }
 
     /// No order that beats the known ones has a value below this.
@@ -68,6 +100,9 @@ impl Descent {
         for engine in self.engines() {
             engine.tighten(value);
             engine.guide(order);
+        }
+        if self.probe.is_none() && self.pace != Pace::Cautious {
+            self.launch_probe();
         }
     }
 
@@ -111,7 +146,10 @@ impl Descent {
             }
             (Step::Exhausted, Some((probe, _))) => {
                 self.bound = self.bound.max(probe.cap());
-                self.stride *= AFTER_REFUTATION;
+                self.rested = self.work + REST * (self.work - self.launched);
+                if self.pace == Pace::Cautious {
+                    self.stride *= AFTER_REFUTATION;
+                }
                 Step::Paused
             }
             (Step::Exhausted, None) => {
@@ -135,13 +173,17 @@ impl Descent {
     }
 
     fn launch_probe(&mut self) {
-        self.stride = self.stride.min((self.engine.cap() - self.bound) / 2.0);
-        if self.stride > LEAST_STRIDE {
+        let dives = MOST_DIVES * self.engine.size();
+        let (share, work) = match self.pace {
+            Pace::Bold(share) => (share, dives + self.work),
+            // Strides pay while schedules come cheaply. Later, a patient probe would only do the proof twice.
+            Pace::Cautious => (LONGEST_SHARE, (dives + self.work / WORK_SHARE).min((PATIENCE * self.usual) as u64)),
+        };
+        self.stride = self.stride.min((self.engine.cap() - self.bound) * share);
+        if self.stride > LEAST_STRIDE && self.work >= self.rested {
             let mut probe = self.engine.clone();
             probe.tighten(self.engine.cap() - self.stride);
-            // Strides pay while schedules come cheaply. Later, a patient probe would only do the proof twice.
-            let affordable = MOST_DIVES * self.engine.size() + self.work / WORK_SHARE;
-            self.probe = Some((probe, affordable.min((PATIENCE * self.usual) as u64) + 1));
+            (self.probe, self.launched) = (Some((probe, work + 1)), self.work);
         }
     }
 }

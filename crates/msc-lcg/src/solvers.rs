@@ -11,15 +11,13 @@ use crate::Certifier;
 use crate::costs::Costs;
 use crate::host::Host;
 use crate::workers::{
-    Climb, Common, Ladder, Member, Neighbourhoods, Prover, SharedRung, Sums, is_provable, take_turns,
+    Ascent, Climb, Common, Ladder, Member, Neighbourhoods, Prover, Sums, bisects, is_provable, take_turns,
 };
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
 pub(crate) const MAX_PAIRS: u64 = 1_000_000;
 /// Above this many pairs, [`Portfolio`] works on parts only: a search of the whole would not finish a dive in seconds.
 const MAX_PORTFOLIO_PAIRS: u64 = 300_000;
-/// Above this many pairs, the makespan's bound comes from a dense part instead of a tree search of the whole.
-const MAX_CLIMB_PAIRS: u64 = 30_000;
 /// The most edges for the energies, whose closure is quadratic in them.
 const MAX_ENERGY_EDGES: usize = 5000;
 /// Threads beyond this many would only use up memory.
@@ -35,9 +33,11 @@ const SMALL_EDGES: usize = 40;
 /// Each worker's share of a thread, relative to the others: while it is successful, and once it has long not been.
 const PROVER_SHARES: [f64; 2] = [1.0, 1.0];
 const HOPELESS_PROVER_SHARES: [f64; 2] = [0.3, 0.3];
-const CLIMB_SHARES: [f64; 2] = [12.0, 0.1];
+const CLIMB_SHARES: [f64; 2] = [12.0, 0.3];
 const NEIGHBOURHOOD_SHARES: [f64; 2] = [2.0, 0.05];
 const BOUNDING_SHARES: [f64; 2] = [0.5, 0.03];
+/// Beside a prover that bisects, the successes of the others are tiny steps, which earn only this much of their share.
+const DAMPING: f64 = 0.2;
 
 /// The engine on the whole instance, from schedule to better schedule until it has the proof.
 ///
@@ -118,8 +118,8 @@ impl Solver for Lcg {
         }
         self.certifier.iter().try_for_each(|certifier| certifier.check(search, "lcg"))?;
         if is_open(search) {
-            let common = Common::new(search, self.witness.as_ref(), self.certifier.as_ref());
-            on_threads(search, most_provers(instance), u64::MAX, |thread| {
+            let common = Common::new(search, self.witness.as_ref(), self.certifier.as_ref(), provers(search));
+            on_threads(search, provers(search), u64::MAX, |thread| {
                 vec![Member::new(Prover::new(&common, thread.seed), PROVER_SHARES)]
             });
         }
@@ -147,32 +147,35 @@ impl Portfolio {
     pub(crate) fn run(&self, host: &dyn Host) {
         let (instance, objective) = (host.costs(), host.objective());
         let whole = instance.pair_count() <= MAX_PORTFOLIO_PAIRS && closure_fits(instance, objective);
-        let (common, shared_rung) =
-            (whole.then(|| Common::new(host, None, self.certifier.as_ref())), SharedRung::default());
+        let certifier = self.certifier.as_ref();
+        let common = whole.then(|| Common::new(host, None, certifier, provers(host)));
+        let ascent = (objective == Objective::Makespan).then(|| Ascent::new(host, certifier));
         let (most, effort) = (MAX_THREAD_EDGES / instance.edge_count().max(1), self.effort.unwrap_or(u64::MAX));
-        let climbs = objective == Objective::Makespan && instance.pair_count() <= MAX_CLIMB_PAIRS;
+        let small = instance.edge_count() <= SMALL_EDGES;
+        let damping = if bisects(host) { DAMPING } else { 1.0 };
+        let damped = |[successful, otherwise]: [f64; 2]| [damping * successful, otherwise];
         on_threads(host, most, effort, |thread| {
             let mut members = Vec::new();
-            if let Some(common) = common.as_ref().filter(|_| thread.index < most_provers(instance)) {
+            if let Some(common) = common.as_ref().filter(|_| thread.index < provers(host)) {
                 let shares = if is_provable(host) { PROVER_SHARES } else { HOPELESS_PROVER_SHARES };
                 members.push(Member::new(Prover::new(common, thread.seed), shares));
-                if climbs {
-                    members.push(Member::new(Climb::new(common, &shared_rung, effort), CLIMB_SHARES));
-                }
             }
-            let small = instance.edge_count() <= SMALL_EDGES;
+            if let Some(ascent) = &ascent {
+                members.push(Member::new(Climb::new(ascent, effort), CLIMB_SHARES));
+            }
             if !small {
-                members.push(Member::new(Neighbourhoods::new(thread.seed), NEIGHBOURHOOD_SHARES));
+                members.push(Member::new(Neighbourhoods::new(thread.seed), damped(NEIGHBOURHOOD_SHARES)));
             }
-            // The last thread works on the bound, unless the climb does.
+            // For the energies, the last thread works on the bound.
             match objective {
-                _ if climbs || thread.index + 1 < thread.count => {}
-                // The prover's cuts bound it as well.
-                Objective::TotalEnergy if small => {}
-                Objective::TotalEnergy => {
+                _ if thread.index + 1 < thread.count => {}
+                Objective::TotalEnergy if !small => {
                     members.push(Member::new(Sums::new(thread.seed, self.certifier.clone()), BOUNDING_SHARES))
                 }
-                _ => members.push(Member::new(Ladder::new(self.certifier.clone()), BOUNDING_SHARES)),
+                Objective::BottleneckEnergy => {
+                    members.push(Member::new(Ladder::new(self.certifier.clone()), damped(BOUNDING_SHARES)))
+                }
+                _ => {}
             }
             members
         });
@@ -186,10 +189,12 @@ struct Thread {
     seed: u64,
 }
 
-/// How many threads may each hold the whole instance. The closure of an energy model counts as pairs too.
-fn most_provers(instance: &dyn Costs) -> usize {
-    let closure = (instance.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / CELLS_PER_PAIR;
-    (MAX_THREAD_PAIRS / (instance.pair_count() + closure).max(1)).max(1) as usize
+/// How many threads each hold the whole instance. The closure of an energy model counts as pairs too.
+fn provers(host: &dyn Host) -> usize {
+    let costs = host.costs();
+    let closure = (costs.edge_count().min(MAX_ENERGY_EDGES) as u64).pow(2) / CELLS_PER_PAIR;
+    let most = (MAX_THREAD_PAIRS / (costs.pair_count() + closure).max(1)) as usize;
+    most.min(host.options().threads()).clamp(1, MAX_THREADS)
 }
 
 fn closure_fits(instance: &dyn Costs, objective: Objective) -> bool {

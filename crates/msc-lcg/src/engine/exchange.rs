@@ -11,14 +11,19 @@ use super::literal::Lit;
 use super::trail::Reason;
 use crate::certificate::Lemma;
 
-/// Only clauses that span at most this many decision levels are worth sending.
-const MAX_LEVELS: u32 = 8;
+/// A clause is sent if it spans at most so many decision levels, divided by the number of engines: each has to take in
+/// what all the others send. It is always sent if it spans at most the second figure.
+const LEVELS_FOR_ALL: usize = 60;
+const LEAST_LEVELS: usize = 8;
 /// How many batches wait for a slow engine before it misses them.
 const BATCHES_KEPT: usize = 64;
 
 /// Where engines leave clauses for one another. Its clones are the same place.
-#[derive(Clone, Default)]
-pub(crate) struct Exchange(Arc<Mutex<Queue>>);
+#[derive(Clone)]
+pub(crate) struct Exchange {
+    queue: Arc<Mutex<Queue>>,
+    max_levels: u32,
+}
 
 /// One engine's end of an exchange.
 #[derive(Clone)]
@@ -45,6 +50,10 @@ struct Batch {
 type Clause = (Vec<Lit>, u32, Option<Lemma>);
 
 impl Exchange {
+    pub(crate) fn new(engines: usize) -> Self {
+        Self { queue: Arc::default(), max_levels: (LEVELS_FOR_ALL / engines).max(LEAST_LEVELS) as u32 }
+    }
+
     pub(super) fn connect(&self) -> Connection {
         Connection { exchange: self.clone(), next: 0, outgoing: Vec::new() }
     }
@@ -52,7 +61,7 @@ impl Exchange {
 
 impl Connection {
     pub(super) fn post(&mut self, clause: &[Lit], levels: u32, lemma: Option<&Lemma>) {
-        if levels <= MAX_LEVELS {
+        if levels <= self.exchange.max_levels {
             self.outgoing.push((clause.to_vec(), levels, lemma.cloned()));
         }
     }
@@ -64,7 +73,7 @@ impl Connection {
 
     /// Hands in the outgoing clauses, and returns the batches that have come since the last time.
     fn swap(&mut self, ticks_per_degree: f64, cap: i64) -> Vec<Arc<Batch>> {
-        let mut queue = self.exchange.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut queue = self.exchange.queue.lock().unwrap_or_else(PoisonError::into_inner);
         let incoming = queue.batches.iter().rev().take((queue.posted - self.next) as usize).cloned().collect();
         if !self.outgoing.is_empty() {
             queue.batches.push_back(Arc::new(Batch {

@@ -3,12 +3,16 @@
 //! A tree that starts just below a schedule that is not yet the best wastes most of its time. So the cap rises from
 //! the bound in *rungs*, each several times the work of the one before, and each refuted rung is a new bound. The rung
 //! that passes the optimum, or reaches the best schedule, ends the search.
+//!
+//! A large instance is climbed on a dense part of it, which gives bounds only.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Common, Effect, SLICE, Slice, Worker};
+use super::{Effect, SLICE, Slice, Worker, groups};
+use crate::Certifier;
 use crate::engine::Step;
 use crate::host::Host;
+use crate::problem::Problem;
 use crate::tree::{Node, Refutation, Tree};
 
 /// The usual rise of the cap, as a share of the best makespan, and about how many times the work grows with it.
@@ -23,18 +27,21 @@ const LAST_RISES: f64 = 1.5;
 /// A proof that is expected to take more work than this, some minutes, is not in sight.
 const HORIZON: u64 = 2_000_000_000;
 
-/// The rung that all threads of a climb work on.
-#[derive(Default)]
-pub(crate) struct SharedRung(Mutex<Rung>);
+/// What the threads of a climb have in common: the problem, and the rung that all of them work on.
+pub(crate) struct Ascent {
+    problem: Problem,
+    /// The problem's makespan in the best order that was known at the start.
+    ceiling: f64,
+    rung: Mutex<Rung>,
+}
 
 /// One thread's part in the climb.
 ///
-/// A rung can take minutes and shows nothing before it ends, so success cannot decide this worker's share of the
-/// thread. It reports every slice as an improvement for as long as it expects the proof to take less work than its
-/// horizon.
+/// A worker keeps its share of the thread by reporting improvements, but a rung can run for minutes and shows nothing
+/// before it ends. So the climb reports an improvement whenever it expects the whole proof to take less work than its
+/// `horizon`.
 pub(crate) struct Climb<'a> {
-    common: &'a Common<'a>,
-    shared_rung: &'a SharedRung,
+    ascent: &'a Ascent,
     horizon: f64,
     tree: Option<Tree>,
     /// The number of the rung that the tree has nodes of.
@@ -45,6 +52,8 @@ pub(crate) struct Climb<'a> {
 struct Rung {
     number: u64,
     leaps: bool,
+    /// Whether an order was found below its height.
+    has_order: bool,
     /// The cap that it began with, and the lowest that any thread has used since.
     height: f64,
     cap: f64,
@@ -58,29 +67,35 @@ struct Rung {
     expected: f64,
 }
 
-impl SharedRung {
+impl Ascent {
+    pub(crate) fn new(host: &dyn Host, certifier: Option<&Certifier>) -> Self {
+        let problem = groups::core(host, certifier);
+        Self { ceiling: problem.value(&problem.order_in(&host.best())), problem, rung: Mutex::default() }
+    }
+
     fn lock(&self) -> MutexGuard<'_, Rung> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.rung.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl<'a> Climb<'a> {
     /// A climb that will get at most `effort` work.
-    pub(crate) fn new(common: &'a Common<'a>, shared_rung: &'a SharedRung, effort: u64) -> Self {
-        Self { common, shared_rung, horizon: effort.min(HORIZON) as f64, tree: None, on_rung: None }
+    pub(crate) fn new(ascent: &'a Ascent, effort: u64) -> Self {
+        Self { ascent, horizon: effort.min(HORIZON) as f64, tree: None, on_rung: None }
     }
 }
 
 impl Worker for Climb<'_> {
     fn run(&mut self, host: &dyn Host) -> Slice {
-        let Common { problem, ceiling, .. } = self.common;
+        let Ascent { problem, ceiling, .. } = self.ascent;
+        let is_whole = problem.edge_ids.len() == host.costs().edge_count();
         let before = self.tree.as_ref().map_or((0, 0), |tree| (tree.work(), tree.nodes()));
         let tree = self.tree.get_or_insert_with(|| Tree::new(problem, *ceiling));
 
-        let mut rung = self.shared_rung.lock();
-        let (bound, value) = (host.lower_bound(), host.value());
-        if rung.is_refuted() && rung.height >= value {
-            // Only rounding is left between bound and schedule.
+        let mut rung = self.ascent.lock();
+        let (bound, value) = (host.lower_bound(), host.value().min(*ceiling));
+        if bound >= value || rung.is_refuted() && (rung.has_order || rung.height >= value) {
+            // Only rounding is left between the bound and the problem's optimum.
             return Slice { work: 0, result: Effect::Retired };
         }
         if rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES {
@@ -98,13 +113,14 @@ impl Worker for Climb<'_> {
         let step = tree.run(SLICE);
         let (work, nodes) = (tree.work() - before.0, tree.nodes() - before.1);
         host.count("nodes", nodes);
-        if let Step::Found(order) = &step {
+        if is_whole && let Step::Found(order) = &step {
             host.offer(&problem.ids_of(order), "tree");
         }
 
-        let mut rung = self.shared_rung.lock();
+        let mut rung = self.ascent.lock();
         if self.on_rung == Some(rung.number) {
             (rung.nodes, rung.work, rung.cap) = (rung.nodes + nodes, rung.work + work as f64, rung.cap.min(tree.cap()));
+            rung.has_order |= matches!(step, Step::Found(_));
             if step == Step::Exhausted {
                 (self.on_rung, rung.busy) = (None, rung.busy - 1);
             } else if rung.waiting.is_none() {
@@ -114,7 +130,7 @@ impl Worker for Climb<'_> {
                 host.raise_bound(rung.cap, "tree");
             }
         }
-        Slice { work, result: Effect::improved_if(rung.work_to(value) < self.horizon) }
+        Slice { work, result: Effect::improved_if(is_whole && rung.work_to(value) < self.horizon) }
     }
 }
 

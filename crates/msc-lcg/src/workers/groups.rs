@@ -10,7 +10,13 @@ use rand::RngExt;
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 
+use crate::Certifier;
 use crate::costs::Costs;
+use crate::host::Host;
+use crate::problem::Problem;
+
+/// About the most pairs in a [`core`].
+const CORE_PAIRS: u64 = 30_000;
 
 /// Splits the vertices into groups that have up to about `edges` edges inside each.
 pub(super) fn partition(costs: &dyn Costs, edges: usize, rng: &mut SmallRng) -> Vec<Vec<VertexId>> {
@@ -30,8 +36,19 @@ pub(super) fn partition(costs: &dyn Costs, edges: usize, rng: &mut SmallRng) -> 
     groups
 }
 
+/// The problem that bounds are taken from: the whole instance, or a dense part of it if it is large.
+pub(super) fn core(host: &dyn Host, certifier: Option<&Certifier>) -> Problem {
+    let (costs, objective) = (host.costs(), host.objective());
+    let problem = if costs.pair_count() <= CORE_PAIRS {
+        Problem::whole(costs, objective)
+    } else {
+        Problem::of_edges(costs, objective, dense_part(costs, CORE_PAIRS))
+    };
+    problem.certified_by(certifier, costs)
+}
+
 /// The edges inside a dense group around the vertex that must turn most, with up to about `pairs` adjacent pairs.
-pub(super) fn dense_part(costs: &dyn Costs, pairs: u64) -> Vec<EdgeId> {
+fn dense_part(costs: &dyn Costs, pairs: u64) -> Vec<EdgeId> {
     let energy = |v: &VertexId| costs.least_energy(*v);
     let Some(seed) = costs.vertices().max_by(|u, v| energy(u).total_cmp(&energy(v))) else { return Vec::new() };
     let group = Growth::new(costs).grow(seed, |members, _| (members as u64) < pairs.isqrt(), || 0);
@@ -95,5 +112,54 @@ impl<'a> Growth<'a> {
             }
         }
         group
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use msc_model::generate::{Celestial, Random};
+    use msc_model::{Instance, Objective, Options, Search, Solver};
+    use msc_testkit::union;
+
+    use super::*;
+    use crate::Lcg;
+    use crate::workers::{Ascent, Climb, Effect, Ladder, Worker};
+
+    #[test]
+    fn the_dense_part_of_a_large_instance_gives_its_optimum_as_a_certified_bound() {
+        // The edges along one ray bring many pairs and cost nothing, so the optimum is that of the core.
+        let ray = Instance::new((0..=300).map(|x| [f64::from(x)]), (1..=300).map(|far| [0, far])).unwrap();
+        let core = Celestial::new(9).edges(30).generate().unwrap();
+        let instance = union(&[ray, core.clone()]);
+        assert!(instance.pair_count() > CORE_PAIRS);
+        for objective in [Objective::Makespan, Objective::BottleneckEnergy] {
+            let (mut bytes, options) = (Vec::new(), Options::new(objective));
+            let optimum = Lcg::new().solve(&core, &options).unwrap().value().get();
+            assert!(instance.lower_bound(objective).get() < optimum - 1.0);
+            let climb = |certifier: &Certifier| {
+                let search = Search::new(&instance, &options)?;
+                search.ensure_schedule();
+                let ascent = (objective == Objective::Makespan).then(|| Ascent::new(&search, Some(certifier)));
+                let mut worker: Box<dyn Worker> = match &ascent {
+                    Some(ascent) => Box::new(Climb::new(ascent, u64::MAX)),
+                    None => Box::new(Ladder::new(Some(certifier.clone()))),
+                };
+                while worker.run(&search).result != Effect::Retired {}
+                drop(worker);
+                drop(ascent);
+                search.finish("bound")
+            };
+            let bound = crate::certify(&instance, objective, &mut bytes, climb).unwrap().0.lower_bound();
+            assert!((optimum - 0.011..=optimum).contains(&bound.get()), "{bound} for {optimum}");
+            assert!(msc_check::check(&instance, &bytes[..]).unwrap().bound() >= bound);
+        }
+    }
+
+    #[test]
+    fn a_dense_part_is_cut_off_at_about_its_pairs() {
+        let instance = Random::new(60).probability(0.8).generate().unwrap();
+        let part = instance.restricted_to(&dense_part(&instance, 5000)).unwrap();
+        assert!((5000..6500).contains(&part.pair_count()), "{}", part.pair_count());
+        assert!(part.edge_count() as f64 > 0.8 * (part.vertex_count() * (part.vertex_count() - 1) / 2) as f64);
     }
 }

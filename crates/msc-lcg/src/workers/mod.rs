@@ -12,10 +12,10 @@ mod sums;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub(crate) use self::climb::{Climb, SharedRung};
+pub(crate) use self::climb::{Ascent, Climb};
 pub(crate) use self::ladder::Ladder;
 pub(crate) use self::neighbourhoods::Neighbourhoods;
-pub(crate) use self::prover::{Common, Prover, is_provable};
+pub(crate) use self::prover::{Common, Prover, bisects, is_provable};
 pub(crate) use self::sums::Sums;
 
 use crate::host::Host;

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::{Effect, SLICE, Slice, Worker};
 use crate::costs::{Costs, Frontier};
-use crate::descent::Descent;
+use crate::descent::{Descent, Pace};
 use crate::engine::{Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
@@ -92,7 +92,7 @@ impl Neighbourhoods {
         let value = problem.value(&order);
         let mut engine = Engine::new(&problem, value - LEAST_GAIN);
         engine.guide(&order);
-        Stretch { begin, problem, descent: Descent::new(engine, HOPE * value), best: None }
+        Stretch { begin, problem, descent: Descent::new(engine, HOPE * value, Pace::Cautious), best: None }
     }
 }
 

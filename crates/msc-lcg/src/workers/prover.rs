@@ -10,7 +10,7 @@ use rand::rngs::SmallRng;
 
 use super::{Effect, SLICE, Slice, Worker};
 use crate::Certifier;
-use crate::descent::Descent;
+use crate::descent::{Descent, Pace};
 use crate::dolls::{Context, CutPool, Dolls};
 use crate::engine::{Engine, Exchange, MAX_CUT_VERTICES, Step};
 use crate::host::Host;
@@ -20,17 +20,26 @@ use crate::problem::Problem;
 const MAX_CUT_PAIRS: u64 = 1500;
 /// Above this many pairs, a proof of makespan or total energy is out of reach.
 const MAX_PROVABLE_PAIRS: u64 = 5000;
+/// Above this many pairs, a probe that is too bold costs more time than there is.
+const MAX_BISECTION_PAIRS: u64 = 40_000;
+/// The share of the gap that each thread tries for in a bisection. With equal shares they would do the same work.
+const BISECTIONS: [f64; 4] = [0.55, 0.2, 0.35, 0.1];
 
 /// Whether a proof is a fair hope. Bottleneck energy has short refutations at any size.
 pub(crate) fn is_provable(host: &dyn Host) -> bool {
     host.objective() == Objective::BottleneckEnergy || host.costs().pair_count() <= MAX_PROVABLE_PAIRS
 }
 
+/// Whether the provers bisect. For bottleneck energy, finding the optimum in small steps takes longer than its proof.
+pub(crate) fn bisects(host: &dyn Host) -> bool {
+    host.objective() == Objective::BottleneckEnergy && host.costs().pair_count() <= MAX_BISECTION_PAIRS
+}
+
 /// What the provers of all threads have in common.
 pub(crate) struct Common<'a> {
-    pub(crate) problem: Problem,
+    problem: Problem,
     /// The value that fixes the ticks at first. Provers trade clauses only while they agree on them.
-    pub(crate) ceiling: f64,
+    ceiling: f64,
     witness: Option<&'a Schedule>,
     exchange: Option<Exchange>,
     pool: CutPool,
@@ -48,12 +57,17 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Common<'a> {
-    pub(crate) fn new(host: &dyn Host, witness: Option<&'a Schedule>, certifier: Option<&Certifier>) -> Self {
+    pub(crate) fn new(
+        host: &dyn Host,
+        witness: Option<&'a Schedule>,
+        certifier: Option<&Certifier>,
+        provers: usize,
+    ) -> Self {
         Self {
             problem: Problem::whole(host.costs(), host.objective()).certified_by(certifier, host.costs()),
             ceiling: host.value(),
             witness,
-            exchange: (host.options().threads() > 1).then(Exchange::default),
+            exchange: (provers > 1).then(|| Exchange::new(provers)),
             pool: CutPool::default(),
         }
     }
@@ -83,7 +97,9 @@ impl<'a> Prover<'a> {
             && (1..=MAX_CUT_VERTICES).contains(&vertices)
             && host.costs().pair_count() <= MAX_CUT_PAIRS;
         self.dolls = cuts.then(|| Dolls::new(u64::MAX >> (64 - vertices)));
-        Descent::new(engine, host.lower_bound())
+        let share = BISECTIONS[self.seed as usize % BISECTIONS.len()];
+        let pace = if bisects(host) { Pace::Bold(share) } else { Pace::Cautious };
+        Descent::new(engine, host.lower_bound(), pace)
     }
 
     /// Works on cuts for a slice if it is their turn, and otherwise hands the new ones to the descent.

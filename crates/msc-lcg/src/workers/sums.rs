@@ -9,7 +9,7 @@ use rand::rngs::SmallRng;
 
 use super::{Effect, SLICE, Slice, Worker, groups};
 use crate::Certifier;
-use crate::descent::Descent;
+use crate::descent::{Descent, Pace};
 use crate::engine::{Engine, Step};
 use crate::host::Host;
 use crate::problem::Problem;
@@ -66,7 +66,7 @@ impl Worker for Sums {
             engine.guide(&order);
             engine.aim_at_proof();
             let work = engine.work() + group.iter().map(|&v| costs.incident(v).len() as u64).sum::<u64>();
-            self.current = Some((Descent::new(engine, least), least));
+            self.current = Some((Descent::new(engine, least, Pace::Cautious), least));
             Slice { work, result: Effect::None }
         } else {
             self.size += SIZE_STEP;
