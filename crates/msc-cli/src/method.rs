@@ -42,12 +42,7 @@ impl Method {
 
     /// The solver of that name for scenarios, if there is one and it models the objective.
     pub(crate) fn scenario_solver(&self) -> Result<Box<dyn msc_scenario::Solver>> {
-        let solvers = msc_scenario_solve::solvers();
-        let names: Vec<_> = solvers.iter().map(|solver| solver.info().name()).collect();
-        let is_meant = |name: &str| name.eq_ignore_ascii_case(self.solver.trim());
-        let Some(solver) = solvers.into_iter().find(|solver| is_meant(solver.info().name())) else {
-            bail!("{} cannot take a scenario; these solvers can: {}", self.solver, names.join(", "));
-        };
+        let solver = msc_scenario_solve::by_name(&self.solver)?;
         solver.info().check_objective(self.objective)?;
         if let Some((name, _)) = self.settings.first() {
             bail!("--set {name}: {} has no settings for scenarios", solver.info().name());

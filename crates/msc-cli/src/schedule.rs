@@ -1,9 +1,9 @@
-//! Solution files as input, and their faults in the user's terms.
+//! Solution files as input.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use msc_model::{Instance, Schedule, Solution, Violation, verify};
+use msc_model::{Instance, Schedule, Solution, verify};
 
 use crate::console;
 
@@ -32,24 +32,6 @@ pub(crate) fn read_valid(path: &Path, instance: &Instance) -> Result<Schedule> {
     let schedule = read_solution(path, instance)?.schedule();
     match verify(instance, &schedule) {
         Ok(_) => Ok(schedule),
-        Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), explain(&violation, instance))),
+        Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), violation.explain(instance))),
     }
-}
-
-/// The violation, with the labels of the vertices involved if the instance has any.
-pub(crate) fn explain(violation: &Violation, instance: &Instance) -> String {
-    let labels = || {
-        let partner = |vertex, edge| instance.label(instance.other_end(vertex, edge));
-        match *violation {
-            Violation::TooClose { vertex, first, second, .. } => {
-                let (from, to) = (partner(vertex, first)?, partner(vertex, second)?);
-                Some(format!(" ({:?} turns from {from:?} to {to:?})", instance.label(vertex)?))
-            }
-            Violation::TooEarly { vertex, edge, .. } => {
-                Some(format!(" ({:?} turns to {:?})", instance.label(vertex)?, partner(vertex, edge)?))
-            }
-            _ => None,
-        }
-    };
-    format!("{violation}{}", labels().unwrap_or_default())
 }

@@ -54,6 +54,11 @@ enum Density {
     Edges(usize),
 }
 
+/// The number of points for a caller who names none: so many that `edges` joins about half of the pairs, or else 10.
+pub fn default_points(edges: Option<usize>) -> usize {
+    edges.map_or(10, |edges| 2 * edges.min(Instance::MAX_SIZE).isqrt() + 1)
+}
+
 impl Random {
     /// This many points in the plane, each edge present with probability 0.5, and seed 0.
     pub fn new(points: usize) -> Self {

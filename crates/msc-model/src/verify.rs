@@ -37,6 +37,26 @@ pub enum Violation {
     Late { vertex: VertexId, edge: EdgeId, late: Degrees },
 }
 
+impl Violation {
+    /// The message, with the labels of the vertices involved if the instance has any.
+    pub fn explain(&self, instance: &Instance) -> String {
+        let labels = || {
+            let partner = |vertex, edge| instance.label(instance.other_end(vertex, edge));
+            match *self {
+                Self::TooClose { vertex, first, second, .. } => {
+                    let (from, to) = (partner(vertex, first)?, partner(vertex, second)?);
+                    Some(format!(" ({:?} turns from {from:?} to {to:?})", instance.label(vertex)?))
+                }
+                Self::TooEarly { vertex, edge, .. } => {
+                    Some(format!(" ({:?} turns to {:?})", instance.label(vertex)?, partner(vertex, edge)?))
+                }
+                _ => None,
+            }
+        };
+        format!("{self}{}", labels().unwrap_or_default())
+    }
+}
+
 /// A vertex makes scans of one moment without turning if they are this close to the first of them. Their times have
 /// lost their order to rounding, and going to and fro between them by index would be a turn that no one planned.
 const SAME_DIRECTION: Degrees = Degrees::new(1e-8);

@@ -21,7 +21,7 @@ pub use node::{Node, Place, Site};
 pub use orbit::{Elements, Orbit, OrbitError};
 pub use rotation::{Rotation, Scan};
 pub use scenario::{Scenario, ScenarioBuilder, ScenarioError};
-pub use seconds::Seconds;
+pub use seconds::{ParseSecondsError, Seconds};
 pub use solver::{Cause, Outcome, Search, Solver};
 pub use timetable::{Timetable, Values};
 pub use tracks::Tracks;

@@ -42,6 +42,31 @@ pub enum Violation {
     TooClose { node: VertexId, first: EdgeId, second: EdgeId, needed: Seconds, available: Seconds },
 }
 
+impl Violation {
+    /// The message, with the names of the nodes involved if they have any.
+    pub fn explain(&self, scenario: &Scenario) -> String {
+        let name = |v| scenario.node(v).name();
+        let partner = |v, e| name(scenario.link(e).ends().into_iter().find(|&end| end != v)?);
+        let names = || match *self {
+            Self::TooClose { node, first, second, .. } => Some(format!(
+                " ({:?} turns from {:?} to {:?})",
+                name(node)?,
+                partner(node, first)?,
+                partner(node, second)?
+            )),
+            Self::TooEarly { node, link, .. } => {
+                Some(format!(" ({:?} turns to {:?})", name(node)?, partner(node, link)?))
+            }
+            Self::Unusable { link, .. } => {
+                let [a, b] = scenario.link(link).ends();
+                Some(format!(" ({:?} to {:?})", name(a)?, name(b)?))
+            }
+            _ => None,
+        };
+        format!("{self}{}", names().unwrap_or_default())
+    }
+}
+
 /// A scan that keeps the rules of its link.
 struct Scan {
     link: EdgeId,

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, Subcommand, ValueEnum};
 use msc_io::{Pattern, Problem, Timestamp, Walker};
-use msc_model::Instance;
-use msc_model::generate::{Celestial, Random};
+use msc_model::generate::{Celestial, Random, default_points};
 
 use crate::numbers::whole;
 use crate::output::Output;
@@ -127,7 +126,7 @@ impl Generate {
 
 impl Size {
     fn points(&self) -> usize {
-        self.points.or(self.edges.map(|edges| 2 * edges.min(Instance::MAX_SIZE).isqrt() + 1)).unwrap_or(10)
+        self.points.unwrap_or_else(|| default_points(self.edges))
     }
 }
 

@@ -51,7 +51,7 @@ impl Verify {
     fn verify_instance(&self, instance: &Instance, results: &Results) -> Result<Vec<String>> {
         let solution = schedule::read_solution(&self.solution, instance)?;
         let schedule = solution.schedule();
-        let values = verify(instance, &schedule).map_err(|fault| invalid(&schedule::explain(&fault, instance)))?;
+        let values = verify(instance, &schedule).map_err(|fault| invalid(&fault.explain(instance)))?;
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed.get(), values.get(objective).get(), OPTIMALITY_GAP.get());
         }
@@ -72,8 +72,7 @@ impl Verify {
     fn verify_scenario(&self, scenario: &Scenario, results: &Results) -> Result<Vec<String>> {
         let solution = scenario::read_solution(&self.solution, scenario)?;
         let timetable = solution.timetable();
-        let values = msc_scenario::verify(scenario, &timetable)
-            .map_err(|fault| invalid(&scenario::explain(&fault, scenario)))?;
+        let values = msc_scenario::verify(scenario, &timetable).map_err(|fault| invalid(&fault.explain(scenario)))?;
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed, values.get(objective), msc_scenario::OPTIMALITY_GAP);
         }

@@ -15,13 +15,13 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "RATE", help_heading = HEADING)]
     slew_rate: Option<f64>,
     /// Add this time to every turn [default: 0]
-    #[arg(long, value_name = "TIME", help_heading = HEADING, value_parser = time)]
+    #[arg(long, value_name = "TIME", help_heading = HEADING)]
     settle: Option<Seconds>,
     /// How long each scan takes [default: 0]
-    #[arg(long, value_name = "TIME", help_heading = HEADING, value_parser = time)]
+    #[arg(long, value_name = "TIME", help_heading = HEADING)]
     duration: Option<Seconds>,
     /// The time by which every scan must end [default: 3h]
-    #[arg(long, value_name = "TIME", help_heading = HEADING, value_parser = time)]
+    #[arg(long, value_name = "TIME", help_heading = HEADING)]
     horizon: Option<Seconds>,
     /// Never scan nearer to the Sun than this
     #[arg(long, value_name = "DEGREES", help_heading = HEADING)]
@@ -53,13 +53,4 @@ impl Flags {
         let options = self.station_slew_rate.into_iter().fold(options, ScenarioOptions::with_station_slew_rate);
         self.min_elevation.map(Degrees::new).into_iter().fold(options, ScenarioOptions::with_min_elevation)
     }
-}
-
-fn time(text: &str) -> Result<Seconds, &'static str> {
-    const UNITS: [(&str, f64); 6] = [("", 1.0), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
-    let text = text.trim().to_ascii_lowercase();
-    let seconds =
-        UNITS.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));
-    let seconds = seconds.filter(|seconds| seconds.is_finite() && *seconds >= 0.0);
-    seconds.map(Seconds::new).ok_or("expected seconds, or a number with s, m, h or d, such as 90, 20m or 1.5h")
 }

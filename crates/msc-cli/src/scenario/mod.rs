@@ -9,7 +9,7 @@ use std::time::Duration;
 pub(crate) use flags::Flags;
 use msc_scenario::Scenario;
 pub(crate) use summary::{describe, links, summary, unit};
-pub(crate) use timetable::{explain, read_solution, read_valid};
+pub(crate) use timetable::{read_solution, read_valid};
 
 use crate::results::Results;
 use crate::search::Reserve;

@@ -1,9 +1,9 @@
-//! A scenario's solution files as input, and their faults in the user's terms.
+//! A scenario's solution files as input.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use msc_scenario::{Scenario, Solution, Timetable, Violation, verify};
+use msc_scenario::{Scenario, Solution, Timetable, verify};
 
 use crate::schedule::check_fingerprint;
 
@@ -19,26 +19,6 @@ pub(crate) fn read_valid(path: &Path, scenario: &Scenario) -> Result<Timetable> 
     let timetable = read_solution(path, scenario)?.timetable();
     match verify(scenario, &timetable) {
         Ok(_) => Ok(timetable),
-        Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), explain(&violation, scenario))),
+        Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), violation.explain(scenario))),
     }
-}
-
-/// The violation, with the names of the nodes involved if they have any.
-pub(crate) fn explain(violation: &Violation, scenario: &Scenario) -> String {
-    let name = |v| scenario.node(v).name();
-    let partner = |v, e| name(scenario.link(e).ends().into_iter().find(|&end| end != v)?);
-    let names = || match *violation {
-        Violation::TooClose { node, first, second, .. } => {
-            Some(format!(" ({:?} turns from {:?} to {:?})", name(node)?, partner(node, first)?, partner(node, second)?))
-        }
-        Violation::TooEarly { node, link, .. } => {
-            Some(format!(" ({:?} turns to {:?})", name(node)?, partner(node, link)?))
-        }
-        Violation::Unusable { link, .. } => {
-            let [a, b] = scenario.link(link).ends();
-            Some(format!(" ({:?} to {:?})", name(a)?, name(b)?))
-        }
-        _ => None,
-    };
-    format!("{violation}{}", names().unwrap_or_default())
 }
