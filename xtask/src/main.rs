@@ -3,6 +3,7 @@
 
 mod compat;
 mod package;
+mod python;
 mod shell;
 mod slurm;
 mod test;
@@ -18,12 +19,12 @@ use shell::{cargo, hand_over, root, run, target_dir};
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
-  test          Format, lints, every test, doc tests and rustdoc
+  test          Format, lints, rustdoc and every test, for Rust, Python and JavaScript
   bench [ARGS]  Run the paper's experiments and write a report (see bench --help)
   peers [ARGS]  Run msc beside CP-SAT and Aries on the same instances
   slurm-test    Start a private Slurm on loopback, test bench --slurm on it, and stop it
   compat        Check the public API against the last release
-  package       Package the crates, then install and use them outside the checkout
+  package       Package the crates and scancover, then install and use them outside the checkout
 
 A command installs the system packages that it lacks. On a terminal it asks first.";
 

@@ -1,4 +1,4 @@
-//! `cargo xtask package`: what a user gets from the published crates works outside the checkout.
+//! `cargo xtask package`: what a user gets from the published crates and the Python package works outside the checkout.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,16 +7,16 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::shell::{cargo, command, output, root, run, target_dir};
-use crate::tools;
+use crate::{python, tools};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const TRIANGLE: &str = r#"{"points": [[0, 0], [4, 0], [0, 3]], "edges": [[0, 1], [0, 2], [1, 2]]}"#;
 const CONSUMER: &str = r#"
-use msc_model::{Instance, Objective, Options, Solver, Status};
+use msc_solve::{Auto, Instance, Objective, Options, Solver, Status};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let instance = Instance::from_json(&std::fs::read_to_string("triangle.json")?)?;
-    let outcome = msc_lcg::Lcg::default().solve(&instance, &Options::new(Objective::Makespan))?;
+    let outcome = Auto::new().solve(&instance, &Options::new(Objective::Makespan))?;
     assert_eq!(outcome.status(), Status::Optimal);
     assert!((outcome.value().get() - 90.0).abs() < 1e-3);
     Ok(())
@@ -32,9 +32,12 @@ pub(crate) fn check() -> Result<()> {
 
     let outside = std::env::temp_dir().join(format!("msc-package-{}", std::process::id()));
     fs::create_dir(&outside).with_context(|| format!("cannot create {}", outside.display()))?;
-    use_outside(&outside, &crates).with_context(|| format!("the files are kept in {}", outside.display()))?;
+    use_outside(&outside, &crates)
+        .and_then(|()| python::package(&outside))
+        .with_context(|| format!("the files are kept in {}", outside.display()))?;
     fs::remove_dir_all(&outside)?;
     eprintln!("{} crates are packaged; msc installs from them and from git; a new project solves.", crates.len());
+    eprintln!("scancover installs from its wheel, from its source distribution and from git, and solves.");
     Ok(())
 }
 
@@ -84,7 +87,7 @@ fn use_outside(outside: &Path, crates: &[String]) -> Result<()> {
     fs::create_dir_all(outside.join("consumer/src"))?;
     let manifest = format!(
         "[package]\nname = \"consumer\"\nedition = \"2024\"\n\n\
-         [dependencies]\nmsc-lcg = \"{VERSION}\"\nmsc-model = \"{VERSION}\"\n"
+         [dependencies]\nmsc-solve = \"{VERSION}\"\n"
     );
     fs::write(outside.join("consumer/Cargo.toml"), manifest)?;
     fs::write(outside.join("consumer/src/main.rs"), CONSUMER)?;

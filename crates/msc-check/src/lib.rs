@@ -9,7 +9,7 @@ mod steps;
 
 use std::io::{self, Read};
 
-use msc_model::{Degrees, Instance, Objective};
+use msc_model::{Degrees, Instance, OPTIMALITY_GAP, Objective, Solution, Status, Values};
 
 /// What a certificate has shown: no schedule of the instance has a value below the bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +44,11 @@ pub enum CheckError {
     },
 }
 
+/// What a solution file claims beyond its certificate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the solution {0}")]
+pub struct Unconfirmed(String);
+
 /// Checks a certificate against an instance. It buffers its reading.
 pub fn check(instance: &Instance, mut certificate: impl Read) -> Result<Certified, CheckError> {
     records::check(instance, reader::Reader::new(&mut certificate))
@@ -58,5 +63,22 @@ impl Certified {
     /// No schedule has a smaller value than this, for the true angles.
     pub fn bound(&self) -> Degrees {
         self.bound
+    }
+
+    /// Whether the bound makes a schedule with these verified values optimal.
+    pub fn status(&self, values: Values) -> Status {
+        if values.get(self.objective) - self.bound <= OPTIMALITY_GAP { Status::Optimal } else { Status::Feasible }
+    }
+
+    /// Holds a solution's objective, lower bound and status against the certificate. `values` are the verifier's.
+    pub fn confirm(&self, solution: &Solution, values: Values) -> Result<(), Unconfirmed> {
+        let claims_too_much = solution.status() == Some(Status::Optimal) && self.status(values) != Status::Optimal;
+        Err(Unconfirmed(match (solution.objective(), solution.lower_bound()) {
+            (Some(other), _) if other != self.objective => format!("is for {other}"),
+            (None, _) | (_, None) => "does not state its \"objective\" and \"lower_bound\"".to_owned(),
+            (_, Some(claim)) if claim > self.bound => format!("claims the lower bound {}", claim.get()),
+            _ if claims_too_much => "claims to be optimal".to_owned(),
+            _ => return Ok(()),
+        }))
     }
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use msc_check::{Certified, CheckError};
 use msc_io::AtomicFile;
-use msc_model::{Degrees, Instance, OPTIMALITY_GAP, Options, Outcome, Solution, SolveError, Solver, Status, Values};
+use msc_model::{Degrees, Instance, Options, Outcome, Solution, SolveError, Solver, Status, Values};
 
 use crate::console;
 use crate::output::{self, Output};
@@ -85,17 +85,14 @@ pub(crate) fn verify(
         Err(error) => bail!(anyhow!(error).context(format!("cannot read {name}"))),
     };
     let (objective, bound) = (shown.objective(), shown.bound());
-    let is_optimal = values.get(objective) - bound <= OPTIMALITY_GAP;
-    let line = format!("certified: {objective} is at least {:.6}", rounded_down(bound));
-    let fault = match (solution.objective(), solution.lower_bound()) {
-        (Some(other), _) if other != objective => format!("the solution is for {other}"),
-        (None, _) | (_, None) => "the solution does not state its \"objective\" and \"lower_bound\"".to_owned(),
-        (_, Some(claim)) if claim > bound => format!("the solution claims the lower bound {}", claim.get()),
-        _ if is_optimal => return Ok(Ok(line + ", so the schedule is optimal")),
-        _ if solution.status() == Some(Status::Optimal) => "the solution claims to be optimal".to_owned(),
-        _ => return Ok(Ok(line)),
-    };
-    Ok(Err(format!("not certified: {fault}, and {name} shows that {objective} is at least {}", bound.get())))
+    if let Err(fault) = shown.confirm(solution, values) {
+        return Ok(Err(format!(
+            "not certified: {fault}, and {name} shows that {objective} is at least {}",
+            bound.get()
+        )));
+    }
+    let optimal = if shown.status(values) == Status::Optimal { ", so the schedule is optimal" } else { "" };
+    Ok(Ok(format!("certified: {objective} is at least {:.6}{optimal}", rounded_down(bound))))
 }
 
 /// Runs the checker, with a progress bar if standard error is a terminal.

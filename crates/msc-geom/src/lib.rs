@@ -12,4 +12,6 @@ pub use degrees::Degrees;
 pub use heading::Heading;
 pub use obstacle::Obstacle;
 pub use point::Point;
+#[doc(hidden)]
+pub use point::{cross, dot};
 pub use sweep::{sweep_bound, sweep_targets};

@@ -7,6 +7,7 @@ mod polynomial;
 mod rays;
 mod settings;
 mod sides;
+mod vector;
 
 pub use anneal::Anneal;
 pub use paper::{Apx, Ga, Greedy, Ils, Sa};

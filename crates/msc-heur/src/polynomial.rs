@@ -3,9 +3,9 @@
 //! Each component gets the order of its case. The whole is returned only if it meets the instance's lower bound, so
 //! neither rounding in the test for a line nor an initial heading can make the answer wrong.
 
+use msc_model::shared::{cross, dot};
 use msc_model::{EdgeId, Instance, OPTIMALITY_GAP, Objective, Schedule, VertexId, verify};
 
-use crate::rays::{cross, dot};
 use crate::sides::{colours, rotation, sorted_by};
 
 /// The sine of the widest angle at which two edges are tried as parallel.

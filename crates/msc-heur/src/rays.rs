@@ -11,6 +11,9 @@ pub(crate) type Ray = [f32; 3];
 /// The direction of a vertex that may face anywhere. Every turn from it or to it is free.
 pub(crate) const ANYWHERE: Ray = [f32::NAN; 3];
 
+/// With fewer keys than this, comparing them is faster than counting their digits.
+const LEAST_FOR_RADIX_SORT: usize = 64;
+
 /// The ends and directions of all edges.
 pub(crate) struct Rays<'a> {
     pub(crate) instance: &'a Instance,
@@ -85,7 +88,9 @@ impl<'a> Rays<'a> {
 impl Rated {
     /// Offers the order, unless it is clearly worse than the best: timing it with the true angles is not free.
     pub(crate) fn offer(&self, search: &Search<'_>, source: &'static str) {
-        if search.value().is_none_or(|best| self.value <= best.get() * (1.0 + 1e-4) + 0.01) {
+        /// How far single precision may be off: as a share of the value, and in degrees.
+        const ERROR: (f64, f64) = (1e-4, 0.01);
+        if search.value().is_none_or(|best| self.value <= best.get() * (1.0 + ERROR.0) + ERROR.1) {
             search.offer(&self.order, source);
         }
     }
@@ -105,25 +110,13 @@ pub(crate) fn by_key(keys: &[u32]) -> Vec<EdgeId> {
     sorted_by_key((0..keys.len()).map(EdgeId::new), keys)
 }
 
-/// These edges by their keys, and as given among equal keys. It is a radix sort: annealing sorts every few rounds.
+/// These edges by their keys, and as given among equal keys. Annealing sorts every few rounds.
 pub(crate) fn sorted_by_key(edges: impl Iterator<Item = EdgeId>, keys: &[u32]) -> Vec<EdgeId> {
     let mut keyed: Vec<_> = edges.map(|e| (keys[e.index()], e)).collect();
-    if keyed.len() < 64 {
+    if keyed.len() < LEAST_FOR_RADIX_SORT {
         keyed.sort_by_key(|&(key, _)| key);
     } else {
-        let mut spare = keyed.clone();
-        let used = keys.iter().fold(0, |bits, key| bits | key);
-        for shift in [0, 8, 16, 24].into_iter().filter(|shift| used >> shift != 0) {
-            let digit = |key: u32| usize::from((key >> shift) as u8);
-            let mut places = [0; 256];
-            keyed.iter().for_each(|&(key, _)| places[digit(key)] += 1);
-            places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
-            for &entry in &keyed {
-                spare[places[digit(entry.0)]] = entry;
-                places[digit(entry.0)] += 1;
-            }
-            std::mem::swap(&mut keyed, &mut spare);
-        }
+        radsort::sort_by_key(&mut keyed, |&(key, _)| key);
     }
     keyed.into_iter().map(|(_, e)| e).collect()
 }
@@ -152,14 +145,6 @@ pub(crate) fn angle<const PLANAR: bool>(a: Ray, b: Ray) -> f32 {
     let turn = if far < near { far } else { near };
     // NaN, from `ANYWHERE`, fails the comparison.
     if turn > 0.0 { turn } else { 0.0 }
-}
-
-pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use msc_heur::{Anneal, Ga, Greedy, Ils, Sa, solvers};
 use msc_model::generate::Random;
-use msc_model::{Cancel, Instance, Objective, Options, Schedule, Solver, StopReason, verify};
+use msc_model::{Cancel, Instance, Objective, Options, Outcome, Schedule, Solver, StopReason, verify};
 use msc_testkit::{assert_sound, for_seeds, optimum, small_instance, tiny_suite};
 
 fn medium() -> Instance {
@@ -85,16 +85,16 @@ fn ils_ends_where_no_swap_improves() {
         let options = Options::new(Objective::TotalEnergy).with_seed(seed);
         let outcome = Ils::new().solve(&instance, &options).unwrap();
         assert!(outcome.value() <= Greedy::new().solve(&instance, &options).unwrap().value());
-        // A schedule does not keep the order of scans that share no vertex, so check a run that found no swap to make.
+        // A schedule does not keep the order of scans that share no vertex. So go on until a run keeps its start.
+        let again = |last: &Outcome| Ils::new().solve(&instance, &options.clone().with_start(last.schedule().clone()));
+        let runs: Vec<_> = std::iter::successors(Some(outcome), |last| again(last).ok()).take(10).collect();
+        let outcome = &runs.windows(2).find(|pair| pair[1].value() == pair[0].value()).expect("ILS settles")[0];
         let mut order = outcome.schedule().order();
-        let again = Ils::new().solve(&instance, &options.with_start(outcome.schedule().clone())).unwrap();
-        if again.statistics().all(|(name, _)| name != "swaps") {
-            for (i, j) in (0..order.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-                order.swap(i, j);
-                let values = verify(&instance, &Schedule::from_order(&instance, &order).unwrap()).unwrap();
-                assert!(values.get(Objective::TotalEnergy).get() >= outcome.value().get() - 0.05);
-                order.swap(i, j);
-            }
+        for (i, j) in (0..order.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            order.swap(i, j);
+            let values = verify(&instance, &Schedule::from_order(&instance, &order).unwrap()).unwrap();
+            assert!(values.get(Objective::TotalEnergy).get() >= outcome.value().get() - 0.05);
+            order.swap(i, j);
         }
     });
 }

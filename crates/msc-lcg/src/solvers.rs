@@ -5,6 +5,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use msc_model::shared::side_by_side;
 use msc_model::{Objective, Schedule, Search, SolveError, Solver, SolverInfo};
 
 use crate::Certifier;
@@ -209,15 +210,8 @@ fn is_open(search: &Search<'_>) -> bool {
 
 fn on_threads<'a>(host: &dyn Host, most: usize, effort: u64, members: impl Fn(Thread) -> Vec<Member<'a>> + Sync) {
     let (count, complete) = (host.options().threads().min(most.clamp(1, MAX_THREADS)), AtomicBool::new(false));
-    let run = |index: usize| {
+    side_by_side(0..count, |index| {
         let seed = host.options().seed().wrapping_mul(MAX_THREADS as u64).wrapping_add(index as u64);
         take_turns(host, members(Thread { index, count, seed }), effort, &complete);
-    };
-    std::thread::scope(|scope| {
-        for index in 1..count {
-            // If the system has no thread to spare, the others do its part.
-            _ = std::thread::Builder::new().spawn_scoped(scope, move || run(index));
-        }
-        run(0);
     });
 }

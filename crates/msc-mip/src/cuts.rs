@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use msc_model::{EdgeId, Instance};
 
-use crate::formulation::{Arc, Kind};
+use crate::kind::Kind;
 
 const NO_GOOD: &str = "nogood";
 
@@ -19,8 +19,9 @@ pub(crate) struct Cut {
 
 impl Cut {
     /// Forbids an order's critical arcs. Unlike the other cuts it removes schedules, but none better than that order.
-    pub(crate) fn no_good(arcs: &[Arc]) -> Self {
-        Self::new(NO_GOOD, arcs.iter().map(|arc| [arc.from, arc.to]).collect(), arcs.len())
+    pub(crate) fn no_good(arcs: Vec<[EdgeId; 2]>) -> Self {
+        let count = arcs.len();
+        Self::new(NO_GOOD, arcs, count)
     }
 
     pub(crate) fn is_no_good(&self) -> bool {

@@ -4,6 +4,7 @@ mod backend;
 mod cuts;
 mod export;
 mod formulation;
+mod kind;
 mod parts;
 mod pool;
 mod program;

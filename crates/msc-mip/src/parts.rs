@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use msc_model::{Degrees, EdgeId, Instance, Objective, Options, Search, SolveError};
 
-use crate::formulation::Kind;
+use crate::kind::Kind;
 use crate::pool::with_own_pool;
 use crate::rounds::{MARGIN, Rounds};
 

@@ -14,7 +14,8 @@ use msc_model::{Degrees, EdgeId, Search, SolveError};
 
 use crate::backend::{self, Ending, Observer};
 use crate::cuts::{Cut, short_cycles};
-use crate::formulation::{Formulation, Kind};
+use crate::formulation::Formulation;
+use crate::kind::Kind;
 use crate::selection::Selection;
 
 /// How far a dual bound may be too high: HiGHS's own gap, and twice as much again for its tolerances.
@@ -65,7 +66,8 @@ impl Rounds<'_> {
                     self.raise_bound(bound);
                     let selection = round.examine(&values);
                     if selection.is_acyclic() && !self.is_over() {
-                        round.cuts.insert(Cut::no_good(&selection.critical_arcs(self.part.objective())));
+                        let critical = selection.critical_arcs(self.part.objective());
+                        round.cuts.insert(Cut::no_good(critical.iter().map(|arc| [arc.from, arc.to]).collect()));
                         self.whole.count("no-goods", 1);
                     }
                     if round.cuts.len() == known && !self.is_over() {

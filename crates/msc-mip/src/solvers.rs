@@ -2,7 +2,7 @@
 
 use msc_model::{Instance, Objective, Options, Search, SettingError, SolveError, Solver, SolverInfo};
 
-use crate::formulation::Kind;
+use crate::kind::Kind;
 use crate::{export, parts};
 
 /// Every solver of this crate, with its default settings.

@@ -9,6 +9,8 @@ mod json;
 mod objective;
 mod rotation;
 mod schedule;
+#[doc(hidden)]
+pub mod shared;
 mod solver;
 mod verify;
 

@@ -11,6 +11,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use msc_model::shared::Frontier;
 use msc_model::{EdgeId, Instance, Objective, VertexId};
 
 pub(crate) struct Network {
@@ -49,8 +50,8 @@ pub(crate) struct Group {
 impl Network {
     pub(crate) fn new(instance: &Instance, objective: Objective, order: &[EdgeId], window: Range<usize>) -> Self {
         let timed = objective == Objective::Makespan;
-        let before = Frontier::after(instance, timed, true, order[..window.start].iter());
-        let after = Frontier::after(instance, timed, false, order[window.end..].iter().rev());
+        let earlier = Frontier::after(instance, objective, &order[..window.start]);
+        let later = Frontier::before(instance, objective, &order[window.end..]);
         let edges = order[window].to_vec();
         let mut stars: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
         for (position, &e) in edges.iter().enumerate() {
@@ -61,7 +62,11 @@ impl Network {
 
         let (mut nodes, mut pairs, mut groups) = (Vec::new(), Vec::new(), Vec::new());
         if timed {
-            nodes.extend(edges.iter().map(|&e| Node { head: before.time(e), tail: after.time(e), group: 0 }));
+            nodes.extend(edges.iter().map(|&e| Node {
+                head: earlier.clocks(e)[0],
+                tail: later.clocks(e)[0],
+                group: 0,
+            }));
             groups.push(Group { floor: instance.lower_bound(objective).get(), ceiling: f64::INFINITY });
         }
         for (&v, star) in &stars {
@@ -73,7 +78,7 @@ impl Network {
             }
             if !timed {
                 let group = groups.len();
-                let node = |e| Node { head: before.reach(v, e), tail: after.reach(v, e), group };
+                let node = |e| Node { head: earlier.reach(v, e), tail: later.reach(v, e), group };
                 nodes.extend(star.iter().map(|&position| node(edges[position])));
                 groups.push(Group::of_vertex(instance.least_energy(v).get(), &nodes, first_node, &pairs[first_pair..]));
             }
@@ -113,46 +118,5 @@ impl Group {
         // The extra degree keeps rounding from cutting off the order that reaches the ceiling.
         let ceiling = most(|node| node.head) + widest * (own.len() - 1) as f64 + most(|node| node.tail) + 1.0;
         Self { floor: floor.fold(least_energy, f64::max), ceiling }
-    }
-}
-
-/// Each vertex's latest edge and reading, after some edges were scanned from the front or from the back.
-struct Frontier<'a> {
-    instance: &'a Instance,
-    from_front: bool,
-    latest: Vec<Option<(EdgeId, f64)>>,
-}
-
-impl<'a> Frontier<'a> {
-    fn after<'e>(
-        instance: &'a Instance,
-        timed: bool,
-        from_front: bool,
-        edges: impl Iterator<Item = &'e EdgeId>,
-    ) -> Self {
-        let mut frontier = Self { instance, from_front, latest: vec![None; instance.vertex_count()] };
-        for &e in edges {
-            let ends = instance.ends(e);
-            let readings = if timed { [frontier.time(e); 2] } else { ends.map(|v| frontier.reach(v, e)) };
-            for (v, reading) in ends.into_iter().zip(readings) {
-                frontier.latest[v.index()] = Some((e, reading));
-            }
-        }
-        frontier
-    }
-
-    /// The reading of `v` if it turns to `e` next.
-    fn reach(&self, v: VertexId, e: EdgeId) -> f64 {
-        match self.latest[v.index()] {
-            Some((last, reading)) => reading + self.instance.turn(v, last, e).get(),
-            None if self.from_front => self.instance.first_turn(v, e).get(),
-            None => 0.0,
-        }
-    }
-
-    /// When both ends can face `e`.
-    fn time(&self, e: EdgeId) -> f64 {
-        let [u, v] = self.instance.ends(e);
-        self.reach(u, e).max(self.reach(v, e))
     }
 }

@@ -37,11 +37,13 @@ fn load(suite: &str, wanted: impl Fn(&str) -> bool) -> Vec<Known> {
         proved: row[3] == "yes",
     };
     let table = read("values.csv");
-    table
+    let found: Vec<_> = table
         .lines()
         .skip(1)
         .map(|line| line.split(',').collect::<Vec<_>>())
         .filter(|row| wanted(row[0]))
         .map(known)
-        .collect()
+        .collect();
+    assert!(!found.is_empty(), "no instance of the {suite} suite is wanted, so the test would check nothing");
+    found
 }

@@ -12,7 +12,7 @@ mod tables;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::store::write_atomically;
+use crate::store::write_file;
 use crate::{Error, Store};
 use data::Data;
 
@@ -57,13 +57,13 @@ impl<'a> Report<'a> {
     pub fn write(&self, directory: &Path) -> Result<PathBuf, Error> {
         let figures = figures::all(&self.data)?;
         for figure in &figures {
-            write_atomically(&directory.join(format!("figures/{}.svg", figure.name)), figure.svg.as_bytes())?;
+            write_file(&directory.join(format!("figures/{}.svg", figure.name)), figure.svg.as_bytes())?;
         }
-        write_atomically(&directory.join("runs.csv"), &csv::runs(&self.data)?)?;
+        write_file(&directory.join("runs.csv"), &csv::runs(&self.data)?)?;
         let tables = tables::all(&self.data);
-        write_atomically(&directory.join("findings.md"), page::markdown(self, &tables).as_bytes())?;
+        write_file(&directory.join("findings.md"), page::markdown(self, &tables).as_bytes())?;
         let path = directory.join("report.html");
-        write_atomically(&path, page::html(self, &figures, &tables).as_bytes())?;
+        write_file(&path, page::html(self, &figures, &tables).as_bytes())?;
         Ok(path)
     }
 

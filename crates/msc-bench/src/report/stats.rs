@@ -3,6 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use statrs::distribution::{Binomial, ContinuousCDF, DiscreteCDF, Normal, StudentsT};
+use statrs::statistics::Statistics;
+
+/// What a two-sided interval or test at the 5% level leaves on each side.
+const TAIL: f64 = 0.025;
+
 /// A mean and its 95% confidence interval, by Student's t.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Estimate {
@@ -28,10 +34,10 @@ impl Estimate {
     pub(super) fn new(samples: impl IntoIterator<Item = (usize, f64)>) -> Option<Self> {
         let mut by_instance = BTreeMap::<_, Vec<_>>::new();
         samples.into_iter().for_each(|(instance, value)| by_instance.entry(instance).or_default().push(value));
-        let values: Vec<_> = by_instance.values().map(|values| mean(values)).collect();
+        let values: Vec<_> = by_instance.values().map(Statistics::mean).collect();
         let count = values.len();
-        let margin = (count > 1).then(|| student(count - 1) * deviation(&values) / (count as f64).sqrt());
-        (count > 0).then(|| Self { count, mean: mean(&values), margin })
+        let margin = (count > 1).then(|| student(count - 1) * values.iter().std_dev() / (count as f64).sqrt());
+        (count > 0).then(|| Self { count, mean: values.mean(), margin })
     }
 
     pub(super) fn interval(&self) -> Option<(f64, f64)> {
@@ -82,48 +88,28 @@ impl fmt::Display for Reach {
     }
 }
 
-pub(super) fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
-}
-
-/// The sample standard deviation.
-pub(super) fn deviation(values: &[f64]) -> f64 {
-    let mean = mean(values);
-    (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0)).sqrt()
-}
-
 /// Pearson's r, if there are three points and neither coordinate is constant.
 pub(super) fn correlation(points: &[(f64, f64)]) -> Option<f64> {
     let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
-    let (x0, y0) = (mean(&xs), mean(&ys));
-    let covariance = points.iter().map(|(x, y)| (x - x0) * (y - y0)).sum::<f64>() / (points.len() as f64 - 1.0);
-    let spread = deviation(&xs) * deviation(&ys);
-    (points.len() > 2 && deviation(&xs).min(deviation(&ys)) > 1e-9).then(|| (covariance / spread).clamp(-1.0, 1.0))
+    let [x, y] = [&xs, &ys].map(Statistics::std_dev);
+    (points.len() > 2 && f64::min(x, y) > 1e-9).then(|| (xs.covariance(ys) / (x * y)).clamp(-1.0, 1.0))
 }
 
 /// The 95% interval of a correlation over more than three points, by Fisher's transformation.
 pub(super) fn correlation_interval(r: f64, count: usize) -> (f64, f64) {
-    let margin = 1.96 / (count as f64 - 3.0).sqrt();
+    let margin = Normal::standard().inverse_cdf(1.0 - TAIL) / (count as f64 - 3.0).sqrt();
     ((r.atanh() - margin).tanh(), (r.atanh() + margin).tanh())
 }
 
 /// Whether a fair coin splits this unevenly less than 5% of the time: the two-sided sign test.
 pub(super) fn is_lopsided(wins: usize, losses: usize) -> bool {
-    let tosses = (wins + losses) as f64;
-    let mut log_chance = -tosses * 2_f64.ln();
-    let mut tail = 0.0;
-    for heads in 0..=wins.min(losses) {
-        tail += log_chance.exp();
-        log_chance += ((tosses - heads as f64) / (heads as f64 + 1.0)).ln();
-    }
-    2.0 * tail < 0.05
+    let heads = Binomial::new(0.5, (wins + losses) as u64).expect("a half is a probability");
+    heads.cdf(wins.min(losses) as u64) < TAIL
 }
 
-/// The 97.5% quantile of Student's t: a table, then the expansion around the normal quantile.
+/// How many standard errors a 95% interval reaches to each side, with so many degrees of freedom.
 fn student(freedom: usize) -> f64 {
-    let table = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
-    let v = freedom as f64;
-    table.get(freedom - 1).copied().unwrap_or(1.96 + 2.3723 / v + 2.8225 / (v * v) + 2.5558 / (v * v * v))
+    StudentsT::new(0.0, 1.0, freedom as f64).expect("there are two samples or more").inverse_cdf(1.0 - TAIL)
 }
 
 #[cfg(test)]

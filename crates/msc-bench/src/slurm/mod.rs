@@ -11,7 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf, absolute};
 use std::process::{Command, Stdio};
 
-use crate::store::write_atomically;
+use crate::store::write_file;
 use crate::{Error, Experiment, Run};
 use array::Array;
 use limits::Limits;
@@ -70,9 +70,9 @@ impl Slurm {
         let directory = absolute(directory).map_err(Error::at(directory))?;
         let job = job_directory(&directory.join("slurm"))?;
         fs::copy(&self.program, job.join("msc-bench")).map_err(Error::at(&job))?;
-        write_atomically(&job.join("plan.toml"), experiment.plan.text.as_bytes())?;
+        write_file(&job.join("plan.toml"), experiment.plan.text.as_bytes())?;
         let shards: String = shards.iter().map(|(first, last)| format!("{first:016x}..{last:016x}\n")).collect();
-        write_atomically(&job.join("shards.txt"), shards.as_bytes())?;
+        write_file(&job.join("shards.txt"), shards.as_bytes())?;
         let base = absolute(self.plan_base.join(".")).map_err(Error::at(&self.plan_base))?;
         let mut words = vec![format!("--plan-base={}", text(&base)?), format!("--out={}", text(&directory)?)];
         words.extend(experiment.selection.arguments());
@@ -90,7 +90,7 @@ impl Slurm {
             threads = experiment.threads(),
             words = words.join(" "),
         );
-        write_atomically(&job.join("job.sh"), script.as_bytes())?;
+        write_file(&job.join("job.sh"), script.as_bytes())?;
         let sbatch = |first: &[&str]| {
             let said = call(Command::new("sbatch").args(first).args(&self.arguments).arg("job.sh").current_dir(&job));
             said.map_err(|error| Error::Tool(format!("{error}\nThe job is in {}", job.display())))

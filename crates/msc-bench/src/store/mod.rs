@@ -169,16 +169,8 @@ impl Store {
     }
 }
 
-/// Writes a file so that a reader, or a crash, sees the old content or the new.
-pub(crate) fn write_atomically(path: &Path, content: &[u8]) -> Result<(), Error> {
-    let write = || {
-        let directory = path.parent().unwrap_or(Path::new("."));
-        fs::create_dir_all(directory)?;
-        let mut file = tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
-        file.write_all(content)?;
-        file.as_file().sync_data()?;
-        file.persist(path)?;
-        Ok(())
-    };
-    write().map_err(Error::at(path))
+/// Writes a file atomically, and makes its directory if need be.
+pub(crate) fn write_file(path: &Path, content: &[u8]) -> Result<(), Error> {
+    let directory = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(directory).and_then(|()| msc_io::write_atomically(path, content)).map_err(Error::at(path))
 }

@@ -14,6 +14,7 @@
 use std::time::Duration;
 
 use msc_model::Objective;
+use msc_model::shared::side_by_side;
 use rand::rngs::SmallRng;
 
 use super::budget::Budget;
@@ -56,13 +57,20 @@ const DRAW_COST: usize = 3;
 const PACKING_ROUNDS: [f64; 2] = [150.0, 400.0];
 /// With fewer moves per edge than this, a warm cooling does not win back what it undoes.
 const SHORTEST_WARM: usize = 1000;
+/// The share of the budget for drawing constructions.
+const DRAWING_SHARE: f64 = 0.04;
+/// The share for polishing the winner, if the budget has at least so many moves per edge.
+const POLISHING_SHARE: f64 = 0.15;
+const SHORTEST_POLISHED: usize = 100;
+/// A move takes about so many nanoseconds, and two more for each pair per edge.
+const MOVE_NANOS: u64 = 130;
 
 pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'_>>) {
     let (edges, threads) = (rays.ends.len() as u64, workers.len());
-    let move_time = Duration::from_nanos(130 + 2 * rays.instance.pair_count() / edges);
+    let move_time = Duration::from_nanos(MOVE_NANOS + 2 * rays.instance.pair_count() / edges);
     let rounds = (workers[0].0.moves_left(move_time) / edges) as usize;
 
-    let drawn = stage(&mut workers, 0.04, |_, budget, rng| draw(rays, starts.clone(), budget, rng));
+    let drawn = stage(&mut workers, DRAWING_SHARE, |_, budget, rng| draw(rays, starts.clone(), budget, rng));
     let best_of = |i: usize| drawn.iter().map(|starts| &starts[i]).min_by(|a, b| a.1.value.total_cmp(&b.1.value));
     let mut starts: Vec<_> = (0..starts.len()).filter_map(best_of).cloned().collect();
     starts.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
@@ -97,7 +105,8 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
             let fresh = fresh.map(|family| family.build(rays, budget.search, rng));
             (anneal(rays, fresh.as_ref().unwrap_or(start), style, budget, rng), style)
         };
-        let share = if left == 0 && rounds >= 100 { 0.85 } else { 1.0 / f64::from(left + 1) };
+        let share =
+            if left == 0 && rounds >= SHORTEST_POLISHED { 1.0 - POLISHING_SHARE } else { 1.0 / f64::from(left + 1) };
         let heats = stage(&mut workers, share, |thread, budget, rng| {
             let run = |i| budget.with_share(1.0 / (each - i) as f64, |part| entrant(i * threads + thread, part, rng));
             (0..each).map(run).collect::<Vec<_>>()
@@ -136,17 +145,8 @@ fn stage<T: Send>(
     share: f64,
     job: impl Fn(usize, &mut Budget<'_>, &mut SmallRng) -> T + Sync,
 ) -> Vec<T> {
-    let work =
-        |(thread, (budget, rng)): (usize, &mut Worker<'_>)| budget.with_share(share, |part| job(thread, part, rng));
-    std::thread::scope(|scope| {
-        let mut workers = workers.iter_mut().enumerate();
-        let own = workers.next();
-        // A thread that the system refuses is done without.
-        let spawn = |worker| std::thread::Builder::new().spawn_scoped(scope, move || work(worker)).ok();
-        let others: Vec<_> = workers.filter_map(spawn).collect();
-        let others =
-            others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        own.map(work).into_iter().chain(others).collect()
+    side_by_side(workers.iter_mut().enumerate(), |(thread, (budget, rng))| {
+        budget.with_share(share, |part| job(thread, part, rng))
     })
 }
 

@@ -4,10 +4,10 @@
 //! enough for the detour, and the two lists are merged until a time lies in both.
 
 use msc_model::EdgeId;
-use multiversion::multiversion;
 
 use super::stops::Stops;
 use crate::rays::{ANYWHERE, Ray, Rays, angle, sorted_by_key};
+use crate::vector::vectorised;
 
 const LANES: usize = 16;
 /// The degrees by which any gap may be too short. Without them, rounding could keep a scan out of its own old place.
@@ -128,12 +128,11 @@ impl<'a> Timelines<'a> {
 }
 
 /// Places each of these edges. It may come too close to the next scan of a vertex by `leeway` degrees.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
-pub(super) fn place<'a>(timelines: &mut Timelines<'a>, edges: &[EdgeId], leeway: f32) {
+pub(super) fn place(timelines: &mut Timelines<'_>, edges: &[EdgeId], leeway: f32) {
     let leeway = leeway + ROUNDING;
-    for &e in edges {
+    vectorised!(for &e in edges {
         if timelines.rays.planar { timelines.place::<true>(e, leeway) } else { timelines.place::<false>(e, leeway) }
-    }
+    });
 }
 
 #[cfg(test)]

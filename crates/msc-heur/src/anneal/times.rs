@@ -9,13 +9,13 @@
 //! room for it, and the overlaps cannot gather on one chain of scans, where they would add up to a long makespan.
 
 use msc_model::EdgeId;
-use multiversion::multiversion;
 use rand::rngs::SmallRng;
 use rand::{Rng, RngExt};
 
 use super::chain::exponential;
 use crate::construct::Snake;
 use crate::rays::{Rays, angle};
+use crate::vector::vectorised;
 
 /// The horizon in ticks, whatever it is in degrees.
 pub(super) const TICKS: u16 = 30_000;
@@ -222,9 +222,8 @@ impl<'a> Times<'a> {
 }
 
 /// Moves each of these edges once.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
-pub(super) fn visit<'a>(times: &mut Times<'a>, edges: &[EdgeId], rng: &mut SmallRng) {
-    for &e in edges {
+pub(super) fn visit(times: &mut Times<'_>, edges: &[EdgeId], rng: &mut SmallRng) {
+    vectorised!(for &e in edges {
         if times.rays.planar { times.shift::<true>(e, rng.next_u64()) } else { times.shift::<false>(e, rng.next_u64()) }
-    }
+    });
 }

@@ -6,13 +6,13 @@
 //! Detours are never negative, so only gaps that are below the ceiling on their own need to be matched up.
 
 use msc_model::{EdgeId, Objective};
-use multiversion::multiversion;
 use rand::Rng;
 use rand::rngs::SmallRng;
 
 use super::chain::exponential;
 use super::stops::Stops;
 use crate::rays::{Rated, Ray, Rays, angle, by_key, combine};
+use crate::vector::vectorised;
 
 const LANES: usize = 16;
 
@@ -210,11 +210,10 @@ impl<'a> Tours<'a> {
 }
 
 /// Moves each of these edges once.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
-pub(super) fn visit<'a>(tours: &mut Tours<'a>, edges: &[EdgeId], rng: &mut SmallRng) {
-    for &e in edges {
+pub(super) fn visit(tours: &mut Tours<'_>, edges: &[EdgeId], rng: &mut SmallRng) {
+    vectorised!(for &e in edges {
         if tours.rays.planar { tours.shift::<true>(e, rng.next_u64()) } else { tours.shift::<false>(e, rng.next_u64()) }
-    }
+    });
 }
 
 /// What it adds to the turn from `before` to `after` to face `ray` on the way.

@@ -9,15 +9,16 @@
 
 use std::collections::VecDeque;
 
+use msc_model::shared::dot;
 use msc_model::{EdgeId, Heading, Objective, VertexId};
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
 use super::route::route_cells;
-use crate::rays::{ANYWHERE, Ray, Rays, dot};
+use crate::rays::{ANYWHERE, Ray, Rays};
 
-/// How many lines a cell tries, unless the instance has more than `MANY_EDGES`: then two.
-const LINES: usize = 8;
+/// How many lines a cell tries: one of these at random, or the fewest if the instance has more than `MANY_EDGES`.
+const LINES: [usize; 3] = [2, 4, 8];
 const MANY_EDGES: usize = 100_000;
 /// The steps of power iteration that find a cell's longest extent.
 const STEPS: usize = 10;
@@ -28,8 +29,8 @@ pub(super) fn order(rays: &Rays<'_>, objective: Objective, rng: &mut SmallRng) -
         rays,
         lines: match instance.edge_count() {
             _ if !rays.planar => 1,
-            0..=MANY_EDGES => [2, 4, LINES][rng.random_range(0..3)],
-            _ => 2,
+            0..=MANY_EDGES => LINES[rng.random_range(0..LINES.len())],
+            _ => LINES[0],
         },
         tilt: if rng.random_bool(0.5) { 0.0 } else { rng.random_range(0.0..180.0) },
         may_precede: objective != Objective::Makespan && !instance.has_initial_headings(),
@@ -43,7 +44,11 @@ pub(super) fn order(rays: &Rays<'_>, objective: Objective, rng: &mut SmallRng) -
     halving.order.into()
 }
 
-/// The first and the last edge of a vertex across a cut, each as its key and direction.
+/// The two ends of the order, as indices into a vertex's `facing`.
+const FRONT: usize = 0;
+const BACK: usize = 1;
+
+/// The first and the last edge of a vertex across a cut, each as its place in the rotation and its direction.
 type Span = [(f32, Ray); 2];
 const NO_SPAN: Span = [(f32::INFINITY, ANYWHERE), (f32::NEG_INFINITY, ANYWHERE)];
 
@@ -52,7 +57,8 @@ struct Halving<'a> {
     lines: usize,
     /// The bearing of the first line. In space it picks the vertex at which the search for the extent begins.
     tilt: f32,
-    /// For makespan, cells that went before and cells that went after would add up.
+    /// Whether a cell's edges may go to the front of the order, as well as to its back. Not for makespan: if some cells
+    /// went to the front and others to the back, they would no longer turn at the same time.
     may_precede: bool,
     /// Per vertex, its side of the cut in hand.
     beyond: Vec<bool>,
@@ -67,12 +73,12 @@ impl Halving<'_> {
         if edges.is_empty() {
             return;
         }
-        let mut best = (f32::INFINITY, 0, false, 1);
+        let mut best = (f32::INFINITY, 0, false, BACK);
         let mut across = Vec::new();
         for line in 0..self.lines {
             across = self.cut(line, &mut vertices, &edges);
-            for (reversed, end) in [(false, 1), (true, 1), (false, 0), (true, 0)] {
-                if end == 1 || self.may_precede {
+            for (reversed, end) in [(false, BACK), (true, BACK), (false, FRONT), (true, FRONT)] {
+                if end == BACK || self.may_precede {
                     let cost = vertices.iter().map(|&v| self.added_turn(v, reversed, end)).sum();
                     if cost < best.0 {
                         best = (cost, line, reversed, end);
@@ -89,7 +95,7 @@ impl Halving<'_> {
             across.reverse();
         }
         for (_, e) in across {
-            if end == 1 {
+            if end == BACK {
                 self.order.push_back(e)
             } else {
                 self.order.push_front(e)

@@ -13,6 +13,8 @@ use crate::rays::{Ray, Rays};
 
 /// The most adjacent pairs per edge. Beyond that, the constructions with a plan win.
 const PAIRS_PER_EDGE: u64 = 50;
+/// How many entries come up between two looks at the clock.
+const POLL: u64 = 1024;
 
 pub(super) fn suits(rays: &Rays<'_>) -> bool {
     rays.instance.pair_count() <= PAIRS_PER_EDGE * rays.ends.len() as u64
@@ -34,11 +36,12 @@ pub(super) fn order(rays: &Rays<'_>, search: &Search<'_>) -> Vec<EdgeId> {
     let mut queue: BinaryHeap<_> = (0..states.len()).map(|v| Reverse((0_u32, v))).collect();
     let mut done = vec![false; rays.ends.len()];
     let mut order = Vec::with_capacity(done.len());
-    let mut wishes: Vec<Option<Scan>> = vec![None; states.len()];
+    // Per vertex, the scan that its entry was queued for. If that is still possible in time, no other is earlier.
+    let mut candidates: Vec<Option<Scan>> = vec![None; states.len()];
     let mut pops = 0_u64;
     while let Some(Reverse((bits, v))) = queue.pop() {
         pops += 1;
-        if pops.is_multiple_of(1024) && search.should_stop() {
+        if pops.is_multiple_of(POLL) && search.should_stop() {
             break;
         }
         let queued = f32::from_bits(bits);
@@ -46,11 +49,14 @@ pub(super) fn order(rays: &Rays<'_>, search: &Search<'_>) -> Vec<EdgeId> {
             queue.push(Reverse((states[v].1.to_bits(), v)));
             continue;
         }
-        let wish = wishes[v].filter(|&scan| !done[scan.edge.index()] && ready(rays, &states, v, scan) <= queued);
-        let wish = wish.map(|scan| (queued, scan));
-        let Some((time, scan)) = wish.or_else(|| earliest(rays, &states, &done, v, &mut waiting[v])) else { continue };
+        let candidate =
+            candidates[v].filter(|&scan| !done[scan.edge.index()] && ready(rays, &states, v, scan) <= queued);
+        let candidate = candidate.map(|scan| (queued, scan));
+        let Some((time, scan)) = candidate.or_else(|| earliest(rays, &states, &done, v, &mut waiting[v])) else {
+            continue;
+        };
         if time > queued {
-            wishes[v] = Some(scan);
+            candidates[v] = Some(scan);
         } else {
             (states[v], states[scan.partner as usize]) = ((scan.ray, time), (rays.opposite(scan.ray), time));
             done[scan.edge.index()] = true;

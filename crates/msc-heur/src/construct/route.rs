@@ -3,9 +3,8 @@
 //! The point that is farthest from the path so far joins it where that adds the least length. This takes quadratic
 //! time, so a large set is first halved across its widest extent, and the halves are routed one after the other.
 
-use multiversion::multiversion;
-
 use crate::rays::ANYWHERE;
+use crate::vector::vectorised;
 
 pub(super) type Place = [f32; 3];
 
@@ -18,7 +17,7 @@ const LARGEST_PART: usize = 1024;
 pub(super) fn route<T: Copy>(start: Place, items: &mut [(Place, T)]) {
     if items.len() <= LARGEST_PART {
         let places = [0, 1, 2].map(|i| items.iter().map(|item| item.0[i]).collect());
-        let routed: Vec<_> = insert_farthest(start, places).into_iter().map(|i| items[i]).collect();
+        let routed: Vec<_> = vectorised!(insert_farthest(start, places)).into_iter().map(|i| items[i]).collect();
         return items.copy_from_slice(&routed);
     }
     let (middle, axis) = (centre(items), widest_axis(items));
@@ -68,7 +67,7 @@ fn widest_axis<T>(items: &[(Place, T)]) -> usize {
 }
 
 /// The indices of the places, which are given by coordinate, along the path.
-#[multiversion(targets("x86_64+avx2"))]
+#[inline(always)]
 fn insert_farthest(start: Place, mut waiting: [Vec<f32>; 3]) -> Vec<usize> {
     let mut indices: Vec<_> = (0..waiting[0].len()).collect();
     // Per waiting place, its distance from the path.

@@ -10,6 +10,7 @@ mod table;
 
 use std::sync::OnceLock;
 
+use msc_model::shared::Turns;
 use msc_model::{EdgeId, VertexId};
 
 pub use self::error::MetricError;
@@ -102,21 +103,13 @@ impl Metric {
     }
 }
 
-impl Costs for Metric {
+impl Turns for Metric {
     fn vertex_count(&self) -> usize {
         self.vertices.len()
     }
 
-    fn edge_count(&self) -> usize {
-        self.edges.len()
-    }
-
     fn ends(&self, e: EdgeId) -> [VertexId; 2] {
         self.edges[e.index()].map(|(v, _)| v)
-    }
-
-    fn incident(&self, v: VertexId) -> &[EdgeId] {
-        &self.vertices[v.index()].edges
     }
 
     fn turn(&self, v: VertexId, e: EdgeId, f: EdgeId) -> f64 {
@@ -129,6 +122,16 @@ impl Costs for Metric {
 
     fn lag(&self, v: VertexId, e: EdgeId) -> f64 {
         self.scale * self.vertices[v.index()].lags[self.place(v, e)]
+    }
+}
+
+impl Costs for Metric {
+    fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    fn incident(&self, v: VertexId) -> &[EdgeId] {
+        &self.vertices[v.index()].edges
     }
 
     fn is_reversible(&self) -> bool {

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use msc_model::shared::{Frontier, Turns};
 use msc_model::{Budget, EdgeId, OPTIMALITY_GAP, Objective, Options, Schedule, Status, StopReason};
 
 use super::{Metric, MetricError};
 use crate::Portfolio;
-use crate::costs::{Costs, Frontier, combine};
+use crate::costs::{Costs, combine};
 use crate::host::Host;
 
 /// The work for a first, short search. The long one then takes its ticks from a good order, which makes them finer.
@@ -69,7 +70,7 @@ impl Metric {
         if order.len() != left.len() || !order.iter().all(|&e| left.get_mut(e).is_some_and(std::mem::take)) {
             return Err(MetricError::BadOrder(left.len()));
         }
-        let (mut frontier, mut ends) = (Frontier::new(self, objective, true), vec![0.0_f64; self.vertices.len()]);
+        let (mut frontier, mut ends) = (Frontier::after(self, objective, &[]), vec![0.0_f64; self.vertices.len()]);
         for e in order.iter().map(|&e| EdgeId::new(e)) {
             for (v, clock) in self.ends(e).into_iter().zip(frontier.pass(e)) {
                 ends[v.index()] = ends[v.index()].max(clock + self.lag(v, e));

@@ -4,12 +4,13 @@
 //! sees only the stretch's own pairs. The stretch grows while it is solved within its budget, and shrinks otherwise.
 //! The budget grows with each stretch that brings nothing.
 
+use msc_model::shared::Frontier;
 use msc_model::{EdgeId, Objective};
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 
 use super::{Effect, SLICE, Slice, Worker};
-use crate::costs::{Costs, Frontier};
+use crate::costs::Costs;
 use crate::descent::{Descent, Pace};
 use crate::engine::{Engine, Step};
 use crate::host::Host;
@@ -64,8 +65,8 @@ impl Neighbourhoods {
     fn reorder(&mut self, costs: &dyn Costs) {
         let mut keys = vec![0.0; self.order.len()];
         let share: f64 = self.rng.random();
-        let (mut early, mut late) =
-            (Frontier::new(costs, Objective::Makespan, true), Frontier::new(costs, Objective::Makespan, false));
+        let mut early = Frontier::after(costs, Objective::Makespan, &[]);
+        let mut late = Frontier::before(costs, Objective::Makespan, &[]);
         self.order.iter().for_each(|&e| keys[e.index()] += share * early.pass(e)[0]);
         self.order.iter().rev().for_each(|&e| keys[e.index()] -= (1.0 - share) * late.pass(e)[0]);
         self.order.sort_by(|e, f| keys[e.index()].total_cmp(&keys[f.index()]));
@@ -76,16 +77,15 @@ impl Neighbourhoods {
         let size = (self.size as usize).min(self.order.len());
         let last = self.order.len() - size;
         let begin = self.rng.random_range(0..=last + size / 2).saturating_sub(size / 4).min(last);
-        let (mut before, mut after) = (Frontier::new(costs, objective, true), Frontier::new(costs, objective, false));
-        self.order[..begin].iter().for_each(|&e| _ = before.pass(e));
-        self.order[begin + size..].iter().rev().for_each(|&e| _ = after.pass(e));
+        let earlier = Frontier::after(costs, objective, &self.order[..begin]);
+        let later = Frontier::before(costs, objective, &self.order[begin + size..]);
 
         let mut problem = Problem::of_edges(costs, objective, self.order[begin..begin + size].to_vec());
         problem.reversible = false;
         for vertex in &mut problem.vertices {
             for (lane, &edge) in vertex.edges.iter().enumerate() {
-                vertex.leads[lane] = before.reach(vertex.id, problem.edge_ids[edge as usize]);
-                vertex.lags[lane] = after.reach(vertex.id, problem.edge_ids[edge as usize]);
+                vertex.leads[lane] = earlier.reach(vertex.id, problem.edge_ids[edge as usize]);
+                vertex.lags[lane] = later.reach(vertex.id, problem.edge_ids[edge as usize]);
             }
         }
         let order: Vec<u32> = (0..size as u32).collect();

@@ -9,7 +9,8 @@ mod mps;
 use msc_model::{Instance, Options, Search, SolveError, SolverInfo};
 
 use crate::cuts::short_cycles;
-use crate::formulation::{Formulation, Kind};
+use crate::formulation::Formulation;
+use crate::kind::Kind;
 
 /// Rises when names or rows change their meaning.
 const VERSION: u32 = 1;

@@ -15,6 +15,7 @@ use std::collections::HashMap;
 use msc_model::{Degrees, EdgeId, Instance, Objective, Schedule, Search, VertexId};
 
 use crate::cuts::Cut;
+use crate::kind::Kind;
 use crate::program::{Name, Program, Relation};
 
 /// Angles below this count as zero, since factors near HiGHS's tolerances make its reductions unsafe.
@@ -23,13 +24,6 @@ const NEGLIGIBLE: f64 = 1e-5;
 const HEADROOM: f64 = 0.01;
 /// A cycle with a turn of at least this many degrees breaks the time rows by more than any solver's tolerance.
 const CLEAR_TURN: f64 = 1.0;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Mip1,
-    Mip2,
-    Mip3,
-}
 
 /// A program, and what its columns mean.
 pub(crate) struct Formulation<'a> {
@@ -64,16 +58,6 @@ struct Start {
     /// Where each edge stands in its order.
     positions: Vec<usize>,
     value: f64,
-}
-
-impl Kind {
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Mip1 => "mip1",
-            Self::Mip2 => "mip2",
-            Self::Mip3 => "mip3",
-        }
-    }
 }
 
 impl<'a> Formulation<'a> {

@@ -3,8 +3,9 @@
 use msc_model::{EdgeId, Instance, Objective, Options, Schedule, Search};
 use msc_testkit::{for_seeds, small_instance};
 
-use super::{Formulation, Kind};
+use super::Formulation;
 use crate::cuts::{Cut, short_cycles};
+use crate::kind::Kind;
 use crate::program::Relation;
 
 #[test]

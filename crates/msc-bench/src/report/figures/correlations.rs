@@ -1,11 +1,12 @@
 //! The correlation matrix.
 
 use plotters::prelude::*;
+use statrs::statistics::Statistics;
 
 use super::{Area, Drawn, FONT, GRID, axis, family_colour, tick};
 use crate::report::data::Data;
 use crate::report::property::Property;
-use crate::report::stats::{correlation, deviation};
+use crate::report::stats::correlation;
 
 /// The room for labels on the left and below.
 const LABELS: (i32, i32) = (58, 42);
@@ -58,7 +59,7 @@ fn coefficients(cell: &Area<'_>, data: &Data<'_>, clouds: &[Vec<(f64, f64)>]) ->
 
 /// A Gaussian kernel estimate with Scott's bandwidth from 0 to `end`, scaled to a height just under `end`.
 fn density(values: &[f64], end: f64) -> Vec<(f64, f64)> {
-    let bandwidth = (deviation(values) * (values.len() as f64).powf(-0.2)).max(end / 50.0);
+    let bandwidth = (values.std_dev() * (values.len() as f64).powf(-0.2)).max(end / 50.0);
     let at = |x: f64| values.iter().map(|value| (-0.5 * ((x - value) / bandwidth).powi(2)).exp()).sum::<f64>();
     let curve: Vec<_> = (0..=60).map(|step| end * f64::from(step) / 60.0).map(|x| (x, at(x))).collect();
     let peak = curve.iter().map(|point| point.1).fold(f64::MIN_POSITIVE, f64::max);

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use msc_model::Objective;
 use plotters::prelude::*;
+use statrs::statistics::Statistics;
 
 use super::{Area, Drawn, FONT, GRID, WIDTH, tick};
 use crate::Ending;
 use crate::report::data::{Data, Series, rank};
-use crate::report::stats::{Estimate, mean};
+use crate::report::stats::Estimate;
 
 /// By a solver's rank, then for further methods of the same solver.
 const COLOURS: &[u32] = &[
@@ -35,7 +36,7 @@ pub(super) fn proved(area: &Area<'_>, data: &Data<'_>) -> Drawn {
         sizes.dedup();
         let share = |size: f64| {
             let near = tries.iter().filter(|(edges, _)| (edges - size).abs() <= 0.05 * size);
-            100.0 * mean(&near.map(|&(_, proved)| f64::from(proved)).collect::<Vec<_>>())
+            100.0 * near.map(|&(_, proved)| f64::from(proved)).mean()
         };
         sizes.into_iter().map(|size| (size, share(size), None)).collect()
     })
@@ -54,7 +55,7 @@ pub(super) fn quality(area: &Area<'_>, data: &Data<'_>) -> Drawn {
         ranges.retain(|_, trials| trials.iter().all(|trial| trial.record.ending != Ending::GivenUp));
         let points = ranges.values().filter_map(|trials| {
             let estimate = Estimate::new(trials.iter().filter_map(|it| Some((it.key.0, it.ratio(objective)?))))?;
-            let edges = mean(&trials.iter().map(|trial| trial.edges() as f64).collect::<Vec<_>>());
+            let edges = trials.iter().map(|trial| trial.edges() as f64).mean();
             Some((edges, estimate.mean, estimate.interval().filter(|_| estimate.count > 2)))
         });
         points.collect()

@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 
 use msc_model::Objective::{BottleneckEnergy, Makespan, TotalEnergy};
+use statrs::statistics::Statistics;
 
 use super::{BOTH, CELESTIAL, Evidence, RANDOM, Verdict};
 use crate::report::data::Data;
 use crate::report::property::Property::{self, Best, Degree, Edges};
-use crate::report::stats::{Estimate, correlation, correlation_interval, mean};
+use crate::report::stats::{Estimate, correlation, correlation_interval};
 
 const STRONG: RangeInclusive<f64> = 0.7..=1.0;
 const WEAK: RangeInclusive<f64> = -1.0..=0.7;
@@ -52,7 +53,7 @@ fn energy_factor(data: &Data<'_>) -> Option<Evidence> {
     let means = |family| {
         let (edges, energies): (Vec<_>, Vec<_>) =
             Property::pairs(data, family, Edges, Best(TotalEnergy)).into_iter().unzip();
-        Some((mean(&edges), Estimate::new(energies.into_iter().enumerate()).filter(|energy| energy.mean > 0.0)?))
+        Some((edges.mean(), Estimate::new(energies.into_iter().enumerate()).filter(|energy| energy.mean > 0.0)?))
     };
     let ((random_edges, random), (celestial_edges, celestial)) = (means(RANDOM)?, means(CELESTIAL)?);
     let factor = random.mean / celestial.mean;
