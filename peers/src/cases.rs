@@ -9,30 +9,32 @@ use msc_model::{Instance, Objective};
 
 use crate::{Args, Peer, in_repository};
 
-/// The instances that the flags ask for, smallest first.
+/// Without `--match` or `--fresh`, fresh instances are raced until so many count, out of at most that many per kind.
+pub const ENOUGH: usize = 16;
+const MOST_FRESH: u32 = 100;
+
+/// The instances that the flags ask for, in the order in which to race them.
 pub fn select(args: &Args, peer: Peer, objective: Objective) -> Result<Vec<Instance>> {
-    let sizes = if args.edges.is_empty() { default_sizes(peer, objective) } else { &args.edges };
-    let mut instances = match args.fresh {
-        Some(count) => fresh(sizes, count, args.seed)?,
-        None if args.patterns.is_empty() => {
-            ladder(&sizes.iter().map(|size| Pattern::new(&format!("*-{size:04}?"))).collect::<Result<Vec<_>, _>>()?)?
-        }
-        None => ladder(&args.patterns)?,
+    let default = [default_size(peer, objective)];
+    let sizes = if args.edges.is_empty() { &default } else { &args.edges[..] };
+    let instances = if args.patterns.is_empty() {
+        fresh(sizes, args.fresh.unwrap_or(MOST_FRESH), args.seed)?
+    } else {
+        ladder(&args.patterns)?
     };
     ensure!(!instances.is_empty(), "the flags select no instance; the ladder has names such as random-0125a");
-    instances.sort_by_key(|instance| (instance.edge_count(), instance.name().to_owned()));
     Ok(instances)
 }
 
-/// The numbers of edges at which the peer needs from about half a second to about the default time limit.
-fn default_sizes(peer: Peer, objective: Objective) -> &'static [u16] {
+/// The number of edges at which the peer typically needs some seconds.
+fn default_size(peer: Peer, objective: Objective) -> u16 {
     match (peer, objective) {
-        (Peer::Aries, Objective::Makespan) => &[80, 125],
-        (Peer::Aries, Objective::TotalEnergy) => &[30, 45],
-        (Peer::Aries, _) => &[160, 240],
-        (Peer::Cpsat, Objective::Makespan) => &[80, 125],
-        (Peer::Cpsat, Objective::TotalEnergy) => &[25, 30],
-        (Peer::Cpsat, _) => &[80, 125],
+        (Peer::Aries, Objective::Makespan) => 90,
+        (Peer::Aries, Objective::TotalEnergy) => 40,
+        (Peer::Aries, _) => 140,
+        (Peer::Cpsat, Objective::Makespan) => 70,
+        (Peer::Cpsat, Objective::TotalEnergy) => 30,
+        (Peer::Cpsat, _) => 70,
     }
 }
 
@@ -47,14 +49,15 @@ fn ladder(patterns: &[Pattern]) -> Result<Vec<Instance>> {
             instances.push(read().with_context(|| format!("cannot read {}", path.display()))?.with_name(name));
         }
     }
+    instances.sort_by_key(|instance| (instance.edge_count(), instance.name().to_owned()));
     Ok(instances)
 }
 
 /// Instances that are dense and sparse by turns, as in the ladder.
 fn fresh(sizes: &[u16], count: u32, seed: u16) -> Result<Vec<Instance>> {
     let mut instances = Vec::new();
-    for edges in sizes.iter().map(|&edges| usize::from(edges)) {
-        for index in 0..count {
+    for index in 0..count {
+        for edges in sizes.iter().map(|&edges| usize::from(edges)) {
             let density = if index % 2 == 0 { 0.8 } else { 0.5 };
             let points = (0.5 + (0.25 + 2.0 * edges as f64 / density).sqrt()).ceil() as usize;
             let own_seed = u64::from(seed) << 48 | (edges as u64) << 32 | u64::from(index);

@@ -26,14 +26,14 @@ const START_WORK_PER_EDGE: u64 = 20_000;
 #[derive(Parser)]
 #[command(name = "cargo xtask peers")]
 struct Args {
-    /// Patterns for the instances of data/suite/ladder, such as '*-0125*' [default: sizes to suit peer and objective]
+    /// Patterns for the instances of data/suite/ladder, such as '*-0125*', in place of fresh ones
     #[arg(long = "match", value_name = "PATTERN", num_args = 1.., conflicts_with = "fresh")]
     patterns: Vec<glob::Pattern>,
-    /// Generate this many random and as many celestial instances of each size, in place of the ladder's
+    /// Generate this many random and as many celestial instances of each size [default: until 16 count]
     #[arg(long, value_name = "COUNT")]
     fresh: Option<u32>,
     /// The sizes of the fresh instances [default: sizes to suit peer and objective]
-    #[arg(long, num_args = 1.., requires = "fresh", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, num_args = 1.., conflicts_with = "patterns", value_parser = clap::value_parser!(u16).range(1..))]
     edges: Vec<u16>,
     /// makespan (ms), total-energy (te) or bottleneck-energy (be)
     #[arg(long, num_args = 1.., default_values_t = Objective::ALL.to_vec())]
@@ -45,7 +45,7 @@ struct Args {
     #[arg(long, default_value = "auto")]
     solver: String,
     /// Seconds for each run
-    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = seconds)]
     time_limit: Duration,
     /// The seed of the fresh instances, the start schedules, msc and CP-SAT
     #[arg(long, default_value_t = 1)]
@@ -81,6 +81,10 @@ fn main() -> Result<()> {
                 .with_context(|| format!("{} for {objective}", instance.name()))?;
             println!("{}", race.line(instance.name()));
             races.push(race);
+            let is_open_ended = args.fresh.is_none() && args.patterns.is_empty();
+            if is_open_ended && races.iter().filter(|race| race.counts()).count() == cases::ENOUGH {
+                break;
+            }
         }
         summaries.push(format!("{title}: {}", report::summary(&races)));
     }

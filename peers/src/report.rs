@@ -30,8 +30,12 @@ impl Race {
         format!("{instance:<22} {ours} {theirs}  {:<5} {ratio:>9}", self.theirs.name)
     }
 
-    fn counts(&self) -> bool {
+    pub fn counts(&self) -> bool {
         self.theirs.seconds >= MIN_SECONDS
+    }
+
+    fn ratio(&self) -> f64 {
+        self.theirs.seconds / self.ours.seconds
     }
 }
 
@@ -40,7 +44,7 @@ pub fn header(peer: &str) -> String {
     format!("{:<22} {ours} {theirs}  model {:>9}", "instance", "ratio")
 }
 
-/// The mean ratio over the races that count, and what it rests on.
+/// The mean ratio over the races that count, its spread, and what it rests on.
 pub fn summary(races: &[Race]) -> String {
     let counted: Vec<_> = races.iter().filter(|race| race.counts()).collect();
     if counted.is_empty() {
@@ -48,12 +52,16 @@ pub fn summary(races: &[Race]) -> String {
     }
     let [ours, theirs] = unproved(&counted);
     let (ratio, count, all) = (mean_ratio(&counted), counted.len(), races.len());
-    format!("{ratio} over {count} of {all} instances; unproved: msc {ours}, peer {theirs}")
+    let ratios = || counted.iter().map(|race| race.ratio());
+    let (least, most) = (ratios().fold(f64::INFINITY, f64::min), ratios().fold(0.0, f64::max));
+    format!(
+        "{ratio}, from {least:.1} to {most:.1}, over {count} of {all} instances; unproved: msc {ours}, peer {theirs}"
+    )
 }
 
 /// The geometric mean, marked where a time-out makes it a bound, or not even that.
 fn mean_ratio(races: &[&Race]) -> String {
-    let logarithms = races.iter().map(|race| (race.theirs.seconds / race.ours.seconds).ln());
+    let logarithms = races.iter().map(|race| race.ratio().ln());
     let mark = match unproved(races) {
         [0, 0] => "",
         [0, _] => ">=",
@@ -84,7 +92,7 @@ mod tests {
     #[test]
     fn the_mean_is_geometric_over_the_better_model_and_leaves_out_quick_instances() {
         let races = [race(Some(1.0), &[None, Some(2.0)]), race(Some(0.5), &[Some(4.0)]), race(None, &[Some(0.4)])];
-        assert_eq!(summary(&races), "4.00 over 2 of 3 instances; unproved: msc 0, peer 0");
+        assert_eq!(summary(&races), "4.00, from 2.0 to 8.0, over 2 of 3 instances; unproved: msc 0, peer 0");
     }
 
     #[test]
