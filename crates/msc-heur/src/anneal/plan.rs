@@ -46,6 +46,9 @@ const TRIALS: [(usize, Style); 8] = [
 const SHORTEST_TRIAL: usize = 300;
 /// With one cooling per thread, the threads share out the starts that are within this factor of the best.
 const RIVAL: f64 = 1.2;
+/// For bottleneck energy, a relay counts as this share of its value when there is no time for trials. A few of its
+/// vertices turn far more than the rest, which annealing evens out, so it ends below starts that look better.
+const RELAY_BONUS: f64 = 0.8;
 /// One in this many survives a stage.
 const THINNING: usize = 4;
 /// The most stages of thinning.
@@ -75,7 +78,8 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
     let mut starts: Vec<_> = (0..starts.len()).filter_map(best_of).cloned().collect();
     starts.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     starts[0].1.offer(workers[0].0.search, "construction");
-    if workers[0].0.search.objective() == Objective::Makespan {
+    let objective = workers[0].0.search.objective();
+    if objective == Objective::Makespan {
         pack_best(
             rays,
             &mut starts,
@@ -86,6 +90,11 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
 
     let fits = |&stages: &u32| rounds >= SHORTEST_TRIAL * THINNING.pow(stages) * (stages as usize + 1);
     let stages = (1..=STAGES).take_while(fits).last().unwrap_or(0);
+    if stages == 0 && rounds >= SHORTEST_POLISHED && objective == Objective::BottleneckEnergy {
+        let promise =
+            |(family, start): &Start| start.value * if *family == Some(Family::Relay) { RELAY_BONUS } else { 1.0 };
+        starts.sort_by(|a, b| promise(a).total_cmp(&promise(b)));
+    }
     let rivals = starts.iter().filter(|(_, start)| start.value <= RIVAL * starts[0].1.value).count();
     let mut field: Vec<(Rated, Style)> = Vec::new();
     for left in (0..=stages).rev() {

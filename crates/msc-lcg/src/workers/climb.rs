@@ -18,6 +18,10 @@ use crate::tree::{Node, Refutation, Tree};
 /// The usual rise of the cap, as a share of the best makespan, and about how many times the work grows with it.
 const RISE: f64 = 0.02;
 const GROWTH: f64 = 5.5;
+/// A large instance's best makespan is far above any bound in reach, and would give rungs too high to refute. So it
+/// counts as at most so many times the bound, or so many times a full turn.
+const SCALE_ABOVE_BOUND: f64 = 1.1;
+const LEAST_SCALE: f64 = 360.0;
 /// The nodes that a rung may take if it leaps over several rises.
 const LEAP_NODES: u64 = 5000;
 /// After a rung of fewer nodes than the first figure, the next one takes as many rises as the second.
@@ -142,7 +146,7 @@ impl Rung {
     /// Refutations are nearly free up to some height and then grow fast, so the first rungs leap.
     fn next(&self, bound: f64, value: f64, root: Node) -> Self {
         let rises = LEAPS.iter().find(|&&(nodes, _)| self.nodes < nodes).map_or(1.0, |&(_, rises)| rises);
-        let rise = rises * RISE * value;
+        let rise = rises * RISE * value.min(SCALE_ABOVE_BOUND * bound.max(LEAST_SCALE));
         let height = if bound + rise + LAST_RISES * RISE * value < value { bound + rise } else { value };
         let leaps = rises > 1.0;
         let expected = if leaps { 0.0 } else { self.work_to(height).min(GROWTH * self.work) };
