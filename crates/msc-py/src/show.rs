@@ -1,9 +1,11 @@
 //! A schedule as a picture, or in the formats of other people's tools.
+//!
+//! The times are those of a result, and each library function here verifies them once more itself.
 
 use std::path::PathBuf;
 
 use msc_io::Problem as Kind;
-use msc_model::Degrees;
+use msc_model::{Degrees, Schedule};
 use msc_plot::{Plot, ScenarioPlot};
 use msc_scenario::Scenario;
 use pyo3::prelude::*;
@@ -12,7 +14,7 @@ use crate::arguments::Keywords;
 use crate::errors::{input, os, refused};
 use crate::job;
 use crate::problem::Problem;
-use crate::verify::{schedule, timetable};
+use crate::verify::unverified_timetable;
 
 /// The SVG picture, or else the HTML page that plays the schedule.
 #[pyfunction]
@@ -33,13 +35,13 @@ pub(crate) fn draw(
     };
     job::run(py, move |_| match problem.kind() {
         Kind::Instance(instance) => {
-            let schedule = times.map(|times| schedule(instance, &times)).transpose()?.map(|(schedule, _)| schedule);
+            let schedule = times.map(Schedule::from_times);
             let plot = schedule.iter().try_fold(Plot::new(instance), Plot::with_schedule).map_err(input)?;
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
             Ok(if is_page { plot.html() } else { plot.svg() })
         }
         Kind::Scenario(scenario) => {
-            let timetable = times.map(|times| timetable(scenario, &times)).transpose()?.map(|(timetable, _)| timetable);
+            let timetable = times.as_deref().map(unverified_timetable);
             let plot = timetable.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_timetable);
             let plot = plot.map_err(input)?;
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
@@ -52,17 +54,14 @@ pub(crate) fn draw(
 #[pyfunction]
 pub(crate) fn plan(py: Python<'_>, problem: Problem, times: Vec<f64>) -> PyResult<String> {
     job::run(py, move |_| match problem.kind() {
-        Kind::Instance(instance) => msc_io::plan_csv(instance, &schedule(instance, &times)?.0).map_err(input),
-        Kind::Scenario(scenario) => msc_io::scenario_plan_csv(scenario, &timetable(scenario, &times)?.0).map_err(input),
+        Kind::Instance(instance) => msc_io::plan_csv(instance, &Schedule::from_times(times)).map_err(input),
+        Kind::Scenario(scenario) => msc_io::scenario_plan_csv(scenario, &unverified_timetable(&times)).map_err(input),
     })
 }
 
 #[pyfunction]
 pub(crate) fn czml(py: Python<'_>, problem: Problem, times: Vec<f64>) -> PyResult<String> {
-    job::run(py, move |_| {
-        let scenario = scenario(&problem)?;
-        msc_io::czml(scenario, &timetable(scenario, &times)?.0).map_err(refused)
-    })
+    job::run(py, move |_| msc_io::czml(scenario(&problem)?, &unverified_timetable(&times)).map_err(refused))
 }
 
 /// The ION contact plan, and the number of scans that are too short for it.
@@ -77,7 +76,7 @@ pub(crate) fn contact_plan(
     let rate = rate.ok_or_else(|| input("an ION contact plan needs data_rate, in bytes a second"))?;
     job::run(py, move |_| {
         let scenario = scenario(&problem)?;
-        let (timetable, _) = timetable(scenario, &times)?;
+        let timetable = unverified_timetable(&times);
         let plan = msc_io::ion_contact_plan(scenario, &timetable, rate).map_err(refused)?;
         Ok((plan, msc_io::ion_omissions(scenario, &timetable).len()))
     })

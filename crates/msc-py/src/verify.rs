@@ -87,9 +87,14 @@ pub(crate) fn schedule(instance: &Instance, times: &[f64]) -> PyResult<(Schedule
 
 /// The timetable of these times and its values, if it is valid.
 pub(crate) fn timetable(scenario: &Scenario, times: &[f64]) -> PyResult<(Timetable, msc_scenario::Values)> {
-    let timetable = Timetable::from_times(times.iter().map(|&time| (!time.is_nan()).then_some(time)));
+    let timetable = unverified_timetable(times);
     let values = msc_scenario::verify(scenario, &timetable);
     Ok((timetable, values.map_err(|fault| InvalidSchedule::new_err(fault.explain(scenario)))?))
+}
+
+/// NaN leaves a link out.
+pub(crate) fn unverified_timetable(times: &[f64]) -> Timetable {
+    Timetable::from_times(times.iter().map(|&time| (!time.is_nan()).then_some(time)))
 }
 
 /// Ends a check that no one waits for any more.

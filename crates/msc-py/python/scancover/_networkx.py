@@ -6,7 +6,7 @@ import json
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ._errors import InputError
 
@@ -49,23 +49,6 @@ def nodes_named(graph: networkx.Graph[Any], labels: Sequence[str]) -> tuple[Hash
     if len(by_label) < len(graph.nodes) or not by_label.keys() >= set(labels):
         raise InputError("the nodes cannot be told apart as text; remove those without coordinates from the graph")
     return tuple(by_label[label] for label in labels)
-
-
-def graph(
-    name: str,
-    nodes: Sequence[Hashable],
-    labels: Sequence[str],
-    points: NDArray[Any],
-    headings: Sequence[tuple[float, ...] | None],
-    edges: NDArray[Any],
-) -> networkx.Graph[Any]:
-    import networkx
-
-    result: networkx.Graph[Any] = networkx.Graph(name=name)
-    for node, label, point, heading in zip(nodes, labels, points.tolist(), headings, strict=True):
-        result.add_node(node, pos=tuple(point), label=label, **({HEADING: heading} if heading else {}))
-    result.add_edges_from((nodes[a], nodes[b]) for a, b in edges.tolist())
-    return result
 
 
 def _label(node: Hashable) -> str:

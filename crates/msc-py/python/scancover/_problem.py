@@ -162,7 +162,14 @@ class Instance(_Problem):
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """A graph on `nodes`, with the attributes `pos`, `label` and perhaps `initial_heading`."""
-        return _networkx.graph(self.name, self.nodes, self.labels, self.points, self.headings, self.edges)
+        import networkx
+
+        graph: networkx.Graph[Any] = networkx.Graph(name=self.name)
+        nodes = self.nodes
+        for node, label, point, heading in zip(nodes, self.labels, self.points.tolist(), self.headings, strict=True):
+            graph.add_node(node, pos=tuple(point), label=label, **({_networkx.HEADING: heading} if heading else {}))
+        graph.add_edges_from((nodes[a], nodes[b]) for a, b in self.edges.tolist())
+        return graph
 
     @cached_property
     def points(self) -> NDArray[np.float64]:
