@@ -146,6 +146,21 @@ fn the_memory_cap_ends_one_run_and_the_next_goes_on() {
     assert_eq!(lab.records().iter().filter(|record| record.answer.is_some()).count(), 1);
 }
 
+#[test]
+fn a_worker_that_dies_for_lack_of_memory_has_not_crashed() {
+    for last_words in [
+        "memory allocation of 64 bytes failed",
+        "terminate called after throwing an instance of std::bad_alloc",
+        "failed to allocate an alternative stack: Cannot allocate memory (os error 12)",
+        "cannot allocate memory for thread-local data: ABORT",
+        "Fatal glibc error: failed to register TLS destructor: out of memory",
+    ] {
+        let lab = Lab::new(&plan(5.0, "[6]", "name = \"lcg\""));
+        let records = run_script(&lab, &format!("echo '{last_words}' >&2; exit 134"));
+        assert_eq!(records[0].ending, Ending::OutOfMemory, "{last_words}");
+    }
+}
+
 /// The cap falls on a thread's stack, on our own tables or inside HiGHS, depending on its size.
 #[cfg(all(target_os = "linux", feature = "mip"))]
 #[test]

@@ -13,10 +13,19 @@ use crate::store::frame;
 use crate::worker::{Reply, Request, Solved, Unsolved};
 use crate::{Answer, Ending, Error, Record, Runner};
 
-/// What Rust, C++ and the system say when they get no memory. The only foreign exceptions are those that HiGHS leaves
-/// uncaught when it cannot allocate, and a thread fails to start when its stack does not fit.
-const OUT_OF_MEMORY: &[&str] =
-    &["memory allocation of", "bad_alloc", "Cannot allocate memory", "foreign exception", "failed to spawn thread"];
+/// What a dying process says when it gets no memory, in lower case.
+const OUT_OF_MEMORY: &[&str] = &[
+    // Rust's allocator, and C++'s.
+    "memory allocation of",
+    "bad_alloc",
+    // The error ENOMEM, in glibc's words and in musl's. The second also ends glibc's own fatal errors.
+    "cannot allocate memory",
+    "out of memory",
+    // The only foreign exceptions are those that HiGHS leaves uncaught when it cannot allocate.
+    "foreign exception",
+    // A thread fails to start when its stack does not fit.
+    "failed to spawn thread",
+];
 const MAX_MESSAGE: usize = 1000;
 
 /// Fills in the record. There is none if the worker was interrupted, as by Ctrl-C or a scheduler.
@@ -56,7 +65,7 @@ pub(super) fn run(runner: &Runner, subject: &Subject, mut record: Record) -> Res
         }
         None => {
             let errors = String::from_utf8_lossy(&errors.join().unwrap_or_default()).into_owned();
-            let starved = OUT_OF_MEMORY.iter().any(|sign| errors.contains(sign));
+            let starved = OUT_OF_MEMORY.iter().any(|sign| errors.to_lowercase().contains(sign));
             let words: Vec<_> = errors.split_whitespace().collect();
             let message = format!("{status}; {}", words.join(" ")).chars().take(MAX_MESSAGE).collect();
             (if starved { Ending::OutOfMemory } else { Ending::Crashed }, message)
