@@ -26,15 +26,15 @@ pub fn select(args: &Args, peer: Peer, objective: Objective) -> Result<Vec<Insta
     Ok(instances)
 }
 
-/// The number of edges at which the peer typically needs some seconds.
+/// The number of edges at which many instances count, and the peer still proves each within the default limit.
 fn default_size(peer: Peer, objective: Objective) -> u16 {
     match (peer, objective) {
-        (Peer::Aries, Objective::Makespan) => 90,
-        (Peer::Aries, Objective::TotalEnergy) => 40,
+        (Peer::Aries, Objective::Makespan) => 100,
+        (Peer::Aries, Objective::TotalEnergy) => 45,
         (Peer::Aries, _) => 140,
-        (Peer::Cpsat, Objective::Makespan) => 70,
+        (Peer::Cpsat, Objective::Makespan) => 90,
         (Peer::Cpsat, Objective::TotalEnergy) => 30,
-        (Peer::Cpsat, _) => 70,
+        (Peer::Cpsat, _) => 110,
     }
 }
 
