@@ -8,6 +8,7 @@ use msc_model::{Options, SolveError};
 
 use crate::numbers::whole;
 use crate::progress::{self, LiveLine};
+use crate::reserve::Reserve;
 use crate::{console, interrupt};
 
 /// Time kept back for the solver to notice its deadline.
@@ -33,14 +34,6 @@ pub(crate) struct Search {
     /// Show no progress and no summary
     #[arg(short, long, conflicts_with = "verbose")]
     pub(crate) quiet: bool,
-}
-
-/// The part of the time limit that the search may not use.
-pub(crate) struct Reserve {
-    /// To verify the schedule and write the results.
-    pub(crate) to_finish: Duration,
-    /// For a solver whose steps are long to notice its deadline. At most a tenth of the limit goes to stopping.
-    pub(crate) to_stop: Duration,
 }
 
 impl Search {

@@ -2,11 +2,10 @@
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Args, CommandFactory};
+use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 use msc_model::Objective;
 
-use super::Command;
 use crate::console;
 
 #[derive(Args)]
@@ -16,8 +15,8 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn run(self) -> Result<()> {
-        let mut command = Command::command().mut_subcommands(|command| command.mut_args(with_choices));
+    pub(super) fn run(self, command: Command) -> Result<()> {
+        let mut command = command.mut_subcommands(|command| command.mut_args(with_choices));
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "msc", &mut script);
         console::print(script)

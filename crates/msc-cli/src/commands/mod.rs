@@ -12,7 +12,7 @@ mod verify;
 use std::time::Instant;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 pub(crate) use verify::InvalidSchedule;
 
@@ -58,7 +58,7 @@ impl Command {
             Self::Plot(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Solvers(command) => command.run(),
-            Self::Completions(command) => command.run(),
+            Self::Completions(command) => command.run(Self::command()),
         }
     }
 }

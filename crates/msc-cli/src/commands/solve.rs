@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Result, bail};
 use clap::Args;
@@ -12,17 +12,10 @@ use msc_scenario::Scenario;
 
 use crate::input::Input;
 use crate::method::Method;
+use crate::reserve::Reserve;
 use crate::results::{Results, ViewFlags};
-use crate::search::{Reserve, Search};
+use crate::search::Search;
 use crate::{console, proof, scenario, summary};
-
-/// Time kept back per vertex and edge, to verify the schedule and write the solution file.
-const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1600);
-/// The same for each pointing plan.
-const RESERVE_PER_PLAN_ITEM: Duration = Duration::from_nanos(5000);
-/// Time kept back to stop, per pair of adjacent edges up to a limit: the engine's steps grow with the pairs it holds.
-const RESERVE_PER_PAIR: Duration = Duration::from_nanos(500);
-const MOST_PAIRS: u64 = 300_000;
 
 #[derive(Args)]
 pub(crate) struct Solve {
@@ -78,11 +71,7 @@ impl Solve {
     /// Searches, writes the results, and returns the lines of the summary.
     fn solve_instance(&self, instance: &Instance, results: &Results, began: Instant) -> Result<Vec<String>> {
         let (solver, options) = (self.method.solver()?, self.method.options(instance)?);
-        let items = (instance.vertex_count() + instance.edge_count()) as u32;
-        let reserve = Reserve {
-            to_finish: (RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * results.views().count() as u32) * items,
-            to_stop: RESERVE_PER_PAIR * instance.pair_count().min(MOST_PAIRS) as u32,
-        };
+        let reserve = Reserve::for_instance(instance, results.views().count());
         let file = self.proof.as_deref().map(|path| proof::create(path, &*solver)).transpose()?;
         let (outcome, certified) = self.search.run(options, reserve, began, |options| match file {
             Some(file) => proof::solve(&*solver, instance, options, file),
@@ -101,7 +90,7 @@ impl Solve {
     fn solve_scenario(&self, scenario: &Scenario, results: &Results, began: Instant) -> Result<Vec<String>> {
         let (solver, options) = (self.method.scenario_solver()?, Options::new(self.method.objective));
         let start = self.method.start.as_deref().map(|path| scenario::read_valid(path, scenario)).transpose()?;
-        let reserve = scenario::reserve(scenario, results);
+        let reserve = Reserve::for_scenario(scenario, results.views().count());
         let outcome = self.search.run(options, reserve, began, |options| match &start {
             Some(start) => solver.solve_from(scenario, options, start),
             None => solver.solve(scenario, options),

@@ -1,0 +1,48 @@
+//! The time that a search must leave, so that the whole command keeps its limit.
+
+use std::time::Duration;
+
+use msc_model::Instance;
+use msc_scenario::Scenario;
+
+/// Time kept back per vertex and edge, to verify the schedule and write the solution file.
+const RESERVE_PER_ITEM: Duration = Duration::from_nanos(1600);
+/// The same for each pointing plan.
+const RESERVE_PER_PLAN_ITEM: Duration = Duration::from_nanos(5000);
+/// Time kept back to stop, per pair of adjacent edges up to a limit: the engine's steps grow with the pairs it holds.
+const RESERVE_PER_PAIR: Duration = Duration::from_nanos(500);
+const MOST_PAIRS: u64 = 300_000;
+
+/// Seconds kept back to verify a scan: for its two ends, and for each second between them while it moves.
+const VERIFY_PER_LINK: f64 = 8e-6;
+const VERIFY_PER_SECOND: f64 = 0.3e-6;
+/// Seconds kept back per link, to write a file.
+const WRITE_PER_LINK: f64 = 2e-6;
+
+/// The part of the time limit that the search may not use.
+pub(crate) struct Reserve {
+    /// To verify the schedule and write the results.
+    pub(crate) to_finish: Duration,
+    /// For a solver whose steps are long to notice its deadline. At most a tenth of the limit goes to stopping.
+    pub(crate) to_stop: Duration,
+}
+
+impl Reserve {
+    pub(crate) fn for_instance(instance: &Instance, views: usize) -> Self {
+        let items = (instance.vertex_count() + instance.edge_count()) as u32;
+        Self {
+            to_finish: (RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * views as u32) * items,
+            to_stop: RESERVE_PER_PAIR * instance.pair_count().min(MOST_PAIRS) as u32,
+        }
+    }
+
+    /// Each view verifies the timetable once more.
+    pub(crate) fn for_scenario(scenario: &Scenario, views: usize) -> Self {
+        let moving = scenario.link_ids().filter(|&e| scenario.moves(e)).map(|e| scenario.link(e).duration().get());
+        let most_scanning = scenario.horizon().get() * scenario.nodes().len() as f64 / 2.0;
+        let links = scenario.links().len() as f64;
+        let once =
+            links * (VERIFY_PER_LINK + WRITE_PER_LINK) + moving.sum::<f64>().min(most_scanning) * VERIFY_PER_SECOND;
+        Self { to_finish: Duration::from_secs_f64(once * (1 + views) as f64), to_stop: Duration::ZERO }
+    }
+}
