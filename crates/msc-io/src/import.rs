@@ -10,8 +10,8 @@ use crate::graph::{Place, edge_list};
 use crate::recognise::{self, Content};
 use crate::report::Report;
 use crate::syntax::json::{Document, Object};
-use crate::syntax::text;
-use crate::{EARTH_RADIUS, ImportError, ImportOptions, native, orbit, plan, scenario};
+use crate::syntax::{fold, text};
+use crate::{EARTH_RADIUS, ImportError, ImportOptions, native, orbit, scenario};
 
 /// An instance or a [`Problem`](crate::Problem), and what the user should know about how it was read.
 #[derive(Clone, Debug)]
@@ -137,7 +137,7 @@ fn read_times<T>(path: &Path, parse: fn(&str, &Object<'_>) -> Result<T, Fault>) 
     let read = || -> Result<T, Fault> {
         let bytes = text::load(path)?;
         let text = text::decode(&bytes, None, &mut Report::default())?;
-        if plan::is_plan(&text) {
+        if is_plan(&text) {
             return Err(Fault::new(
                 "this is a pointing plan, not a solution file; give the JSON file that `msc solve -o NAME.json` writes",
             ));
@@ -182,4 +182,10 @@ pub(crate) fn check_options(
         report.warn(format!("--decimal-mark has no effect on {format}"));
     }
     Ok(())
+}
+
+/// Whether a text begins with the header of a pointing plan, whatever separates its cells.
+fn is_plan(text: &str) -> bool {
+    let header = fold("vertex,label,partner,partner_label,edge,time");
+    text.lines().take(2).any(|line| fold(line).starts_with(&header))
 }

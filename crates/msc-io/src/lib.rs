@@ -1,8 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-mod atomic;
 mod error;
-mod export;
 mod foreign;
 mod graph;
 mod import;
@@ -10,7 +8,6 @@ mod links;
 mod native;
 mod options;
 mod orbit;
-mod plan;
 mod problem;
 mod recognise;
 mod report;
@@ -19,14 +16,13 @@ mod sky;
 mod syntax;
 mod walker;
 
-pub use atomic::{AtomicFile, write_atomically};
 pub use error::{ImportError, ParseError};
-pub use export::{
-    ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
-};
 pub use import::{Imported, read_bytes, read_path, read_scenario_solution, read_solution};
+pub use msc_export::{
+    AtomicFile, ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, plan_csv,
+    scenario_plan_csv, write_atomically,
+};
 pub use options::ImportOptions;
-pub use plan::plan_csv;
 pub use problem::{Problem, read_problem_bytes, read_problem_path};
 pub use scenario::ScenarioOptions;
 pub use syntax::number::DecimalMark;

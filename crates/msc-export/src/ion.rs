@@ -6,7 +6,8 @@
 use chrono::Timelike;
 use msc_scenario::{EdgeId, Place, Scenario, Seconds, Timetable, verify};
 
-use super::{ExportError, name, range};
+use crate::error::ExportError;
+use crate::text::{name, range};
 
 /// In km a second.
 const SPEED_OF_LIGHT: f64 = 299_792.458;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use chrono::{DateTime, TimeDelta};
-use msc_io::{
+use msc_export::{
     ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
 };
 use msc_scenario::{Degrees, EdgeId, Elements, Link, Node, Orbit, Place, Scenario, Seconds, Site, Timetable, VertexId};

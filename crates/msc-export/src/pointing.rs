@@ -3,8 +3,9 @@
 use msc_model::Heading;
 use msc_scenario::{Place, Rotation, Scenario, Timetable};
 
-use super::{ExportError, name, range, rounded, utc};
-use crate::plan::{Table, cell, look_angles};
+use crate::error::ExportError;
+use crate::table::{Table, cell, look_angles};
+use crate::text::{name, range, rounded, utc};
 
 const MORE_COLUMNS: [&str; 11] = [
     "end_time",

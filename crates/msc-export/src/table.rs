@@ -3,8 +3,6 @@
 use msc_model::{Degrees, Heading, Instance, Rotation, Schedule, Violation, verify};
 use serde::Serialize;
 
-use crate::syntax::fold;
-
 const IN_MEMORY: &str = "writing text to memory cannot fail";
 const HEADER: [&str; 12] = [
     "vertex",
@@ -61,11 +59,6 @@ impl Table {
     pub(crate) fn finish(self) -> String {
         String::from_utf8(self.0.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
     }
-}
-
-/// Whether a text begins with the header of a plan, whatever separates its cells.
-pub(crate) fn is_plan(text: &str) -> bool {
-    text.lines().take(2).any(|line| fold(line).starts_with(&fold(&HEADER[..6].concat())))
 }
 
 /// The azimuth, counterclockwise from the x axis, and the elevation above the xy plane.

@@ -9,7 +9,8 @@
 use msc_scenario::{Degrees, EdgeId, Place, Scenario, Seconds, Timetable, VertexId, verify};
 use serde_json::{Value, json};
 
-use super::{ExportError, name, rounded, utc};
+use crate::error::ExportError;
+use crate::text::{name, rounded, utc};
 
 /// Of the polynomial through the samples.
 const DEGREE: u32 = 7;

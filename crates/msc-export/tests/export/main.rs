@@ -1,0 +1,5 @@
+//! Every format, from outside the crate.
+
+mod files;
+mod instances;
+mod scenarios;
