@@ -2,9 +2,12 @@
 
 mod ephemeris;
 mod flight;
+mod frame;
 mod moment;
+mod oem;
 mod omm;
 mod orbit;
+mod scale;
 mod seconds;
 mod segment;
 mod site;
@@ -14,10 +17,12 @@ mod track;
 
 pub use ephemeris::Ephemeris;
 pub use flight::Flight;
+pub use frame::Frame;
 pub use moment::{format_moment, parse_moment};
 pub use msc_geom::{Degrees, Point};
 pub use omm::OmmError;
 pub use orbit::{Elements, Orbit, OrbitError};
+pub use scale::TimeScale;
 pub use seconds::{ParseSecondsError, Seconds};
 pub use segment::{EphemerisError, Interpolation, Segment};
 pub use site::Site;

@@ -1,6 +1,7 @@
 //! One smooth stretch of tabulated states, and interpolation in it.
 
 use std::array;
+use std::fmt::Display;
 
 use chrono::{DateTime, Utc};
 use glam::DVec3;
@@ -9,6 +10,8 @@ use crate::{State, format_moment};
 
 /// The most values that one polynomial goes through.
 const MOST_POINTS: usize = 32;
+/// The degree of interpolation unless another is asked for.
+pub(crate) const DEGREE: usize = 7;
 
 /// A table of states in TEME and UTC, without a manoeuvre that would put a kink in the path.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,12 +39,22 @@ pub enum Interpolation {
 #[error("{cause}")]
 pub struct EphemerisError {
     row: Option<usize>,
+    key: Option<&'static str>,
     cause: String,
 }
 
 impl EphemerisError {
     pub(crate) fn new(row: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { row, cause: cause.into() }
+        Self { row, key: None, cause: cause.into() }
+    }
+
+    pub(crate) fn of(key: &'static str, cause: impl Display) -> Self {
+        Self { row: None, key: Some(key), cause: format!("{key} {cause}") }
+    }
+
+    /// The keyword of an OEM that is at fault, if it is one.
+    pub fn key(&self) -> Option<&str> {
+        self.key
     }
 
     /// The row at fault, counted from 0, if it is one row.
@@ -75,7 +88,7 @@ impl Segment {
             };
             return Err(EphemerisError::new(Some(index), cause));
         }
-        Ok(Self { rows, offsets, interpolation: Interpolation::Lagrange, degree: 7, span: [first, last] })
+        Ok(Self { rows, offsets, interpolation: Interpolation::Lagrange, degree: DEGREE, span: [first, last] })
     }
 
     /// Sets the method and the degree of its polynomials, from 1 to 31. A short table gets the degree that it allows.
@@ -118,10 +131,32 @@ impl Segment {
         self.span
     }
 
+    /// An estimate of the largest error of interpolation in km, and the row after which it occurs.
+    ///
+    /// It is how far the other method lands from this one, halfway between two rows. That is large where rows are far
+    /// apart, where a manoeuvre lies between them, and where the velocities do not belong to the positions.
+    pub fn uncertainty(&self) -> (f64, usize) {
+        let other = match self.interpolation {
+            Interpolation::Lagrange => Interpolation::Hermite,
+            Interpolation::Hermite => Interpolation::Lagrange,
+        };
+        let is_used = |&row: &usize| self.rows[row].0 < self.span[1] && self.span[0] < self.rows[row + 1].0;
+        let miss = |row: usize| {
+            let middle = f64::midpoint(self.offsets[row], self.offsets[row + 1]);
+            let [own, others] = [self.state(middle), self.interpolate(middle, other, DEGREE)];
+            (DVec3::from(own.position).distance(others.position.into()), row)
+        };
+        (0..self.rows.len() - 1).filter(is_used).map(miss).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+    }
+
     /// The state this many seconds after the first row.
     pub(crate) fn state(&self, offset: f64) -> State {
-        let hermite = self.interpolation == Interpolation::Hermite;
-        let count = if hermite { (self.degree / 2 + 1).max(2) } else { self.degree + 1 }.min(self.rows.len());
+        self.interpolate(offset, self.interpolation, self.degree)
+    }
+
+    fn interpolate(&self, offset: f64, method: Interpolation, degree: usize) -> State {
+        let hermite = method == Interpolation::Hermite;
+        let count = if hermite { (degree / 2 + 1).max(2) } else { degree + 1 }.min(self.rows.len());
         // The rows change only at a row, where both polynomials agree, so the path has no jumps.
         let next = self.offsets.partition_point(|&row| row <= offset);
         let first = next.saturating_sub(count.div_ceil(2)).min(self.rows.len() - count);

@@ -30,10 +30,15 @@ impl Sky {
 
     /// The unit vector to the Sun, by the Astronomical Almanac's short formula, which is good to 0.01 degrees.
     pub fn sun(self, time: Seconds) -> [f64; 3] {
-        let days = (self.0 + time.get()) / DAY;
+        let days = self.days(time);
         let anomaly = (357.528 + 0.985_600_3 * days).to_radians();
         let longitude = 280.460 + 0.985_647_4 * days + 1.915 * anomaly.sin() + 0.020 * (2.0 * anomaly).sin();
         let (sin, cos) = longitude.to_radians().sin_cos();
         DVec3::new(cos, sin, 0.0).rotate_x((23.439 - 4e-7 * days).to_radians()).into()
+    }
+
+    /// The days since noon on 1 January 2000.
+    pub(crate) fn days(self, time: Seconds) -> f64 {
+        (self.0 + time.get()) / DAY
     }
 }

@@ -1,5 +1,5 @@
 use chrono::{DateTime, TimeDelta, Utc};
-use msc_orbit::{Elements, Ephemeris, Flight, Interpolation, Seconds, Segment, State};
+use msc_orbit::{Elements, Ephemeris, Flight, Interpolation, Seconds, Segment, State, parse_moment};
 
 use crate::{distance, elements, flight, start, times};
 
@@ -52,4 +52,32 @@ fn a_bad_row_is_named() {
     assert!(fault(&|row| row.1.position = row.1.position.map(|km| km * 1000.0)).contains("from the Earth's centre"));
     assert!(fault(&|row| row.1.velocity[0] = f64::NAN).contains("speed"));
     assert!(Segment::new(good[..1].to_vec()).is_err());
+}
+
+#[test]
+fn uncertainty_shows_a_hole_in_the_table() {
+    let mut rows = rows(&flight(elements(), 6000.0), 0, 6000);
+    assert!(Segment::new(rows.clone()).unwrap().uncertainty().0 < 0.005);
+    rows.drain(21..80);
+    let (km, row) = Segment::new(rows).unwrap().uncertainty();
+    assert!(km > 1.0 && row == 20, "{km} km after row {row}");
+}
+
+#[test]
+fn a_leap_second_does_not_bend_the_path() {
+    let exact = flight(elements(), 6000.0);
+    let midnight = parse_moment("2017-01-01").unwrap();
+    // TAI is 36 s ahead of UTC until that midnight, and 37 s after it.
+    let first = (midnight + TimeDelta::seconds(36 - 600)).naive_utc();
+    let rows: Vec<_> =
+        rows(&exact, 0, 1200).into_iter().map(|(time, state)| (first + (time - start()), state)).collect();
+    let fields = [("CENTER_NAME", "EARTH"), ("REF_FRAME", "TEME"), ("TIME_SYSTEM", "TAI")];
+    let field = |key: &str| fields.iter().find(|field| field.0 == key).map(|field| field.1.to_owned());
+    let ephemeris = Ephemeris::new(Segment::from_oem(field, &rows).unwrap()).unwrap();
+    let table = Flight::of_ephemeris(&ephemeris, midnight - TimeDelta::seconds(600), Seconds::new(2000.0));
+    assert_eq!(table.coverage(), [[0.0, 1199.0].map(Seconds::new)]);
+    for (time, flown) in [(570.0, 570.0), (599.5, 599.5), (600.5, 601.5), (630.0, 631.0)] {
+        let (found, expected) = (table.state(Seconds::new(time)).unwrap(), exact.state(Seconds::new(flown)).unwrap());
+        assert!(distance(found.position, expected.position) < 1e-3, "at {time}");
+    }
 }

@@ -2,6 +2,7 @@
 
 mod ephemerides;
 mod messages;
+mod reference;
 mod tracks;
 
 use chrono::{DateTime, Utc};
