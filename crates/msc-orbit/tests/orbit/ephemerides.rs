@@ -3,8 +3,10 @@ use msc_orbit::{Elements, Ephemeris, Flight, Interpolation, Seconds, Segment, St
 
 use crate::{distance, elements, flight, start, times};
 
+type Row = (DateTime<Utc>, State);
+
 /// A row every minute.
-fn rows(flight: &Flight, from: i32, until: i32) -> Vec<(DateTime<Utc>, State)> {
+fn rows(flight: &Flight, from: i32, until: i32) -> Vec<Row> {
     let row = |time: i32| (start() + TimeDelta::seconds(time.into()), flight.state(Seconds::new(time.into())).unwrap());
     (from..=until).step_by(60).map(row).collect()
 }
@@ -41,16 +43,16 @@ fn segments_do_not_mix_and_there_is_no_position_between_them() {
 #[test]
 fn a_bad_row_is_named() {
     let good = rows(&flight(elements(), 6000.0), 0, 600);
-    let fault = |change: &dyn Fn(&mut (DateTime<Utc>, State))| {
+    let fault = |change: fn(&mut Row)| {
         let mut rows = good.clone();
         change(&mut rows[3]);
         let error = Segment::new(rows).unwrap_err();
         assert_eq!(error.row(), Some(3));
         error.to_string()
     };
-    assert!(fault(&|row| row.0 = start()).contains("not after"));
-    assert!(fault(&|row| row.1.position = row.1.position.map(|km| km * 1000.0)).contains("from the Earth's centre"));
-    assert!(fault(&|row| row.1.velocity[0] = f64::NAN).contains("speed"));
+    assert!(fault(|row| row.0 = start()).contains("not after"));
+    assert!(fault(|row| row.1.position = row.1.position.map(|km| km * 1000.0)).contains("from the Earth's centre"));
+    assert!(fault(|row| row.1.velocity[0] = f64::NAN).contains("speed"));
     assert!(Segment::new(good[..1].to_vec()).is_err());
 }
 
