@@ -9,8 +9,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-#[allow(unused_imports, reason = "`cargo xtask compat` cannot see what one crate re-exports from another")]
-use msc_model::{Cone, Degrees, Heading, Obstacle, Point};
 use serde_json::Value;
 
 /// The fields of a solution that follow from the run's inputs, and those that also follow from a proof.
@@ -68,7 +66,8 @@ fn every_command_line_gives_all_that_it_gave() {
             fs::write(new.join(output), ran.stdout).unwrap();
         }
         for file in entries(&release.join("written")) {
-            let [old, new] = [&file, &new.join(file.file_name().unwrap())].map(|it| fs::read_to_string(it).unwrap());
+            let text = |file: &PathBuf| String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
+            let [old, new] = [&file, &new.join(file.file_name().unwrap())].map(text);
             assert!(keeps(&file, &old, &new), "{}\nwas: {old}\nis: {new}", file.display());
         }
     }
@@ -88,7 +87,9 @@ fn keeps(file: &Path, old: &str, new: &str) -> bool {
             };
             old.lines().count() == new.lines().count() && old.lines().zip(new.lines()).all(row)
         }
+        Some("czml") => contains(&serde_json::from_str(old).unwrap(), &serde_json::from_str(new).unwrap(), 1.0),
         Some("txt") => old.lines().all(|old| new.lines().any(|new| new == old)),
+        Some("ionrc") => old.lines().all(|old| old.starts_with('#') || new.lines().any(|new| new == old)),
         _ => !new.is_empty(),
     }
 }
@@ -124,6 +125,7 @@ fn additions_pass_and_losses_fail() {
         ("a.json", r#"{"a": [1], "b": 2}"#, r#"{"c": 0, "b": 2, "a": [1]}"#, r#"{"a": [1], "c": 2}"#),
         ("a.json", r#"{"times": [1], "seconds": 2}"#, r#"{"times": [5], "seconds": 3, "c": 0}"#, r#"{"times": [1]}"#),
         ("a.csv", "a,b\n1,2\n", "a,b,c\n1,2.0,3\n", "a,c,b\n1,3,2\n"),
+        ("a.ionrc", "# one\na contact +1 +2\n", "# two\na contact +1 +2\n", "a contact +1 +3\n"),
         ("a.txt", "valid\n", "valid\nmore\n", "fine\n"),
     ] {
         assert!(keeps(file.as_ref(), old, added) && !keeps(file.as_ref(), old, lost), "{old}");

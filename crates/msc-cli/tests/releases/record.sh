@@ -14,7 +14,12 @@ grep '^[0-9]' commands.txt | while read -r code output arguments; do
 done
 rm new
 # Pictures, models and logs are free to change, so only their names are kept.
-find written -type f ! -name '*.json' ! -name '*.csv' ! -name '*.txt' -exec sh -c ': >"$1"' sh {} \;
+for file in written/*; do
+    case $file in
+    *.json | *.csv | *.txt | *.bin | *.czml | *.ionrc) ;;
+    *) : >"$file" ;;
+    esac
+done
 
 # Each command on a line, with the flags that its help lists.
 flags() {
