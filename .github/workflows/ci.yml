@@ -22,7 +22,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
-          # The last release is a commit of the history.
+          # The releases are commits of the history.
           fetch-depth: 0
       - run: rustup toolchain install stable --profile minimal
       - run: cargo xtask compat

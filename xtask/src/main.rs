@@ -23,7 +23,7 @@ Usage: cargo xtask COMMAND
   bench [ARGS]  Run the paper's experiments and write a report (see bench --help)
   peers [ARGS]  Run msc beside CP-SAT and Aries on the same instances
   slurm-test    Start a private Slurm on loopback, test bench --slurm on it, and stop it
-  compat        Check the public API against the last release
+  compat [LIB]  Check the public API of all libraries, or of those named, against every release
   package       Package the crates and scancover, then install and use them outside the checkout
 
 A command installs the system packages that it lacks. On a terminal it asks first.";
@@ -37,7 +37,7 @@ fn main() -> ExitCode {
         (Some("bench"), args) => bench(args),
         (Some("peers"), args) => peers(args),
         (Some("slurm-test"), []) => slurm::test(),
-        (Some("compat"), []) => compat::check(),
+        (Some("compat"), libraries) => compat::check(libraries),
         (Some("package"), []) => package::check(),
         (Some("help" | "--help" | "-h"), _) => {
             println!("{USAGE}");
