@@ -1,14 +1,16 @@
 //! Runs the libraries' work without the GIL, and keeps Python responsive meanwhile.
 //!
 //! Python handles signals only on its main thread, and only when asked. So the work goes to a thread of its own, and
-//! the caller waits for it in short naps. Between naps it runs the signal handlers and the progress callback, which
-//! therefore never run on a solver's thread.
+//! the caller waits for it in short naps, between which it runs the signal handlers.
+//!
+//! Nothing here calls the user's Python code, such as a progress callback. When the interpreter ends, it stops a daemon
+//! thread by unwinding that thread's stack, and the process aborts if there are Rust frames on it.
 //!
 //! Each job has its own rayon pool. The global one would have no threads in a process that `multiprocessing` forked.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use msc_model::{Cancel, Progress};
 use pyo3::exceptions::PyRuntimeError;
@@ -17,8 +19,6 @@ use pyo3::prelude::*;
 use crate::errors::InternalError;
 
 const NAP: Duration = Duration::from_millis(20);
-/// A callback that has taken this long over the waiting reports skips to the newest.
-const MOST_LAG: Duration = Duration::from_millis(100);
 /// As much as the main thread of `msc` has.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -35,7 +35,9 @@ pub(crate) fn run<T: Send + 'static>(
     work: impl FnOnce(Cancel) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     let mut job = Job::start(cores(), |cancel, _| work(cancel))?;
-    job.wait(py, |_| Ok(()))?;
+    while job.nap(py).is_some() {
+        py.check_signals()?;
+    }
     job.finish(py)
 }
 
@@ -60,26 +62,13 @@ impl<T: Send + 'static> Job<T> {
         Ok(Self { thread: Some(thread), reports, cancel })
     }
 
-    /// Waits for the work to end, unless a signal handler or `on_progress` raises first.
-    pub(crate) fn wait(&mut self, py: Python<'_>, on_progress: impl Fn(&Progress) -> PyResult<()>) -> PyResult<()> {
-        loop {
-            let reports = &mut self.reports;
-            match py.detach(move || reports.recv_timeout(NAP)) {
-                Ok(first) => {
-                    let waiting: Vec<_> = [first].into_iter().chain(self.reports.try_iter()).collect();
-                    let (newest, older) = waiting.split_last().expect("there is the first");
-                    let began = Instant::now();
-                    older
-                        .iter()
-                        .take_while(|_| began.elapsed() < MOST_LAG)
-                        .chain([newest])
-                        .try_for_each(&on_progress)?;
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-                // A signal that came with the end would otherwise be raised later, and cost the result.
-                Err(RecvTimeoutError::Disconnected) => return py.check_signals(),
-            }
-            py.check_signals()?;
+    /// Waits briefly, and returns the reports that have come. `None` once the work is over.
+    pub(crate) fn nap(&mut self, py: Python<'_>) -> Option<Vec<Progress>> {
+        let reports = &mut self.reports;
+        match py.detach(move || reports.recv_timeout(NAP)) {
+            Ok(first) => Some([first].into_iter().chain(self.reports.try_iter()).collect()),
+            Err(RecvTimeoutError::Timeout) => Some(Vec::new()),
+            Err(RecvTimeoutError::Disconnected) => None,
         }
     }
 

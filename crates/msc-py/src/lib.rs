@@ -21,7 +21,7 @@ mod _core {
     #[pymodule_export]
     use crate::show::{contact_plan, czml, draw, plan, write};
     #[pymodule_export]
-    use crate::solve::{solve, solvers};
+    use crate::solve::{Search, solvers};
     #[pymodule_export]
     use crate::verify::{check, read_solution, verify};
 

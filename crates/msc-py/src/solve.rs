@@ -1,6 +1,7 @@
 //! Solvers by name, and one search.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use msc_io::{AtomicFile, Problem as Kind};
@@ -10,7 +11,7 @@ use msc_solve::LookupError;
 use pyo3::prelude::*;
 
 use crate::arguments::Keywords;
-use crate::errors::{InputError, input, os, refused, solving};
+use crate::errors::{InputError, InternalError, input, os, refused, solving};
 use crate::job::{self, Job};
 use crate::problem::Problem;
 use crate::verify::{NO_CERTIFICATES, schedule, timetable};
@@ -58,40 +59,69 @@ pub(crate) fn solvers() -> Vec<Description> {
     msc_solve::solvers().iter().map(|solver| describe(solver.info())).collect()
 }
 
-/// Searches. Beside the solution it returns what a signal handler or `progress` raised, and what writing the
-/// certificate did. A second exception, while the search winds up, abandons it.
-#[pyfunction]
-pub(crate) fn solve(
-    py: Python<'_>,
-    problem: Problem,
-    progress: Option<Bound<'_, PyAny>>,
-    keywords: Keywords<'_>,
-) -> PyResult<(String, Option<PyErr>, Option<PyErr>)> {
-    let (request, options, is_followed) = (Request::new(&keywords)?, options(&keywords)?, progress.is_some());
-    let mut job = Job::start(options.threads(), move |cancel, reports| {
-        let mut options = options.with_cancel(cancel);
-        if is_followed {
-            options = options.with_progress(move |report| _ = reports.send(*report));
-        }
-        match problem.kind() {
-            Kind::Instance(instance) => request.solve_instance(instance, options),
-            Kind::Scenario(scenario) => request.solve_scenario(scenario, &options),
-        }
-    })?;
-    let tell = |report: &Progress| {
-        let (seconds, value, bound) =
-            (report.elapsed.as_secs_f64(), report.value.map(Degrees::get), report.lower_bound.get());
-        progress
-            .iter()
-            .try_for_each(|call| call.call1((seconds, value, bound, report.scanned, report.source)).map(drop))
-    };
-    let raised = job.wait(py, tell).err();
-    if raised.is_some() {
-        job.cancel();
-        job.wait(py, |_| Ok(()))?;
+/// A search that is under way. Python waits for it, so that the progress callback runs with no Rust frame below it.
+#[pyclass(module = "scancover._core")]
+pub(crate) struct Search(Mutex<Option<Job<Solved>>>);
+
+/// The fields of Python's `Progress`.
+#[derive(IntoPyObject)]
+struct Report {
+    seconds: f64,
+    value: Option<f64>,
+    lower_bound: f64,
+    scanned: Option<usize>,
+    source: &'static str,
+}
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(problem: Problem, keywords: Keywords<'_>) -> PyResult<Self> {
+        let (request, options) = (Request::new(&keywords)?, options(&keywords)?);
+        let is_followed = keywords.flag("is_followed")?;
+        let job = Job::start(options.threads(), move |cancel, reports| {
+            let mut options = options.with_cancel(cancel);
+            if is_followed {
+                options = options.with_progress(move |report| _ = reports.send(*report));
+            }
+            match problem.kind() {
+                Kind::Instance(instance) => request.solve_instance(instance, options),
+                Kind::Scenario(scenario) => request.solve_scenario(scenario, &options),
+            }
+        })?;
+        Ok(Self(Mutex::new(Some(job))))
     }
-    let (solution, unwritten) = job.finish(py)?;
-    Ok((solution, raised, unwritten))
+
+    /// Waits briefly, and returns the reports that have come. `None` once the search is over.
+    fn nap(&mut self, py: Python<'_>) -> Option<Vec<Report>> {
+        Some(self.job().as_mut()?.nap(py)?.iter().map(Report::from).collect())
+    }
+
+    fn cancel(&mut self) {
+        self.job().iter().for_each(Job::cancel);
+    }
+
+    fn finish(&mut self, py: Python<'_>) -> PyResult<Solved> {
+        self.job().take().ok_or_else(|| InternalError::new_err("the search has finished before"))?.finish(py)
+    }
+}
+
+impl Search {
+    fn job(&mut self) -> &mut Option<Job<Solved>> {
+        self.0.get_mut().expect("it is never locked")
+    }
+}
+
+impl From<&Progress> for Report {
+    fn from(report: &Progress) -> Self {
+        Self {
+            seconds: report.elapsed.as_secs_f64(),
+            value: report.value.map(Degrees::get),
+            lower_bound: report.lower_bound.get(),
+            scanned: report.scanned,
+            source: report.source,
+        }
+    }
 }
 
 fn options(keywords: &Keywords<'_>) -> PyResult<Options> {

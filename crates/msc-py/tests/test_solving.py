@@ -1,6 +1,8 @@
 import multiprocessing
 import re
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -117,6 +119,31 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_leaves_the_schedule(hard):
         solve(hard, time_limit=None, progress=lambda _: solving.set())
     assert isinstance(caught.value, scancover.Interrupted)
     assert verify(hard, caught.value.result).makespan == caught.value.result.value
+
+
+DAEMON = """
+import threading, time, scancover
+
+def follow(_):
+    inside.set()
+    while True:
+        time.sleep(0.001)
+
+class Lingering:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+
+inside, hard = threading.Event(), scancover.generate.celestial(edges=800, seed=1)
+threading.Thread(target=scancover.solve, args=[hard], kwargs={"progress": follow, "threads": 1}, daemon=True).start()
+inside.wait()
+# The interpreter deletes this as it ends, and the daemon wakes meanwhile.
+scancover.lingering = Lingering()
+"""
+
+
+def test_the_interpreter_may_end_while_a_daemon_thread_is_in_the_callback():
+    ended = subprocess.run([sys.executable, "-c", DAEMON], capture_output=True, check=False)
+    assert (ended.returncode, ended.stderr) == (0, b"")
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")

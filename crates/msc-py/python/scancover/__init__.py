@@ -12,11 +12,11 @@ that need the least of either.
 
 from . import generate
 from ._core import VERSION as __version__
-from ._errors import InputError, InputWarning, InternalError, Interrupted, InvalidSchedule, NotCertified, Refused
+from ._errors import InputError, InputWarning, InternalError, InvalidSchedule, NotCertified, Refused
 from ._problem import Instance, Scenario
 from ._read import read
 from ._result import Result, Unscanned
-from ._solve import Progress, SolverInfo, solve, solvers
+from ._solve import Interrupted, Progress, SolverInfo, solve, solvers
 from ._verify import Verdict, verify
 
 __all__ = [

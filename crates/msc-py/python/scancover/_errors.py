@@ -4,10 +4,6 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._result import Result
 
 
 class InputError(ValueError):
@@ -28,13 +24,6 @@ class Refused(ValueError):
 
 class InternalError(RuntimeError):
     """A bug in scancover. It stopped rather than give a wrong answer."""
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `solve`. At a prompt or in a notebook, the exception is `sys.last_value`."""
-
-    result: Result
-    """The best schedule that was found."""
 
 
 class InputWarning(UserWarning):

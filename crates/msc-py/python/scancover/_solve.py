@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import os
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from . import _core
 from ._convert import Path
-from ._errors import Interrupted
 from ._problem import Instance, Scenario, core_of
 from ._result import Result
 from ._verify import Schedule, times_of
+
+# A callback that has taken this many seconds over the waiting reports skips to the newest.
+_MOST_LAG = 0.1
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped `solve`. At a prompt or in a notebook, the exception is `sys.last_value`."""
+
+    result: Result
+    """The best schedule that was found."""
 
 
 @dataclass(frozen=True)
@@ -131,10 +142,18 @@ def solve(
         "threads": threads,
         "seed": seed,
         "start": None if start is None else times_of(problem, start)[0],
-        "proof": proof,
+        "proof": os.fspath(proof) if isinstance(proof, os.PathLike) else proof,
+        "is_followed": progress is not None,
     }
-    tell = None if progress is None else lambda *fields: progress(Progress(*fields))
-    solution, raised, unwritten = _core.solve(core, tell, options)
+    search, raised = _core.Search(core, options), None
+    try:
+        _follow(search, progress)
+    except BaseException as stop:  # noqa: BLE001 - it is raised below, with the schedule
+        raised = stop
+        search.cancel()
+        # A second Ctrl-C, while the search winds up, abandons it.
+        _follow(search, None)
+    solution, unwritten = search.finish()
     result = Result(problem, solution)
     error = unwritten if raised is None or isinstance(raised, StopIteration) else raised
     if error is None:
@@ -145,6 +164,14 @@ def solve(
         error.__context__ = unwritten
     vars(error)["result"] = result
     raise error
+
+
+def _follow(search: _core.Search, progress: Callable[[Progress], object] | None) -> None:
+    while (reports := search.nap()) is not None:
+        began = time.monotonic()
+        for report in reports:
+            if progress is not None and (report is reports[-1] or time.monotonic() - began < _MOST_LAG):
+                progress(Progress(**report))
 
 
 def _spelt(value: object) -> str:
