@@ -145,7 +145,7 @@ fn options_replace_a_scenarios_values_and_its_stations_keep_their_rate() {
 fn a_start_far_from_the_epochs_and_a_sky_without_links_earn_warnings() {
     let (file, later) = (scenario(TLE, &flying()).to_json(), "2026-09-01".parse().unwrap());
     let moved = read_problem_bytes("file", file.as_bytes(), &ImportOptions::default().with_at(later), &flying());
-    assert!(moved.unwrap().warnings()[0].contains("30 days or more from the start"));
+    assert!(moved.unwrap().warnings()[0].contains("14 days or more from their epoch"));
     assert!(Walker::new(2, 1).generate_problem(None, &flying()).unwrap().warnings()[0].contains("--all-pairs"));
 }
 

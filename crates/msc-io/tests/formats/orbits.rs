@@ -102,7 +102,7 @@ fn a_decayed_object_is_named_and_never_comes_back() {
         assert_warns(&imported, &["FALLS"]);
     }
     assert_warns(&read(&text.replace("16.2,0.001", "16.2,1.5")), &["FALLS", "not an orbit"]);
-    assert_warns(&read_with(&text, &at("2027-01-01")), &["30 days or more"]);
+    assert_warns(&read_with(&text, &at("2027-01-01")), &["14 days or more"]);
     assert_refused_with(&text, &at("9999-01-01"), &["no object has a position"]);
 }
 

@@ -1,0 +1,39 @@
+#![doc = include_str!("../README.md")]
+
+mod formats;
+mod import;
+mod imported;
+mod options;
+mod orbit {
+    pub(crate) mod elements;
+    mod identity;
+    mod line;
+    mod message;
+    pub(crate) mod objects;
+    pub(crate) mod omm;
+    pub(crate) mod records;
+    pub(crate) mod tle;
+}
+mod scenario {
+    pub(crate) mod change;
+    pub(crate) mod file;
+    pub(crate) mod fit;
+    pub(crate) mod fixed;
+    pub(crate) mod flying;
+    pub(crate) mod job;
+    pub(crate) mod options;
+    pub(crate) mod stations;
+    pub(crate) mod warnings;
+}
+mod sky;
+mod walker {
+    mod flight;
+    pub(crate) mod pattern;
+}
+
+pub use import::{read_bytes, read_path, read_problem_bytes, read_problem_path, read_scenario_solution};
+pub use imported::{Imported, Problem};
+pub use msc_text::{ImportError, Timestamp};
+pub use options::ImportOptions;
+pub use scenario::options::ScenarioOptions;
+pub use walker::pattern::{Pattern, Walker, WalkerError};

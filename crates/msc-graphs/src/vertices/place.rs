@@ -1,0 +1,96 @@
+//! From records to vertices: the one path that every graph and point set takes.
+//!
+//! `columns` gives each column its role, `frame` picks the coordinates and tells whether they are degrees, `reading`
+//! makes numbers of them, and `leftovers` names the rest.
+
+use msc_text::{Fault, Records, Report, Unit, counted, label, listed, quoted};
+
+use super::columns::Columns;
+use super::crs::System;
+use super::frame::{Coordinates, Frame, named};
+use super::leftovers::leftovers;
+use super::reading::Reading;
+use super::role::Role;
+use crate::network::{Network, Place, Vertex, describe};
+use crate::options::Options;
+
+/// Whether records have coordinates, or several sets of them that [`place`] will refuse by name.
+pub(crate) fn is_in(records: &Records<'_>) -> bool {
+    // Edges among the records would be lost.
+    let has = |name| records.columns.iter().any(|column| column.folded == name);
+    !(has("source") && has("target")) && Columns::new(records).map_or(true, |columns| columns.has_place())
+}
+
+/// The vertices, as a point set without a name. `stated` is what the file as a whole says of its x and y.
+pub(crate) fn place(
+    records: &Records<'_>,
+    stated: &System,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Network, Fault> {
+    let columns = Columns::new(records)?;
+    if let Some([first, second]) = columns.qualified.map(|pair| pair.map(|index| quoted(&records.columns[index].name)))
+    {
+        report.note(format!("the coordinates are taken from {first} and {second}"));
+    }
+    let frame = Frame::of(&columns, options.lonlat, report);
+    let mut given: Coordinates<'_> = (0..records.len()).map(|v| frame.coordinates(&columns, v)).collect();
+    let on_globe = frame.is_in_degrees(&columns, &given, stated, options.lonlat, report)?;
+    let name = |role, v| columns.values(role, v).next().map(|(name, _)| name);
+    let describe = |v| describe(name(Role::Id, v), name(Role::Label, v), v);
+    if on_globe {
+        add_heights(&columns, &mut given, describe, report);
+    }
+    let reading = Reading::new(records, &given, on_globe, *stated == System::Minutes, options, report)?;
+    let dimension = if on_globe { 3 } else { given.iter().flatten().next().map_or(2, Vec::len) };
+
+    let mut vertices = Vec::with_capacity(given.len());
+    for (v, given) in given.iter().enumerate() {
+        let place = given.as_ref().map(|given| {
+            match given.iter().find(|one| one.role.is_coordinate() && columns.is_in_conflict(one.role, v)) {
+                Some(twice) => Err(format!("{} is given twice, with different values", twice.role.name())),
+                None if given.len() == 1 && given[0].role == Role::Wkt => {
+                    Err(format!("{} is not a point", quoted(&given[0].text)))
+                }
+                None if on_globe => reading.site(given).map(Place::Globe),
+                None if given.len() != dimension => Err(format!(
+                    "it has {} coordinates, but the first vertex has {dimension}; all must be alike",
+                    given.len()
+                )),
+                None => reading.point(given).map(Place::Cartesian),
+            }
+        });
+        let place =
+            place.transpose().map_err(|cause| records.fault(v, format_args!("vertex {}: {cause}", describe(v))))?;
+        vertices.push(Vertex { id: name(Role::Id, v).map(label), label: name(Role::Label, v).map(label), place });
+    }
+    Ok(Network { name: String::new(), dimension, vertices, keys: leftovers(&columns, &given, report), edges: None })
+}
+
+/// Gives the vertices on the globe that have no third coordinate their height, and says what is assumed.
+fn add_heights<'a>(
+    columns: &'a Columns<'a>,
+    given: &mut Coordinates<'a>,
+    describe: impl Fn(usize) -> String,
+    report: &mut Report,
+) {
+    let (mut lacking, mut has_heights, mut has_bare) = (Vec::new(), false, None);
+    for (v, given) in given.iter_mut().enumerate().filter_map(|(v, given)| Some((v, given.as_mut()?))) {
+        given.extend(named(columns, Role::Height, v).filter(|_| given.len() == 2));
+        let Some(height) = given.get(2) else {
+            lacking.push(v);
+            continue;
+        };
+        has_heights = true;
+        if height.unit().is_none() && Unit::after_number(&height.text).1.is_none() {
+            has_bare = Some(height.source.column.name.as_str());
+        }
+    }
+    if let Some(name) = has_bare {
+        report.note(format!("the heights in {} have no unit, and are read as metres", quoted(name)));
+    }
+    if has_heights && !lacking.is_empty() {
+        let (count, names) = (counted(lacking.len(), "vertex"), listed(lacking.into_iter().map(describe)));
+        report.warn(format!("put {count} without a height on the ground: {names}"));
+    }
+}
