@@ -6,14 +6,14 @@ use msc_text::json::Object;
 use msc_text::{Records, Report, offset_of};
 
 use crate::options::ImportOptions;
-use crate::orbit::elements::Elements;
+use crate::orbit::objects::Orbits;
 use crate::orbit::{omm, records, tle};
 use crate::scenario::file;
 
 /// What their files hold.
 pub(crate) enum Own {
     Scenario(Box<Scenario>),
-    Orbits(Vec<Elements>),
+    Orbits(Orbits),
 }
 
 pub(crate) struct Flying<'a>(pub(crate) &'a ImportOptions);
@@ -27,7 +27,7 @@ impl Formats for Flying<'_> {
             if records::find_table(text).is_some_and(|table| offset_of(text, table.top.text) <= offset_of(text, line)) {
                 return self.by_table(text, report);
             }
-            Ok(Some(("TLE", Own::Orbits(tle::read(text, report)?))))
+            Ok(Some(("TLE", Own::Orbits(Orbits::Elements(tle::read(text, report)?)))))
         } else if omm::is_keyword_line(line) {
             self.orbits(["OMM KVN"; 2], &omm::keyword_records(text, report)?, report)
         } else {
@@ -69,6 +69,6 @@ impl Flying<'_> {
     /// The element sets in records, and the name of their format: the first for an OMM, the second for TLE lines.
     fn orbits(&self, [omm, lines]: [&'static str; 2], records: &Records<'_>, report: &mut Report) -> Found<Own> {
         let (is_omm, sets) = records::read(records, self.0, report)?;
-        Ok(Some((if is_omm { omm } else { lines }, Own::Orbits(sets))))
+        Ok(Some((if is_omm { omm } else { lines }, Own::Orbits(Orbits::Elements(sets)))))
     }
 }

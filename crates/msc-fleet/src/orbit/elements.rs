@@ -1,6 +1,6 @@
 //! An element set with the names of its object.
 
-use msc_scenario::Orbit;
+use msc_scenario::{Orbit, Point};
 use msc_text::{Timestamp, quoted};
 
 /// One set of SGP4 mean elements.
@@ -41,6 +41,16 @@ impl Elements {
             drag,
         })
         .map_err(|error| error.to_string())
+    }
+
+    /// The orbit that a scenario gets, and its position. Lines that only our own reader forgives are passed on as
+    /// elements, which any SGP4 code can read.
+    pub(super) fn flight(&self, at: Timestamp) -> Result<(Orbit, Point), String> {
+        let orbit = self.orbit()?;
+        let position = orbit.position(at.utc()).map_err(|error| error.to_string())?;
+        let of_lines = self.lines.as_ref().and_then(|[first, second]| Orbit::from_tle(first, second).ok());
+        let agrees = |orbit: &Orbit| orbit.position(at.utc()).is_ok_and(|at| at.distance(position) < 1e-3);
+        Ok((of_lines.filter(agrees).unwrap_or(orbit), position))
     }
 
     pub(super) fn describe(&self) -> String {

@@ -8,14 +8,13 @@ use std::collections::BTreeMap;
 
 use chrono::{DateTime, Utc};
 use msc_model::Point;
-use msc_scenario::{Link, Orbit, Place, Scenario, Tracks, Windows};
+use msc_scenario::{Link, Place, Scenario, Tracks, Windows};
 use msc_text::{Fault, ImportError, Report, counted, quoted};
 
 use super::file::fault;
 use super::job::Job;
 use super::stations;
-use crate::orbit::elements::Elements;
-use crate::orbit::objects::Objects;
+use crate::orbit::objects::{Objects, Orbits};
 use crate::sky;
 
 /// Satellites at the start of a scenario.
@@ -28,32 +27,18 @@ pub(crate) struct Fleet {
 
 /// The scenario of the objects that have a position at the start.
 pub(crate) fn of_orbits(
-    sets: Vec<Elements>,
+    orbits: Orbits,
     slew_rate: f64,
     job: Job<'_>,
     report: &mut Report,
 ) -> Result<Scenario, ImportError> {
     let Job { file, import, .. } = job;
-    let objects = Objects::new(sets, import.at, report).map_err(|fault| fault.in_file(file))?;
-    let source = if import.at.is_some() { "" } else { ", the newest epoch in the file" };
-    report.note(format!("the scenario starts at {}{source}", objects.at));
-    let (mut satellites, mut positions) = (Vec::new(), Vec::new());
-    for (v, set) in objects.sets.iter().enumerate() {
-        if let Some(position) = objects.positions[v]
-            && let Ok(orbit) = set.orbit()
-        {
-            // Lines that only our own reader forgives are passed on as elements, which any SGP4 code can read.
-            let of_lines = set.lines.as_ref().and_then(|[first, second]| Orbit::from_tle(first, second).ok());
-            let agrees = |orbit: &Orbit| orbit.position(objects.at.utc()).is_ok_and(|at| at.distance(position) < 1e-3);
-            satellites.push((objects.label(v), Place::Orbit(of_lines.filter(agrees).unwrap_or(orbit))));
-            positions.push((objects.label(v), position));
-        }
-    }
+    let objects = Objects::flying(orbits, import.at, report).map_err(|fault| fault.in_file(file))?;
     let links = match objects.listed_links(import, report)? {
         Some(listed) => Some(listed),
-        None => job.snapshot_links(positions, report).map_err(|fault| fault.in_file(file))?,
+        None => job.snapshot_links(objects.placed(), report).map_err(|fault| fault.in_file(file))?,
     };
-    Fleet { start: objects.at.utc(), satellites, links }.scenario(slew_rate, job, report)
+    Fleet { start: objects.at.utc(), satellites: objects.satellites(), links }.scenario(slew_rate, job, report)
 }
 
 impl Job<'_> {
