@@ -14,6 +14,7 @@ mod formats {
     pub(crate) mod native;
     pub(crate) mod node_link;
     pub(crate) mod points;
+    pub(crate) mod settings;
     pub(crate) mod tsplib;
 }
 mod network;
@@ -24,12 +25,21 @@ mod recognise {
     pub(crate) mod json;
     pub(crate) mod text;
 }
+mod stations {
+    pub(crate) mod limits;
+    pub(crate) mod list;
+    pub(crate) mod names;
+}
 mod vertices {
+    pub(crate) mod angle;
     mod columns;
     pub(crate) mod crs;
+    mod degrees;
+    mod earth;
     mod frame;
     pub(crate) mod globe;
     mod leftovers;
+    mod parts;
     pub(crate) mod place;
     pub(crate) mod position;
     mod reading;
@@ -40,6 +50,8 @@ mod vertices {
 pub use msc_text::{ImportError, Report, Source};
 pub use options::Options;
 pub use read::{read_instance, read_solution};
+pub use stations::limits::Antennas;
+pub use stations::list::{Station, read_stations};
 pub use vertices::globe::Site;
 
 /// What `msc-fleet` builds on. It is not part of the public API.
@@ -52,4 +64,5 @@ pub mod shared {
     pub use crate::network::{Network, Place, Vertex, simple};
     pub use crate::read::{instance, read_content, read_times, stem};
     pub use crate::recognise::content::{Content, Formats, Found};
+    pub use crate::stations::list::stations_among;
 }

@@ -9,6 +9,7 @@ use crate::edges::ends::Resolved;
 use crate::edges::links::Linker;
 use crate::edges::names::{Key, Names, Standing};
 use crate::options::Options;
+use crate::stations::limits::Antennas;
 use crate::vertices::globe::Site;
 
 /// Vertices and edges as the file has them: perhaps unplaced, repeated or looped.
@@ -17,6 +18,8 @@ pub struct Network {
     pub(crate) dimension: usize,
     /// In the order of the file.
     pub vertices: Vec<Vertex>,
+    /// By vertex, if the file is read as a list of stations.
+    pub(crate) antennas: Vec<Antennas>,
     /// The ways in which edges might name the vertices.
     pub(crate) keys: Vec<Key>,
     /// `None` for a point set.
@@ -26,9 +29,9 @@ pub struct Network {
 /// A vertex as the file has it.
 pub struct Vertex {
     /// What the file's edges call it.
-    pub id: Option<String>,
+    pub(crate) id: Option<String>,
     /// Its name.
-    pub label: Option<String>,
+    pub(crate) label: Option<String>,
     /// `None` if it has no coordinates.
     pub place: Option<Place>,
 }
@@ -65,7 +68,7 @@ impl Network {
     }
 
     /// A vertex's label, or else its id, or else its index.
-    pub fn label(&self, v: usize) -> String {
+    pub(crate) fn label(&self, v: usize) -> String {
         self.vertices[v].label.clone().or_else(|| self.vertices[v].id.clone()).unwrap_or_else(|| v.to_string())
     }
 
@@ -90,7 +93,7 @@ impl Network {
     }
 
     /// The vertices that have coordinates.
-    pub fn placed(&self, options: &Options, report: &mut Report) -> Result<Vec<usize>, Fault> {
+    pub(crate) fn placed(&self, options: &Options, report: &mut Report) -> Result<Vec<usize>, Fault> {
         let (placed, unplaced): (Vec<_>, Vec<_>) =
             (0..self.vertices.len()).partition(|&v| self.vertices[v].place.is_some());
         if unplaced.is_empty() {

@@ -20,4 +20,6 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// What a number such as `1,234` means in a file whose other numbers do not show it.
     pub decimal_mark: Option<DecimalMark>,
+    /// Whether the vertices are ground stations.
+    pub(crate) stations: bool,
 }

@@ -164,7 +164,7 @@ fn an_option_with_nothing_to_act_on_or_a_bad_value_is_refused_by_its_flag() {
             flying().with_stations_bytes("g", STATIONS).with_station_slew_rate(0.0),
             "--station-slew-rate: it",
         ),
-        (TLE, plain(), flying().with_stations_bytes("g", "x,y\n1,2\n"), "g: --stations needs latitude"),
+        (TLE, plain(), flying().with_stations_bytes("g", "x,y\n1,2\n"), "--stations needs latitude"),
         (TLE, plain(), flying().with_stations_bytes("g", TLE), "g: --stations needs latitude"),
         (
             TLE,

@@ -28,10 +28,13 @@ pub fn find<'a>(
     let mut lists = object.members.iter().filter(|member| is_nested_list(member.value));
     match (lists.next(), lists.next()) {
         (Some(list), None) => {
-            // Bare numbers under another key could be anything.
+            // Bare numbers under another key could be anything, such as the mask of a single station.
             let is_meant = list.value.raw.contains('"')
                 || ["coordinates", "coords", "positions", "vertices"].contains(&list.name.as_str());
-            Ok(by_row(text, &list.value.list("the records")?).ok().filter(|records| is_meant && holds_data(records)))
+            if !is_meant {
+                return rows();
+            }
+            Ok(by_row(text, &list.value.list("the records")?).ok().filter(holds_data))
         }
         (None, _) => rows(),
         _ => Ok(None),

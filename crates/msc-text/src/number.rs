@@ -8,6 +8,7 @@ use std::str::FromStr;
 
 use crate::error::ParseError;
 use crate::report::{Report, quoted};
+use crate::unit::{Quantity, Unit};
 
 /// What separates the whole part of a number from its fraction. It parses from `point` or `comma`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +94,21 @@ impl Numbers {
             ([_, Some(value)], Some(DecimalMark::Comma)) | ([Some(value), _] | [_, Some(value)], _) => value,
         };
         if value.is_finite() { Ok(value) } else { Err(format!("is {}, which is not finite", quoted(text))) }
+    }
+
+    /// A number in the base of a quantity. It is in the unit after it, or else in that of its `column`, or else in the base.
+    pub fn measure(self, text: &str, column: Option<&Unit>, quantity: Quantity) -> Result<f64, String> {
+        let (digits, own) = Unit::after_number(text);
+        let value = self.read(digits)?;
+        own.as_ref().or(column).map_or(Ok(value), |unit| {
+            unit.in_base(value, quantity).ok_or_else(|| {
+                format!(
+                    "is in {}, which is no known unit of {}",
+                    quoted(unit.name()),
+                    format!("{quantity:?}").to_lowercase()
+                )
+            })
+        })
     }
 }
 

@@ -92,7 +92,7 @@ impl<'a> Records<'a> {
     /// The rows of a table, under its header or under no names, with its row of units.
     pub fn of_table(table: &Table<'a>, rows: Vec<Row<'a>>, units: Option<&Row<'a>>) -> Self {
         let mut records = Self { separator: Some(table.separator), ..Self::new(table.text) };
-        for index in 0..table.top.width() {
+        for index in 0..rows.iter().chain([&table.top]).map(Row::width).max().unwrap_or(0) {
             let column = Column::new(if table.names.is_empty() { "" } else { table.top.cell(index) }, None);
             let below = units.map(|row| row.cell(index)).filter(|cell| column.unit.is_none() && !cell.is_empty());
             records.columns.push(match below {

@@ -20,15 +20,21 @@ pub enum Source {
 }
 
 impl Source {
-    /// What messages call it, and its content.
-    pub fn load(&self) -> Result<(String, Cow<'_, [u8]>), ImportError> {
+    /// What messages call it.
+    pub fn name(&self) -> String {
         match self {
-            Self::Path(path) => {
-                let name = path.display().to_string();
-                load(path).map_err(|fault| fault.in_file(&name)).map(|bytes| (name, bytes.into()))
-            }
-            Self::Bytes(name, bytes) => Ok((name.clone(), bytes.into())),
+            Self::Path(path) => path.display().to_string(),
+            Self::Bytes(name, _) => name.clone(),
         }
+    }
+
+    /// Its name and its content.
+    pub fn load(&self) -> Result<(String, Cow<'_, [u8]>), ImportError> {
+        let bytes = match self {
+            Self::Path(path) => load(path).map_err(|fault| fault.in_file(&self.name()))?.into(),
+            Self::Bytes(_, bytes) => bytes.into(),
+        };
+        Ok((self.name(), bytes))
     }
 }
 

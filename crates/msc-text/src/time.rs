@@ -14,7 +14,8 @@ use crate::report::quoted;
 /// A moment in UTC.
 ///
 /// It parses from ISO 8601 and its relatives (`2026-04-27T10:38:42Z`, `2026-04-27 12:38+02:00`, `2026-117T10:38:42`,
-/// `20260427T103842`), from `27.04.2026 10:38` or `Apr 27, 2026 10:38 AM`, and from `now`. Without a zone it is UTC.
+/// `20260427T103842`), from `27.04.2026 10:38` or `Apr 27, 2026 10:38 AM`, from `JD 2461157.9` or `MJD 61157.4`,
+/// and from `now`. Without a zone it is UTC.
 /// A date such as `04/05/2026` is refused as ambiguous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Timestamp(NaiveDateTime);
@@ -69,7 +70,13 @@ impl Timestamp {
                 b.date()
             ))),
             (Some(moment), _, None) | (_, Some(moment), None) => Ok(Self(moment)),
-            _ => Err(ParseError(format!("{} is not a date and time; {remedy}", quoted(text)))),
+            _ => Err(ParseError(match named_zone(text) {
+                Some(zone) => format!(
+                    "{} names the time zone or scale {zone}; give the time in UTC, or with an offset such as +02:00",
+                    quoted(text)
+                ),
+                None => format!("{} is not a date and time; {remedy}", quoted(text)),
+            })),
         }
     }
 }
@@ -91,7 +98,7 @@ fn moment(text: &str, order: DateOrder) -> Option<NaiveDateTime> {
     if !text.is_ascii() {
         return None;
     }
-    if let Some(moment) = counted(&text) {
+    if let Some(moment) = counted(&text).or_else(|| julian(&text)) {
         return Some(moment);
     }
     let text = with_colons(&text).unwrap_or(text);
@@ -127,6 +134,30 @@ fn counted(text: &str) -> Option<NaiveDateTime> {
         _ => None,
     };
     moment.map(|moment| moment.naive_utc())
+}
+
+/// A Julian date, or a modified one, that is marked as such before or after the number.
+fn julian(text: &str) -> Option<NaiveDateTime> {
+    let at_1970 = match text.replace(|c: char| !c.is_ascii_alphabetic(), "").trim_end_matches("utc") {
+        "jd" => 2_440_587.5,
+        "mjd" => 40_587.0,
+        _ => return None,
+    };
+    let number = text.trim_matches(|c: char| c.is_ascii_alphabetic() || " =:()".contains(c));
+    let days = number.replace(',', ".").parse().ok().map(|days: f64| days - at_1970).filter(|days| days.abs() < 1e5)?;
+    Some(DateTime::from_timestamp_millis((days * 86_400e3).round() as i64)?.naive_utc())
+}
+
+/// The word that keeps a text from being a date and time, if it follows the time. Such names are ambiguous: IST is
+/// that of Ireland, Israel and India.
+fn named_zone(text: &str) -> Option<&str> {
+    let after = text.split_once(':')?.1.split([' ', '(', ')', '[', ']']);
+    let mut names =
+        after.map(|word| word.trim_start_matches(|c: char| !c.is_alphabetic())).filter(|word| word.len() > 1);
+    names.find(|name| {
+        let rest = text.replace(name, "").replace(['(', ')', '[', ']'], "");
+        [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| moment(&rest, order).is_some())
+    })
 }
 
 /// Rewrites the basic ISO time, `t103842`, as `t10:38:42`.

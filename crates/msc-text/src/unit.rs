@@ -112,7 +112,7 @@ impl Unit {
 
     /// Splits a value such as `120 m` into its number and its unit, if that is a known one.
     pub fn after_number(text: &str) -> (&str, Option<Self>) {
-        let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
+        let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace() || "°/²".contains(c));
         let unit = Self::new(&text[digits.len()..]).filter(|unit| unit.quantity().is_some());
         (if unit.is_some() { digits } else { text }, unit)
     }

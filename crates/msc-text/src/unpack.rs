@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::error::Fault;
 use crate::limits::MAX_FILE_SIZE;
@@ -32,16 +32,25 @@ pub(crate) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     }
 }
 
-fn gunzip(packed: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
+/// Joined files are one text. Zeros after a file are the padding of a tape or block device.
+fn gunzip(mut packed: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    match MultiGzDecoder::new(packed).take(limit as u64 + 1).read_to_end(&mut bytes) {
-        Ok(size) if size > limit => {
-            Err(Fault::new(format_args!("unpacked, the file is larger than the limit of {} GiB", limit >> 30)))
+    while !packed.is_empty() {
+        match GzDecoder::new(&mut packed).take((limit + 1 - bytes.len()) as u64).read_to_end(&mut bytes) {
+            Ok(_) if bytes.len() > limit => {
+                return Err(Fault::new(format_args!(
+                    "unpacked, the file is larger than the limit of {} GiB",
+                    limit >> 30
+                )));
+            }
+            Ok(_) => packed = &packed[packed.iter().take_while(|byte| b"\0\r\n".contains(byte)).count()..],
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
+                return Err(Fault::new("the gzip file is cut off"));
+            }
+            Err(error) => return Err(Fault::new(format_args!("the gzip file is damaged: {error}"))),
         }
-        Ok(_) => Ok(bytes),
-        Err(error) if error.kind() == ErrorKind::UnexpectedEof => Err(Fault::new("the gzip file is cut off")),
-        Err(error) => Err(Fault::new(format_args!("the gzip file is damaged: {error}"))),
     }
+    Ok(bytes)
 }
 
 #[cfg(test)]
@@ -54,5 +63,13 @@ mod tests {
         flate2::read::GzEncoder::new(&[b'0'; 5000][..], flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
         assert_eq!(gunzip(&packed, 5000).unwrap().len(), 5000);
         assert!(gunzip(&packed, 4999).unwrap_err().to_string().contains("larger than the limit"));
+    }
+
+    #[test]
+    fn padding_after_a_file_is_no_damage() {
+        let mut packed = Vec::new();
+        flate2::read::GzEncoder::new(&b"ab"[..], flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
+        assert_eq!(gunzip(&[&packed[..], &[0; 500], &packed, &[0]].concat(), 100).unwrap(), b"abab");
+        assert!(gunzip(&[&packed[..], b"and something else"].concat(), 100).is_err());
     }
 }

@@ -16,7 +16,9 @@ pub(crate) fn of_network(
     job: Job<'_>,
     report: &mut Report,
 ) -> Result<Scenario, ImportError> {
-    let sites: Vec<_> = network.vertices.iter().filter_map(site).collect();
+    let on_globe =
+        |vertex: &graph::Vertex| if let graph::Place::Globe(place) = vertex.place? { Some(site(place)) } else { None };
+    let sites: Vec<_> = network.vertices.iter().filter_map(on_globe).collect();
     let instance = network.into_instance(&job.import.graph, report).map_err(|fault| fault.in_file(job.file))?;
     if sites.is_empty() {
         return of_instance(&instance, slew_rate, job);
@@ -31,10 +33,8 @@ pub(crate) fn of_instance(instance: &Instance, slew_rate: f64, job: Job<'_>) -> 
     build(instance, |v| Place::Point(instance.point(v)), slew_rate, job)
 }
 
-/// The place of a vertex that has latitude and longitude.
-pub(super) fn site(vertex: &graph::Vertex) -> Option<Place> {
-    let graph::Place::Globe(site) = vertex.place? else { return None };
-    Some(Place::Site(Site::new(Degrees::new(site.latitude), Degrees::new(site.longitude), site.height)))
+pub(super) fn site(site: msc_graphs::Site) -> Place {
+    Place::Site(Site::new(Degrees::new(site.latitude), Degrees::new(site.longitude), site.height))
 }
 
 fn build(

@@ -8,7 +8,7 @@ use msc_text::{Fault, Given, Records, Report, counted, fold, listed, quoted};
 
 use crate::network::Network;
 use crate::options::Options;
-use crate::vertices::crs::System;
+use crate::vertices::crs::{Graticule, System};
 use crate::vertices::place::place;
 
 /// Longitude and latitude, bit for bit.
@@ -69,10 +69,8 @@ pub(crate) fn read<'a>(
     } else if !others.is_empty() {
         report.warn(format!("left out the geometries that are neither points nor all lines between them: {others}"));
     }
-    let system = match crs.flatten() {
-        Some(crs) => System::of(&crs, report),
-        None => System::Degrees("the file is GeoJSON".to_owned()),
-    };
+    let system = crs.flatten().map(|crs| System::of(&crs, report)).filter(|system| *system != System::Unstated);
+    let system = system.unwrap_or_else(|| System::Degrees("the file is GeoJSON".to_owned(), Graticule::GREENWICH));
     let network = place(&records, &system, options, report)?;
     Ok(Network { name: name.unwrap_or_default().into_owned(), edges, ..network })
 }

@@ -3,7 +3,9 @@
 use msc_text::number::{is_number, whole};
 use msc_text::{Fault, Records, Report, Row, Table, quoted};
 
-use crate::vertices::position::wkt;
+use crate::options::Options;
+use crate::vertices::angle::Angle;
+use crate::vertices::position::{self, wkt};
 use crate::vertices::role::{Role, qualified_pairs};
 
 /// The table of points in a text: under a header of two coordinates, or with WKT, or under a header of one, or none.
@@ -20,6 +22,11 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
     };
     // In a title, or in a row of a table without a header, two words may pair up by chance.
     let is_header = |table: &Table<'_>| !table.top.cells.iter().any(|cell| is_number(cell)) && table.fits_its_rows();
+    let has_positions = |table: &Table<'_>| {
+        let (index, rows) =
+            (column(&table.names, Role::Position), table.rows(&mut Report::default()).unwrap_or_default());
+        table.separator != ' ' && index.is_some_and(|index| rows.iter().any(|row| position::is_point(row.cell(index))))
+    };
     let plain = || {
         Table::with_header(text, |names| pair(names, Role::X, Role::Y).or(pair(names, Role::Latitude, Role::Longitude)))
     };
@@ -28,6 +35,7 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
         .filter(|table| table.separator != ' ' || !table.top.text.trim().contains(['\t', ';', ',', '|']))
         .or_else(|| Table::by_value(text, has_wkt))
         .or_else(|| Table::with_header(text, qualified).filter(is_header))
+        .or_else(|| Table::with_header(text, |names| column(names, Role::Position)).filter(has_positions))
         .or_else(plain)
         .or_else(|| {
             Table::with_header(text, |names| column(names, Role::X).or(names.iter().position(|name| name == "pos")))
@@ -42,10 +50,12 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
         })
 }
 
-pub(crate) fn records<'a>(table: &Table<'a>, report: &mut Report) -> Result<Records<'a>, Fault> {
+pub(crate) fn records<'a>(table: &Table<'a>, options: &Options, report: &mut Report) -> Result<Records<'a>, Fault> {
     let (mut rows, units) = table.rows_and_units(report)?;
     let is_bare = table.names.is_empty() && !table.top.cells.iter().any(|cell| wkt(cell).is_some());
-    if is_bare {
+    if is_bare && options.stations && !options.lonlat {
+        return Err(without_header(table));
+    } else if is_bare {
         drop_numbered_header(&mut rows, report);
     }
     if rows.is_empty() {
@@ -55,6 +65,28 @@ pub(crate) fn records<'a>(table: &Table<'a>, report: &mut Report) -> Result<Reco
     let mut records = Records::of_table(table, rows, units.as_ref());
     names.iter().enumerate().for_each(|(index, name)| records.name_column(index, name));
     Ok(records)
+}
+
+/// Refuses a table in which no column has a name that tells where its points are.
+pub(crate) fn check_header(text: &str) -> Result<(), Fault> {
+    let has_angles =
+        |row: &Row<'_>| row.cells.windows(2).any(|pair| pair.iter().all(|cell| Angle::new(cell).is_some()));
+    let table =
+        Table::without_header(text, has_angles).filter(|table| table.separator != ' ' || table.top.text.contains('.'));
+    table.map_or(Ok(()), |table| Err(without_header(&table)))
+}
+
+fn without_header(table: &Table<'_>) -> Fault {
+    const REMEDY: &str = "give it a header that names its columns, such as name,latitude,longitude,height or name,x,y";
+    match table.line_above().filter(|above| above.width() == table.top.width()) {
+        Some(above) => {
+            table.fault(&above, format_args!("the header {} names no coordinates; {REMEDY}", quoted(above.text)))
+        }
+        None => table.fault(
+            &table.top,
+            format_args!("the table has no header, so the order of its columns is not known; {REMEDY}"),
+        ),
+    }
 }
 
 /// pandas calls unnamed columns 0, 1 and 2. That is a header if it has a blank above the index, or floats below.

@@ -7,7 +7,7 @@ use msc_text::json::{self, Document};
 use msc_text::{Fault, MAX_PREAMBLE, Report, offset_of, quoted, xml};
 
 use super::content::{FORMATS, Formats, Recognised, network, other};
-use crate::formats::{foreign, graphml, points, tsplib};
+use crate::formats::{foreign, graphml, points, settings, tsplib};
 use crate::options::Options;
 use crate::vertices::crs::System;
 use crate::vertices::place::place;
@@ -27,14 +27,26 @@ pub(crate) fn read<F: Formats>(text: &str, options: &Options, more: &F, report: 
             return Err(fault);
         } else if tsplib::is_recognised(line) {
             return network("TSPLIB", tsplib::read(text, options, report)?);
+        } else if settings::is_recognised(line) {
+            return network(
+                "station settings",
+                place(&settings::records(text, report), &System::Unstated, options, report)?,
+            );
         }
+    }
+    if let Some(records) = options.stations.then(|| settings::predict(text, report)).flatten() {
+        return network("PREDICT station", place(&records, &System::Unstated, options, report)?);
     }
     if let Some(found) = more.by_table(text, report)? {
         return other(found);
     }
     if let Some(table) = points::find_table(text) {
-        return network("CSV points", place(&points::records(&table, report)?, &System::Unstated, options, report)?);
+        return network(
+            "CSV points",
+            place(&points::records(&table, options, report)?, &System::Unstated, options, report)?,
+        );
     }
+    points::check_header(text)?;
     let first = text.trim_start().lines().next().unwrap_or_default();
     let kind = match xml::root(text, 0).as_deref() {
         Some("html") => "this is a web page, perhaps from a failed download",

@@ -4,9 +4,11 @@
 //! from the next. A table uses the best alone: there, a gap means that the value is missing.
 
 use msc_text::number::{is_missing, is_number};
-use msc_text::{Column, Fault, Given, Quantity, Records, Unit, fold, listed, quoted};
+use msc_text::{Column, Fault, Given, Quantity, Records, Unit, fold, listed, quoted, words};
 
+use super::angle::{Side, is_sign};
 use super::crs::is_known;
+use super::parts::Parts;
 use super::position;
 use super::role::{ROLES, Role, qualified_pairs, suggests_coordinate};
 
@@ -19,6 +21,8 @@ pub(crate) struct Source<'a> {
     pub(crate) index: usize,
     pub(crate) column: &'a Column<'a>,
     pub(crate) unit: Option<Unit>,
+    /// The direction in which an angle counts, if the column says.
+    pub(crate) side: Option<Side>,
     rank: usize,
 }
 
@@ -26,14 +30,15 @@ pub(crate) struct Columns<'a> {
     pub(crate) records: &'a Records<'a>,
     /// The pair of columns with longer names that stand in for plain coordinates.
     pub(crate) qualified: Option<[usize; 2]>,
+    pub(crate) parts: Parts<'a>,
     sources: [Vec<Source<'a>>; Role::COUNT],
 }
 
 impl<'a> Columns<'a> {
     pub(crate) fn new(records: &'a Records<'a>) -> Result<Self, Fault> {
-        let mut columns = Self { records, qualified: None, sources: Default::default() };
+        let mut columns = Self { records, qualified: None, parts: Parts::new(records), sources: Default::default() };
         for (index, column) in records.columns.iter().enumerate() {
-            if let Some((role, rank, unit)) = role_of(records, index) {
+            if let Some((role, rank, unit)) = role_of(records, index).filter(|_| !columns.parts.has(index)) {
                 // Among a graph's attributes, `x` goes before `X`.
                 let is_second = records.separator.is_none() && column.name != column.folded;
                 columns.add(role, index, 2 * rank + usize::from(is_second), unit);
@@ -81,9 +86,29 @@ impl<'a> Columns<'a> {
         values.next().is_some_and(|(best, source)| values.any(|other| other.1.rank == source.rank && other.0 != best))
     }
 
+    /// Makes this column the best for a role.
+    pub(crate) fn prefer(&mut self, role: Role, index: usize) {
+        let source = Source { index, column: &self.records.columns[index], unit: None, side: None, rank: 0 };
+        let sources = &mut self.sources[role as usize];
+        sources.truncate(if self.records.separator.is_some() { 0 } else { sources.len() });
+        sources.insert(0, source);
+    }
+
     fn add(&mut self, role: Role, index: usize, rank: usize, unit: Option<Unit>) {
         let column = &self.records.columns[index];
-        let source = Source { index, column, unit: column.unit.clone().or(unit), rank };
+        let axis = [Role::Longitude, Role::Latitude].iter().position(|&angle| angle == role);
+        let side = axis.and_then(|axis| Side::of_column(column, axis));
+        let stated = match side {
+            // What is left of `deg W` is the unit.
+            Some(_) => {
+                let is_unit = |word: &String| {
+                    Side::new(word).is_none() && !is_sign(word) && !["is", "to", "the", "or"].contains(&&**word)
+                };
+                Unit::new(&words(&column.remark).into_iter().filter(is_unit).collect::<Vec<_>>().join(" "))
+            }
+            None => column.unit.clone(),
+        };
+        let source = Source { index, column, unit: stated.or(unit), side, rank };
         if role != Role::Height || self.is_height(&source) {
             let sources = &mut self.sources[role as usize];
             sources.insert(sources.partition_point(|other| other.rank <= rank), source);
@@ -178,7 +203,7 @@ fn role_of(records: &Records<'_>, index: usize) -> Option<(Role, usize, Option<U
         (_, Some((Role::Id, 1.., _))) if !is_table => return None,
         (_, Some((Role::Id, rank, _))) => (Role::Id, rank + 1, None),
         // A bare value under `position` is more likely a rank or a job than a point on a line.
-        (_, Some((Role::Position, ..))) if is_table || !is_point(first) => return None,
+        (_, Some((Role::Position, ..))) if !position::is_point(first) => return None,
         // CRS is also the code of a British railway station.
         (_, Some((Role::Crs, ..))) if !is_known(first) => return None,
         (_, found) => found?,
@@ -189,8 +214,4 @@ fn role_of(records: &Records<'_>, index: usize) -> Option<(Role, usize, Option<U
         (Role::X | Role::Y, Some((angle @ (Role::Latitude | Role::Longitude), ..))) => Some((angle, rank + 1000, unit)),
         _ => Some((role, rank, unit)),
     }
-}
-
-fn is_point(text: &str) -> bool {
-    position::split(text).iter().filter(|part| is_number(part)).count() > usize::from(!text.starts_with('['))
 }

@@ -1,7 +1,6 @@
 //! Places by latitude, longitude and height.
 
 use msc_model::Point;
-use msc_text::quoted;
 
 /// The radius of the Earth in km: WGS 84's, at the equator.
 pub(crate) const EARTH_RADIUS: f64 = 6378.137;
@@ -19,6 +18,34 @@ pub struct Site {
 }
 
 impl Site {
+    /// The place on WGS 84 of an Earth-fixed point near the ground, whose size shows whether it is in metres or km.
+    pub(crate) fn of_earth_fixed(point: Point) -> Option<Self> {
+        const FLATTENING: f64 = 1.0 / 298.257_223_563;
+        let radius = point.distance(Point::default());
+        let to_km = [1.0, 1e-3].into_iter().find(|to_km| (6340.0..6400.0).contains(&(radius * to_km)))?;
+        let [x, y, z] = point.coordinates().map(|length| length * to_km);
+        let (squared, across) = (FLATTENING * (2.0 - FLATTENING), libm::hypot(x, y));
+        // The normal meets the polar axis `below` the centre. Each round gains two digits.
+        let (mut below, mut to_axis) = (squared * z, EARTH_RADIUS);
+        for _ in 0..6 {
+            let sine = (z + below) / libm::hypot(across, z + below);
+            to_axis = EARTH_RADIUS / (1.0 - squared * sine * sine).sqrt();
+            below = to_axis * squared * sine;
+        }
+        // Rounded far below a surveyor's precision, so that files show no noise.
+        let rounded = |value: f64, steps: f64| (value * steps).round() / steps;
+        Some(Self {
+            latitude: rounded(libm::atan2(z + below, across).to_degrees(), 1e9),
+            longitude: rounded(libm::atan2(y, x).to_degrees(), 1e9),
+            height: rounded(1000.0 * (libm::hypot(across, z + below) - to_axis), 1e4),
+        })
+    }
+
+    /// In km, between the places on the ground below.
+    pub(crate) fn distance(self, other: Self) -> f64 {
+        Self { height: 0.0, ..self }.point().distance(Self { height: 0.0, ..other }.point())
+    }
+
     /// In km from the centre of a sphere.
     pub(crate) fn point(self) -> Point {
         let Self { latitude, longitude, height } = self;
@@ -30,29 +57,4 @@ impl Site {
         let radius = EARTH_RADIUS + height / 1000.0;
         Point::new(radius * cos_lat * cos_lon, radius * cos_lat * sin_lon, radius * sin_lat)
     }
-}
-
-/// The longitude (axis 0) or latitude (axis 1) in a text, whose digits `read` turns into degrees.
-pub(crate) fn angle(axis: usize, text: &str, read: impl Fn(&str) -> Result<f64, String>) -> Result<f64, String> {
-    let (name, limit, letters) = [("longitude", 360.0, ['E', 'W']), ("latitude", 90.0, ['N', 'S'])][axis];
-    let (digits, letter) = hemisphere(text);
-    let value = read(digits).map_err(|cause| format!("{name} {cause}"))?;
-    match letter {
-        _ if value.abs() > limit => {
-            Err(format!("{name} is {}, but must be from -{limit} to {limit} degrees", quoted(text)))
-        }
-        None => Ok(value),
-        Some(letter) if value >= 0.0 && letters.contains(&letter) => {
-            Ok(if letter == letters[0] { value } else { -value })
-        }
-        Some(_) => Err(format!("{name} is {}, whose letter does not fit", quoted(text))),
-    }
-}
-
-/// Splits `33.9° S` into its number and its letter.
-pub(crate) fn hemisphere(text: &str) -> (&str, Option<char>) {
-    let text = text.trim();
-    let letter = text.chars().last().map(|c| c.to_ascii_uppercase()).filter(|c| "NSEW".contains(*c));
-    let digits = text[..text.len() - usize::from(letter.is_some())].trim_end_matches([' ', '°']);
-    if digits.ends_with(char::is_numeric) { (digits, letter) } else { (text, None) }
 }

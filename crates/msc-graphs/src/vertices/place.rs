@@ -1,18 +1,21 @@
 //! From records to vertices: the one path that every graph and point set takes.
 //!
-//! `columns` gives each column its role, `frame` picks the coordinates and tells whether they are degrees, `reading`
-//! makes numbers of them, and `leftovers` names the rest.
+//! `columns` gives each column its role, `frame` picks the coordinates, `parts` completes them, `degrees` tells whether
+//! they are angles, `reading` makes numbers of them, and `leftovers` names the rest.
 
 use msc_text::{Fault, Records, Report, Unit, counted, label, listed, quoted};
 
 use super::columns::Columns;
 use super::crs::System;
+use super::degrees::graticule;
+use super::earth;
 use super::frame::{Coordinates, Frame, named};
 use super::leftovers::leftovers;
 use super::reading::Reading;
 use super::role::Role;
 use crate::network::{Network, Place, Vertex, describe};
 use crate::options::Options;
+use crate::stations::{limits, names};
 
 /// Whether records have coordinates, or several sets of them that [`place`] will refuse by name.
 pub(crate) fn is_in(records: &Records<'_>) -> bool {
@@ -28,20 +31,24 @@ pub(crate) fn place(
     options: &Options,
     report: &mut Report,
 ) -> Result<Network, Fault> {
-    let columns = Columns::new(records)?;
+    let mut columns = Columns::new(records)?;
+    if let Some(index) = options.stations.then(|| names::column(records)).flatten() {
+        columns.prefer(Role::Label, index);
+    }
     if let Some([first, second]) = columns.qualified.map(|pair| pair.map(|index| quoted(&records.columns[index].name)))
     {
         report.note(format!("the coordinates are taken from {first} and {second}"));
     }
-    let frame = Frame::of(&columns, options.lonlat, report);
+    let frame = Frame::of(&columns, options.lonlat || options.stations, stated, report);
     let mut given: Coordinates<'_> = (0..records.len()).map(|v| frame.coordinates(&columns, v)).collect();
-    let on_globe = frame.is_in_degrees(&columns, &given, stated, options.lonlat, report)?;
+    let graticule = graticule(frame, &columns, &mut given, stated, options, report)?;
+    let (on_globe, mut used) = (graticule.is_some(), vec![false; records.columns.len()]);
     let name = |role, v| columns.values(role, v).next().map(|(name, _)| name);
     let describe = |v| describe(name(Role::Id, v), name(Role::Label, v), v);
     if on_globe {
-        add_heights(&columns, &mut given, describe, report);
+        complete(&columns, &mut given, describe, &mut used, report);
     }
-    let reading = Reading::new(records, &given, on_globe, *stated == System::Minutes, options, report)?;
+    let reading = Reading::new(records, &given, graticule, *stated == System::Minutes, options, report)?;
     let dimension = if on_globe { 3 } else { given.iter().flatten().next().map_or(2, Vec::len) };
 
     let mut vertices = Vec::with_capacity(given.len());
@@ -53,6 +60,9 @@ pub(crate) fn place(
                     Err(format!("{} is not a point", quoted(&given[0].text)))
                 }
                 None if on_globe => reading.site(given).map(Place::Globe),
+                None if options.stations => {
+                    reading.earth_fixed(given).map(Place::Globe).ok_or_else(|| earth::refusal(frame, given))
+                }
                 None if given.len() != dimension => Err(format!(
                     "it has {} coordinates, but the first vertex has {dimension}; all must be alike",
                     given.len()
@@ -60,23 +70,44 @@ pub(crate) fn place(
                 None => reading.point(given).map(Place::Cartesian),
             }
         });
+        let noun = if options.stations { "station" } else { "vertex" };
         let place =
-            place.transpose().map_err(|cause| records.fault(v, format_args!("vertex {}: {cause}", describe(v))))?;
+            place.transpose().map_err(|cause| records.fault(v, format_args!("{noun} {}: {cause}", describe(v))))?;
         vertices.push(Vertex { id: name(Role::Id, v).map(label), label: name(Role::Label, v).map(label), place });
     }
-    Ok(Network { name: String::new(), dimension, vertices, keys: leftovers(&columns, &given, report), edges: None })
+    let mut antennas = Vec::new();
+    if options.stations && on_globe {
+        let sites = vertices.iter_mut().enumerate().filter_map(|(v, vertex)| match &mut vertex.place {
+            Some(Place::Globe(site)) => Some((v, site)),
+            _ => None,
+        });
+        earth::check(&columns, &given, sites.collect(), options, &mut used)?;
+    } else if options.stations && !vertices.is_empty() {
+        report.note("x, y and z are Earth-fixed, and are converted to WGS 84");
+    }
+    if options.stations {
+        antennas = limits::read(records, reading.numbers, &mut used, report)?;
+    }
+    let keys = leftovers(&columns, &given, used, options, report);
+    Ok(Network { name: String::new(), dimension, vertices, antennas, keys, edges: None })
 }
 
-/// Gives the vertices on the globe that have no third coordinate their height, and says what is assumed.
-fn add_heights<'a>(
+/// Gives the vertices on the globe their heights and the parts of their coordinates, and says what is assumed.
+fn complete<'a>(
     columns: &'a Columns<'a>,
     given: &mut Coordinates<'a>,
     describe: impl Fn(usize) -> String,
+    used: &mut [bool],
     report: &mut Report,
 ) {
     let (mut lacking, mut has_heights, mut has_bare) = (Vec::new(), false, None);
     for (v, given) in given.iter_mut().enumerate().filter_map(|(v, given)| Some((v, given.as_mut()?))) {
         given.extend(named(columns, Role::Height, v).filter(|_| given.len() == 2));
+        for (one, role) in given.iter_mut().zip([Role::Longitude, Role::Latitude, Role::Height]) {
+            if let Some(text) = columns.parts.joined(role, &one.text, v, used) {
+                one.text = text.into();
+            }
+        }
         let Some(height) = given.get(2) else {
             lacking.push(v);
             continue;
@@ -84,6 +115,17 @@ fn add_heights<'a>(
         has_heights = true;
         if height.unit().is_none() && Unit::after_number(&height.text).1.is_none() {
             has_bare = Some(height.source.column.name.as_str());
+        }
+    }
+    for axis in 0..2 {
+        let mut angles = given.iter().flatten().filter_map(|given| given.get(axis)).peekable();
+        let Some(source) = angles.peek().map(|first| first.source) else { continue };
+        if source.side.is_some_and(|side| side.is_negative) && angles.all(|one| one.text.trim().starts_with(['-', '−']))
+        {
+            let (name, [own, other]) = (quoted(&source.column.name), [["west", "east"], ["south", "north"]][axis]);
+            report.warn(format!(
+                "{name} counts to the {own}, so its numbers, which are all negative, lie to the {other}"
+            ));
         }
     }
     if let Some(name) = has_bare {

@@ -3,11 +3,17 @@
 use std::borrow::Cow;
 
 use msc_text::json;
+use msc_text::number::is_number;
+
+use super::angle::Angle;
 
 /// Splits a JSON list, `1,2` and `1,2!` (Graphviz), `(1, 2)` (Python), `[1. 2.]` (numpy), `1,5; 2,5` and WKT.
 pub(crate) fn split(text: &str) -> Vec<Cow<'_, str>> {
     if let Some(items) = json::items(text) {
         return items;
+    }
+    if let Some(angles) = lettered(text) {
+        return angles.map(Cow::from).to_vec();
     }
     let (text, is_measured) = wkt(text).map_or((text, false), |point| (point.inside, point.is_measured));
     let bare = text.replace("np.float64", "").replace("array", "").replace(['(', ')', '[', ']', '!'], "");
@@ -21,6 +27,18 @@ pub(crate) fn split(text: &str) -> Vec<Cow<'_, str>> {
     };
     parts.truncate(parts.len().saturating_sub(usize::from(is_measured)));
     parts.into_iter().map(|part| part.trim().to_owned().into()).collect()
+}
+
+/// The two angles of `40°12′36″N 3°45′18″W` or `N 44.81, E 10.27`, in the text's order.
+fn lettered(text: &str) -> Option<[&str; 2]> {
+    if text.len() > 80 || !text.contains(['N', 'S', 'n', 's']) || !text.contains(['E', 'W', 'e', 'w']) {
+        return None;
+    }
+    text.char_indices().find_map(|(at, _)| {
+        let halves = [&text[..at], &text[at..]].map(|half| half.trim_matches([' ', ',', ';', '/', '(', ')']));
+        let [first, second] = halves.map(|half| Some(Angle::new(half)?.side?.axis));
+        (first? != second?).then_some(halves)
+    })
 }
 
 /// A point in well-known text, such as `POINT Z (1 2 3)` or PostGIS's `SRID=4326;POINT(1 2)`.
@@ -46,6 +64,14 @@ pub(crate) fn wkt(text: &str) -> Option<Wkt<'_>> {
     (is_one && ["", "z", "m", "zm"].contains(&kind.as_str())).then(|| Wkt {
         srid,
         inside,
-        is_measured: kind.ends_with('m'),
+        // PostGIS writes no `ZM` before four numbers.
+        is_measured: kind.ends_with('m') || inside.split_whitespace().count() == 4,
     })
+}
+
+/// Whether a text holds several coordinates.
+pub(crate) fn is_point(text: &str) -> bool {
+    // `12,5` is more likely one number than two.
+    (text.contains(['[', ' ', '.']) || !is_number(text))
+        && split(text).iter().filter(|part| Angle::new(part).is_some()).count() > usize::from(!text.starts_with('['))
 }

@@ -4,38 +4,41 @@ use msc_model::Point;
 use msc_text::number::Numbers;
 use msc_text::{Fault, Quantity, Records, Report, Unit, counted, quoted};
 
+use super::angle::{self, Angle};
+use super::crs::Graticule;
 use super::frame::{Coordinate, Coordinates};
-use super::globe::{Site, angle, hemisphere};
+use super::globe::{EARTH_RADIUS, Site};
 use super::units;
 use crate::options::Options;
-use crate::vertices::globe::EARTH_RADIUS;
 
 /// How the texts of one file's coordinates become numbers.
 pub(crate) struct Reading {
-    numbers: Numbers,
+    pub(crate) numbers: Numbers,
     /// What all coordinates but heights are converted to.
     unit: Option<Unit>,
     minutes: bool,
+    graticule: Graticule,
 }
 
 impl Reading {
     pub(crate) fn new(
         records: &Records<'_>,
         given: &Coordinates<'_>,
-        on_globe: bool,
+        graticule: Option<Graticule>,
         minutes: bool,
         options: &Options,
         report: &mut Report,
     ) -> Result<Self, Fault> {
+        let (on_globe, graticule) = (graticule.is_some(), graticule.unwrap_or(Graticule::GREENWICH));
         let all = || given.iter().flatten().flat_map(|given| given.iter().enumerate());
         let texts = all().map(|(axis, one)| match axis {
             _ if !on_globe => &*one.text,
-            0 | 1 => hemisphere(&one.text).0,
+            0 | 1 => Angle::new(&one.text).map_or(&*one.text, |angle| angle.parts[0]),
             _ => Unit::after_number(&one.text).0,
         });
         let numbers = Numbers::of(texts, options.decimal_mark, records.has_semicolons(), report);
         let alike = all().filter(|&(axis, _)| !on_globe || axis < 2).map(|(_, one)| (one.role, one.unit()));
-        Ok(Self { numbers, unit: units::common(alike, on_globe, report)?, minutes })
+        Ok(Self { numbers, unit: units::common(alike, on_globe, report)?, minutes, graticule })
     }
 
     fn number(&self, one: &Coordinate<'_>, text: &str) -> Result<f64, String> {
@@ -50,16 +53,31 @@ impl Reading {
             .ok_or_else(|| format!("it has {} coordinates; a point has 1, 2 or 3", given.len()))
     }
 
+    /// The place of an Earth-fixed x, y and z.
+    pub(crate) fn earth_fixed(&self, given: &[Coordinate<'_>]) -> Option<Site> {
+        let scale = self.unit.as_ref().and_then(|unit| unit.in_base(1.0, Quantity::Length)).unwrap_or(1.0);
+        let [x, y, z] = self.point(given).ok().filter(|_| given.len() == 3)?.coordinates().map(|length| length * scale);
+        Site::of_earth_fixed(Point::new(x, y, z))
+    }
+
     pub(crate) fn site(&self, given: &[Coordinate<'_>]) -> Result<Site, String> {
         if !(2..=3).contains(&given.len()) {
             let count = counted(given.len(), "coordinate");
             return Err(format!("it has {count}, but needs longitude, latitude and perhaps height"));
         }
         let angle = |axis: usize| {
-            angle(axis, &given[axis].text, |digits| {
-                let value = self.number(&given[axis], digits)?;
-                Ok(if self.minutes { value.trunc() + value.fract() * 5.0 / 3.0 } else { value })
-            })
+            let (one, (name, limit)) = (&given[axis], [("longitude", 360.0), ("latitude", 90.0)][axis]);
+            let value = angle::value(axis, &one.text, one.source.side, |digits| {
+                let value = self.number(one, digits)?;
+                Ok(if self.minutes { value.trunc() + value.fract() * 5.0 / 3.0 } else { value * self.graticule.unit })
+            });
+            match value.map_err(|cause| format!("{name} {cause}"))? {
+                value if value.abs() > limit => {
+                    Err(format!("{name} is {}, but must be from -{limit} to {limit} degrees", quoted(&one.text)))
+                }
+                value if axis == 0 && self.graticule.meridian != 0.0 => Ok((value + self.graticule.meridian) % 360.0),
+                value => Ok(value),
+            }
         };
         let height =
             given.get(2).map_or(Ok(0.0), |height| self.metres(height).map_err(|cause| format!("height {cause}")));

@@ -24,8 +24,8 @@ pub(crate) enum Role {
 }
 
 /// What may stand before and after the name of any coordinate, and change nothing.
-const BEFORE: &str = "position pos coordinates coordinate coords coord decimal";
-const AFTER: &str = "coordinate coords coord position pos";
+const BEFORE: &str = "position pos coordinates coordinate coords coord decimal ecef itrf";
+const AFTER: &str = "coordinate coords coord position pos ecef itrf";
 
 const fn coordinate(role: Role, names: &'static str) -> Term<Role> {
     Term::new(role, names).before(BEFORE).after(AFTER).measures(&[Quantity::Angle, Quantity::Length])
@@ -35,8 +35,12 @@ pub(crate) const ROLES: Vocabulary<Role> = Vocabulary::new(&[
     coordinate(Role::X, "x easting"),
     coordinate(Role::Y, "y northing"),
     coordinate(Role::Z, "z"),
-    coordinate(Role::Latitude, "latitude lat"),
-    coordinate(Role::Longitude, "longitude lon lng long"),
+    coordinate(Role::Latitude, "latitude lat")
+        .before("position pos coordinates coordinate coords coord decimal north south n")
+        .after("coordinate coords coord position pos decimal dec dms degrees deg d north south n positive"),
+    coordinate(Role::Longitude, "longitude lon lng long")
+        .before("position pos coordinates coordinate coords coord decimal east west e w")
+        .after("coordinate coords coord position pos decimal dec dms degrees deg d east west e w positive"),
     // Sea level and the ellipsoid differ too little to tell apart.
     coordinate(Role::Height, "altitude alt elevation elev ele height hgt h")
         .before(
@@ -44,9 +48,12 @@ pub(crate) const ROLES: Vocabulary<Role> = Vocabulary::new(&[
              site station node satellite sat",
         )
         .after("coordinate coords coord position pos amsl msl asl abovesealevel aboveellipsoid wgs84"),
-    Term::new(Role::Position, "pos position coordinates coords"),
+    Term::new(Role::Position, "pos position coordinates coords location gps"),
+    Term::new(Role::Position, "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude")
+        .before("position coordinates coords location")
+        .after("alt altitude height"),
     Term::new(Role::Id, "id nodeid vertexid pointid node vertex point index no nr"),
-    Term::new(Role::Label, "label name nodename title city station site place"),
+    Term::new(Role::Label, "label name nodename title city station site place displayname groundstation"),
     Term::new(Role::Crs, "crs srs srid epsg"),
 ]);
 

@@ -101,9 +101,9 @@ fn what_only_looks_like_a_coordinate_is_named_and_not_used() {
     for (name, more) in [("elevation_deg", ""), ("minElevation", ""), ("height", r#", "width": 5"#), ("utm_x", "")] {
         let imported = read(&format!(r#"{{"nodes": [{{"lat": 60, "lon": 90, "{name}": 5{more}}}], "links": []}}"#));
         assert_near(&points(&imported), &north_east(0.0), 1e-9);
-        assert!(imported.notes().concat().contains(&format!("not used: \"{name}\"")), "{name}");
+        assert!(imported.warnings().concat().contains(&format!("not used: \"{name}\"")), "{name}");
     }
-    assert!(read(r#"[{"x": 1, "y": 2, "elevation": 3}]"#).notes()[0].contains("\"elevation\""));
+    assert!(read(r#"[{"x": 1, "y": 2, "elevation": 3}]"#).warnings()[0].contains("\"elevation\""));
 }
 
 #[test]

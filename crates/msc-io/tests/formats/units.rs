@@ -47,7 +47,6 @@ fn units_that_do_not_fit_are_refused_by_name() {
     assert_refused("x_km,y_m,z\n1,2,3", &["z without a unit"]);
     assert_refused("lat (rad),lon\n1,2", &["longitude without a unit"]);
     assert_refused("lat (m),lon (m)\n1,2", &["latitude in \"m\""]);
-    assert_refused("lat (°N),lon (°W)\n1,2", &["longitude in \"deg w\""]);
     assert_refused("x (km),y (km)\n1,2\nx (m),y (m)\n3,4", &["line 3"]);
 }
 
