@@ -170,6 +170,13 @@ pub fn start(text: &str) -> usize {
 
 /// Whether a text begins with JSON. A title may begin with a bracket too, `[2026] Orbits`, and a row with a GUID in braces.
 pub fn begins(text: &str) -> bool {
+    // `[[station]]` is a heading of TOML.
+    if text
+        .strip_prefix("[[")
+        .is_some_and(|rest| rest.trim_start_matches(|c: char| c.is_alphabetic() || c == '_').starts_with("]]\n"))
+    {
+        return false;
+    }
     let mut chars = text.chars();
     match (chars.next(), chars.find(|c| !c.is_whitespace())) {
         (Some('{'), next) => {
