@@ -55,6 +55,9 @@ impl Solver for Auto {
     }
 
     fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
+        if !search.scenario().is_plain() {
+            return greedy::general(search);
+        }
         let problem = &Problem::new(search);
         search.offer(greedy::timetable(problem, search), "greedy");
         bounds::from_windows(problem, search);

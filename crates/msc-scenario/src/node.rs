@@ -1,51 +1,54 @@
 //! What scans: a satellite, a ground station or a fixed antenna.
 
-use glam::DVec3;
 use msc_model::{Degrees, Point};
 
-use crate::{EARTH_RADIUS, Orbit, Seconds};
+use crate::{Ephemeris, Orbit, Seconds, Site, Terminal};
 
-/// WGS 84's.
-const FLATTENING: f64 = 1.0 / 298.257_223_563;
-
-/// A place with one antenna, and the limits of that antenna.
+/// A place with one or more terminals.
+///
+/// The setters of a terminal's limits change all its terminals, and their getters read the first.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Node {
     pub(crate) name: Option<String>,
+    groups: Vec<String>,
     place: Place,
-    slew_rate: f64,
-    settle: Seconds,
-    heading: Option<Point>,
-    min_elevation: Degrees,
-    sun_exclusion: Option<Degrees>,
+    passive: bool,
+    terminals: Vec<Terminal>,
 }
 
 /// Where a node is. It also decides the frame in which the node turns.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Place {
-    /// In orbit. It turns in TEME, the frame of SGP4.
+    /// In orbit, by SGP4. It turns in TEME, the frame of SGP4, or in its [orbit frame](crate::Frame).
     Orbit(Orbit),
     /// On the ground. It turns in the Earth-fixed frame.
     Site(Site),
     /// At fixed coordinates, in a scenario of such points only.
     Point(Point),
+    /// In orbit, by a table of states. It turns as any satellite does.
+    Ephemeris(Ephemeris),
+    /// Without a place, in a scenario of such nodes only. It has no directions, so a turn takes only the settling time.
+    Nowhere,
 }
 
-/// A place on the WGS 84 ellipsoid.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Site {
-    latitude: Degrees,
-    longitude: Degrees,
-    height: f64,
+impl Place {
+    /// Whether it is a satellite's.
+    pub fn flies(&self) -> bool {
+        matches!(self, Self::Orbit(_) | Self::Ephemeris(_))
+    }
 }
 
 impl Node {
-    /// A node that turns at `slew_rate` degrees a second, and has no other limit.
+    /// A node with one terminal that turns at `slew_rate` degrees a second, and has no other limit.
     pub fn new(place: Place, slew_rate: f64) -> Self {
-        let (settle, min_elevation) = (Seconds::ZERO, Degrees::ZERO);
-        Self { name: None, place, slew_rate, settle, heading: None, min_elevation, sun_exclusion: None }
+        Self::at(place).with_slew_rate(slew_rate)
+    }
+
+    /// A node with one terminal that has no rate yet.
+    pub fn at(place: Place) -> Self {
+        Self { name: None, groups: Vec::new(), place, passive: false, terminals: vec![Terminal::new()] }
     }
 
     /// Sets the name.
@@ -53,29 +56,56 @@ impl Node {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Adds it to a group, by which a link's end can name a set of nodes.
+    pub fn with_group(mut self, group: impl Into<String>) -> Self {
+        self.groups.push(group.into());
+        self
+    }
+
+    /// Sets where it is.
+    pub fn with_place(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
+    /// A passive node never turns, spends no energy, and takes any number of scans at once.
+    pub fn with_passive(self, passive: bool) -> Self {
+        Self { passive, ..self }
+    }
+
+    /// Replaces its terminals. An empty list changes nothing.
+    pub fn with_terminals(self, terminals: impl IntoIterator<Item = Terminal>) -> Self {
+        let terminals: Vec<_> = terminals.into_iter().take(crate::Scenario::MAX_TERMINALS + 1).collect();
+        if terminals.is_empty() { self } else { Self { terminals, ..self } }
+    }
+
+    /// Changes each of its terminals.
+    pub fn map_terminals(self, change: impl FnMut(Terminal) -> Terminal) -> Self {
+        Self { terminals: self.terminals.into_iter().map(change).collect(), ..self }
+    }
+
     /// Sets how fast it turns, in degrees a second.
     pub fn with_slew_rate(self, slew_rate: f64) -> Self {
-        Self { slew_rate, ..self }
+        self.map_terminals(|terminal| terminal.with_slew_rate(slew_rate))
     }
 
     /// Adds this time to every turn.
     pub fn with_settle(self, settle: Seconds) -> Self {
-        Self { settle, ..self }
+        self.map_terminals(|terminal| terminal.with_settle(settle))
     }
 
     /// Sets where it points at the start, as a vector in its own frame. Without one, the first scan needs no turn.
     pub fn with_heading(self, heading: Point) -> Self {
-        Self { heading: Some(heading), ..self }
+        self.map_terminals(|terminal| terminal.with_heading(heading))
     }
 
     /// Sets how high above the horizon a site needs a satellite to be.
     pub fn with_min_elevation(self, min_elevation: Degrees) -> Self {
-        Self { min_elevation, ..self }
+        self.map_terminals(|terminal| terminal.with_min_elevation(min_elevation))
     }
 
     /// Forbids scans nearer to the Sun than this, on links with a satellite.
     pub fn with_sun_exclusion(self, angle: Degrees) -> Self {
-        Self { sun_exclusion: Some(angle).filter(|&angle| angle != Degrees::ZERO), ..self }
+        self.map_terminals(|terminal| terminal.with_sun_exclusion(angle))
     }
 
     /// The name, if it has one.
@@ -83,81 +113,63 @@ impl Node {
         self.name.as_deref()
     }
 
+    /// The groups that it is in.
+    pub fn groups(&self) -> &[String] {
+        &self.groups
+    }
+
     /// Where it is.
     pub fn place(&self) -> &Place {
         &self.place
     }
 
-    /// How fast it turns, in degrees a second.
+    /// Whether it takes any number of scans at once, without turning.
+    pub fn is_passive(&self) -> bool {
+        self.passive
+    }
+
+    /// Its terminals: at least one.
+    pub fn terminals(&self) -> &[Terminal] {
+        &self.terminals
+    }
+
+    /// How fast it turns, in degrees a second: with two axes the slower rate, and without a rate infinity.
     pub fn slew_rate(&self) -> f64 {
-        self.slew_rate
+        let first = &self.terminals[0];
+        first.slew_rate().or(first.axis_rates().map(|[a, b]| a.min(b))).unwrap_or(f64::INFINITY)
     }
 
     /// The time added to every turn.
     pub fn settle(&self) -> Seconds {
-        self.settle
+        self.terminals[0].settle()
     }
 
     /// Where it points at the start, as a vector in its own frame.
     pub fn heading(&self) -> Option<Point> {
-        self.heading
+        self.terminals[0].heading()
     }
 
-    /// The elevation mask of a site.
+    /// The least elevation at a site.
     pub fn min_elevation(&self) -> Degrees {
-        self.min_elevation
+        self.terminals[0].min_elevation()
     }
 
     /// How far from the Sun its scans must stay.
     pub fn sun_exclusion(&self) -> Option<Degrees> {
-        self.sun_exclusion
+        self.terminals[0].sun_exclusion()
     }
 
     pub(crate) fn site(&self) -> Option<Site> {
         if let Place::Site(site) = self.place { Some(site) } else { None }
     }
-}
 
-impl Site {
-    /// The site at a geodetic latitude and longitude, `height` metres above the ellipsoid.
-    pub const fn new(latitude: Degrees, longitude: Degrees, height: f64) -> Self {
-        Self { latitude, longitude, height }
+    /// Whether its terminals have directions to turn between.
+    pub(crate) fn turns(&self) -> bool {
+        !self.passive && self.place != Place::Nowhere
     }
 
-    /// The geodetic latitude.
-    pub const fn latitude(self) -> Degrees {
-        self.latitude
-    }
-
-    /// The longitude, east of Greenwich.
-    pub const fn longitude(self) -> Degrees {
-        self.longitude
-    }
-
-    /// The height in metres.
-    pub const fn height(self) -> f64 {
-        self.height
-    }
-
-    /// The azimuth (clockwise from north) and elevation of a direction in the Earth-fixed frame.
-    pub fn look_angles(self, direction: [f64; 3]) -> (Degrees, Degrees) {
-        let (sight, up) = (DVec3::from(direction), self.zenith());
-        let east = DVec3::Y.rotate_z(self.longitude.get().to_radians());
-        let (x, y) = (sight.dot(east), sight.dot(up.cross(east)));
-        let azimuth = (x.atan2(y).to_degrees() + 360.0) % 360.0;
-        (Degrees::new(azimuth), Degrees::new(sight.dot(up).atan2(x.hypot(y)).to_degrees()))
-    }
-
-    /// Straight up, in the Earth-fixed frame.
-    pub(crate) fn zenith(self) -> DVec3 {
-        let (sin, cos) = self.latitude.get().to_radians().sin_cos();
-        DVec3::new(cos, 0.0, sin).rotate_z(self.longitude.get().to_radians())
-    }
-
-    /// In km, in the Earth-fixed frame.
-    pub(crate) fn position(self) -> DVec3 {
-        let (up, axes) = (self.zenith(), (1.0 - FLATTENING).powi(2));
-        let to_polar_axis = EARTH_RADIUS / (1.0 - (1.0 - axes) * up.z * up.z).sqrt();
-        up * DVec3::new(1.0, 1.0, axes) * to_polar_axis + up * (self.height / 1000.0)
+    /// Whether format 1 can state it, its groups aside.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.turns() && matches!(&self.terminals[..], [only] if only.is_plain())
     }
 }

@@ -1,156 +1,241 @@
-//! The nodes' paths as piecewise cubics, which are some twenty times faster to evaluate than SGP4.
+//! The nodes' paths as [polynomials](Track), which are some twenty times faster to evaluate than SGP4.
 //!
-//! A piece covers 32 seconds and goes through four true positions. In the lowest orbits it strays from SGP4 by about a
-//! centimetre, and two satellites that fly together stray alike. So a direction is off by far less than the verifier
-//! forgives, and by less than the margin that solvers leave on their bounds.
+//! A track strays from the true path by a centimetre or two, and two satellites that fly together stray alike. So a
+//! direction is off by far less than the verifier forgives, and by less than the margin that solvers leave on bounds.
+
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
-use msc_model::{EdgeId, VertexId};
-use rayon::prelude::*;
+use msc_model::{Degrees, EdgeId, Heading, Point, VertexId};
+use msc_orbit::{EARTH_SPIN, Flight, Track};
 
-use crate::{Place, Scenario, Seconds};
+use crate::{Frame, Node, Place, Scenario, Seconds};
 
-const PIECE: f64 = 32.0;
-/// Where in a piece the true positions are taken: Chebyshev's points with the ends, so that pieces join.
-const KNOTS: [f64; 4] = [0.0, 0.25, 0.75, 1.0];
+/// How far a track may stray: a position in km, and a unit vector.
+const KM: f64 = 2e-5;
+const RADIANS: f64 = 2e-8;
+/// A path is cut into chords until none is longer than so many radians, nor short of its two halves by this share.
+const LONGEST_CHORD: f64 = 0.3;
+const CHORD_ERROR: f64 = 3e-4;
+/// No chord spans more seconds than this, so that a path cannot leave and come back unseen.
+const LONGEST_STRETCH: f64 = 500.0;
 
-/// Fast directions for solvers. It takes about 100 bytes per satellite for every 32 seconds of the horizon.
+/// Fast directions for solvers. A satellite's track is fitted when it is first asked for. Clones share the tracks.
 #[derive(Clone, Debug)]
 pub struct Tracks {
-    /// Track after track, each of `length` pieces: the nodes, the Earth's x axis, and the direction of the Sun.
-    pieces: Vec<Cubic>,
-    length: usize,
-    nodes: usize,
-    sights: Vec<Sight>,
-    /// The directions of the links that do not move.
-    fixed: Vec<[[f64; 3]; 2]>,
+    flights: Arc<[Option<Flight>]>,
+    paths: Arc<[Path]>,
+    /// The Earth's x axis and the direction of the Sun, in TEME.
+    sky: Arc<[Track; 2]>,
+    /// For each of the scenario's plain links.
+    sights: Arc<[Sight]>,
 }
 
-/// The coefficients of a polynomial in the seconds since its piece began.
-#[derive(Clone, Copy, Debug, Default)]
-struct Cubic([DVec3; 4]);
+#[derive(Debug)]
+struct Path {
+    position: OnceLock<Track>,
+    /// The y axis of the orbit frame.
+    right: OnceLock<Track>,
+    /// A site's position in the Earth-fixed frame.
+    site: Option<DVec3>,
+}
+
+/// The line between two terminals, prepared for [`Tracks::facing`].
+#[derive(Clone, Copy, Debug)]
+pub struct Sight(Line);
 
 #[derive(Clone, Copy, Debug)]
-enum Sight {
-    Fixed(u32),
-    Moving { ends: [u32; 2], on_ground: [bool; 2] },
+enum Line {
+    Fixed(DVec3),
+    /// Between two satellites that turn in TEME. It is the commonest, and needs no change of frame.
+    Inertial([VertexId; 2]),
+    Turning([VertexId; 2], [Axes; 2]),
+}
+
+/// The frame in which a direction is taken.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Axes {
+    Teme,
+    Earth,
+    Orbit,
+}
+
+impl Axes {
+    pub(crate) fn of(node: &Node, terminal: usize) -> Self {
+        match node.terminals()[terminal].frame() {
+            _ if node.site().is_some() => Self::Earth,
+            Frame::Inertial => Self::Teme,
+            Frame::Orbit => Self::Orbit,
+        }
+    }
+}
+
+impl Sight {
+    /// The line between these terminals of these nodes. Nodes without a place face each other along the x axis.
+    pub fn new(scenario: &Scenario, ends: [VertexId; 2], terminals: [usize; 2]) -> Self {
+        let nodes = ends.map(|v| scenario.node(v));
+        if nodes.iter().any(|node| node.place().flies()) {
+            let axes = [0, 1].map(|side| Axes::of(nodes[side], terminals[side]));
+            return Self(if axes == [Axes::Teme; 2] { Line::Inertial(ends) } else { Line::Turning(ends, axes) });
+        }
+        let position = |side: usize| scenario.earth_fixed_position(ends[side], Seconds::ZERO);
+        let heading = position(0).zip(position(1)).and_then(|(from, to): (Point, Point)| Heading::between(from, to));
+        Self(Line::Fixed(heading.map_or(DVec3::X, |heading| heading.unit().into())))
+    }
+
+    /// Whether its direction changes.
+    #[inline]
+    pub fn moves(&self) -> bool {
+        !matches!(self.0, Line::Fixed(_))
+    }
 }
 
 impl Tracks {
-    /// Propagates every node over the horizon.
+    /// The tracks of a scenario over its horizon.
     pub fn new(scenario: &Scenario) -> Self {
-        let (horizon, nodes) = (scenario.horizon().get(), scenario.nodes().len());
-        let flies = scenario.nodes().iter().any(|node| matches!(node.place(), Place::Orbit(_)));
-        let length = (horizon / PIECE) as usize + 1;
-        let mut pieces = vec![Cubic::default(); if flies { (nodes + 2) * length } else { 0 }];
-        pieces.par_chunks_mut(length).enumerate().for_each(|(index, track)| match index.checked_sub(nodes) {
-            Some(0) => fit(track, horizon, |time| Some(DVec3::X.rotate_z(scenario.sky.rotation(time)))),
-            Some(_) => fit(track, horizon, |time| Some(scenario.sky.sun(time))),
-            None => {
-                let v = VertexId::new(index);
-                let end = scenario.lost_at(v).map_or(horizon, Seconds::get);
-                fit(track, end, |time| Some(scenario.state(v, time)?[0]));
-            }
-        });
-        let mut fixed = Vec::new();
-        let sight = |e| {
-            let ends = scenario.link(e).ends();
-            if scenario.moves(e) {
-                let on_ground = ends.map(|v| scenario.node(v).site().is_some());
-                return Sight::Moving { ends: ends.map(|v| v.index() as u32), on_ground };
-            }
-            fixed.push(scenario.directions(e, Seconds::ZERO).expect("fixed ends are apart"));
-            Sight::Fixed(fixed.len() as u32 - 1)
+        let path = |node: &Node| Path {
+            position: OnceLock::new(),
+            right: OnceLock::new(),
+            site: if let Place::Site(site) = node.place() { Some(site.position().into()) } else { None },
         };
-        Self { pieces, length, nodes, sights: scenario.link_ids().map(sight).collect(), fixed }
+        let (horizon, sky) = ([[Seconds::ZERO, scenario.horizon()]], scenario.sky);
+        let horizon = if scenario.flights.iter().any(Option::is_some) { &horizon[..] } else { &[] };
+        let earth = Track::fit(horizon, RADIANS, |time| Some(DVec3::X.rotate_z(sky.rotation(time)).into()));
+        let tracks = Self {
+            flights: Arc::clone(&scenario.flights),
+            paths: scenario.nodes().iter().map(path).collect(),
+            sky: Arc::new([earth, Track::fit(horizon, RADIANS, |time| Some(sky.sun(time)))]),
+            sights: Arc::default(),
+        };
+        tracks.for_links_of(scenario)
+    }
+
+    /// The same tracks, for a scenario that differs in its links alone.
+    pub(crate) fn for_links_of(&self, scenario: &Scenario) -> Self {
+        let sights = scenario.links().iter().map(|link| Sight::new(scenario, link.ends(), [0; 2])).collect();
+        Self { sights, ..self.clone() }
     }
 
     /// What [`Scenario::directions`] gives, for a time in one of the link's windows.
     #[inline]
     pub fn directions(&self, e: EdgeId, time: Seconds) -> [[f64; 3]; 2] {
-        match self.sights[e.index()] {
-            Sight::Fixed(index) => self.fixed[index as usize],
-            Sight::Moving { ends: [a, b], on_ground } => {
-                let (piece, offset) = self.locate(time.get());
-                let at = |track: usize| self.pieces[track * self.length + piece].position(offset);
-                let sight = (at(b as usize) - at(a as usize)).normalize();
-                let mut both = [sight, -sight];
-                if let Some(site) = on_ground.iter().position(|&on_ground| on_ground) {
-                    let (axis, DVec3 { x, y, z }) = (at(self.nodes), both[site]);
-                    both[site] = DVec3::new(x * axis.x + y * axis.y, y * axis.x - x * axis.y, z);
-                }
-                both.map(Into::into)
+        self.facing(&self.sights[e.index()], time)
+    }
+
+    /// What [`Scenario::pointing`] gives at each end of a line, for a time at which both ends have a position.
+    #[inline(always)]
+    pub fn facing(&self, sight: &Sight, time: Seconds) -> [[f64; 3]; 2] {
+        let forth = match sight.0 {
+            Line::Fixed(forth) => forth,
+            Line::Inertial([a, b]) => {
+                (DVec3::from(self.position(b).at(time)) - DVec3::from(self.position(a).at(time))).normalize()
+            }
+            Line::Turning(ends, axes) => return self.facing_in(ends, axes, time).map(Into::into),
+        };
+        [forth.into(), (-forth).into()]
+    }
+
+    /// The length of the path that each end follows between two times.
+    pub fn sweep(&self, sight: &Sight, from: Seconds, until: Seconds) -> [Degrees; 2] {
+        if !sight.moves() || from >= until {
+            return [Degrees::ZERO; 2];
+        }
+        let sample = |time: Seconds| (time.get(), self.facing(sight, time).map(DVec3::from));
+        self.arc(sight, sample(from), sample(until)).map(|radians| Degrees::new(radians.to_degrees()))
+    }
+
+    fn arc(&self, sight: &Sight, from: (f64, [DVec3; 2]), to: (f64, [DVec3; 2])) -> [f64; 2] {
+        let time = f64::midpoint(from.0, to.0);
+        let middle = (time, self.facing(sight, Seconds::new(time)).map(DVec3::from));
+        let chord = |a: DVec3, b: DVec3| 2.0 * (a.distance(b) / 2.0).min(1.0).asin();
+        let whole = [0, 1].map(|side| chord(from.1[side], to.1[side]));
+        let halves = [0, 1].map(|side| chord(from.1[side], middle.1[side]) + chord(middle.1[side], to.1[side]));
+        let rough = |side: usize| {
+            halves[side] > LONGEST_CHORD || halves[side] - whole[side] > CHORD_ERROR * halves[side] + RADIANS
+        };
+        if to.0 - from.0 > LONGEST_STRETCH || (to.0 - from.0 > 0.01 && (rough(0) || rough(1))) {
+            let (first, second) = (self.arc(sight, from, middle), self.arc(sight, middle, to));
+            return [first[0] + second[0], first[1] + second[1]];
+        }
+        // Halving the chords leaves a quarter of what they fall short.
+        [0, 1].map(|side| halves[side] + (halves[side] - whole[side]) / 3.0)
+    }
+
+    fn facing_in(&self, ends: [VertexId; 2], axes: [Axes; 2], time: Seconds) -> [DVec3; 2] {
+        let earth = if axes.contains(&Axes::Earth) { self.sky[0].at(time).into() } else { DVec3::X };
+        let positions = ends.map(|v| match self.paths[v.index()].site {
+            Some(site) => turned(site, earth),
+            None => self.position(v).at(time).into(),
+        });
+        let forth = (positions[1] - positions[0]).normalize();
+        [(0, forth), (1, -forth)].map(|(side, sight)| match axes[side] {
+            Axes::Teme => sight,
+            Axes::Earth => turned(sight, earth.with_y(-earth.y)),
+            Axes::Orbit => {
+                let (right, down) = (DVec3::from(self.right(ends[side]).at(time)), -positions[side].normalize());
+                DVec3::new(sight.dot(right.cross(down)), sight.dot(right), sight.dot(down))
+            }
+        })
+    }
+
+    /// The position and velocity of a satellite or site in TEME. They may be NaN where it has none.
+    #[inline]
+    pub(crate) fn state(&self, v: VertexId, time: Seconds) -> [DVec3; 2] {
+        let Some(site) = self.paths[v.index()].site else { return self.position(v).with_rate(time).map(DVec3::from) };
+        let position = turned(site, self.sky[0].at(time).into());
+        [position, carried(position)]
+    }
+
+    /// A vector of TEME and its rate of change, as seen in the frame of a node that has this state.
+    #[inline]
+    pub(crate) fn seen(&self, v: VertexId, own: [DVec3; 2], axes: Axes, it: [DVec3; 2], time: Seconds) -> [DVec3; 2] {
+        match axes {
+            Axes::Teme => it,
+            Axes::Earth => {
+                let earth = DVec3::from(self.sky[0].at(time));
+                [it[0], it[1] - carried(it[0])].map(|vector| turned(vector, earth.with_y(-earth.y)))
+            }
+            Axes::Orbit => {
+                let ([right, right_rate], radius) = (self.right(v).with_rate(time).map(DVec3::from), own[0].length());
+                let down = own[0] / -radius;
+                let down_rate = own[1].reject_from_normalized(down) / -radius;
+                let frame = [right.cross(down), right, down];
+                let rates = [right_rate.cross(down) + right.cross(down_rate), right_rate, down_rate];
+                let along = |axes: [DVec3; 3], vector: DVec3| DVec3::from(axes.map(|axis| axis.dot(vector)));
+                [along(frame, it[0]), along(frame, it[1]) + along(rates, it[0])]
             }
         }
     }
 
-    /// A node's position and velocity. They are NaN where SGP4 has failed.
-    #[inline]
-    pub(crate) fn state(&self, v: VertexId, time: f64) -> [DVec3; 2] {
-        let (piece, offset) = self.locate(time);
-        let cubic = &self.pieces[v.index() * self.length + piece];
-        [cubic.position(offset), cubic.velocity(offset)]
+    pub(crate) fn sun(&self, time: Seconds) -> DVec3 {
+        self.sky[1].at(time).into()
     }
 
-    /// A vector of the Earth-fixed frame, in TEME.
-    pub(crate) fn turned_with_earth(&self, DVec3 { x, y, z }: DVec3, time: f64) -> DVec3 {
-        let [axis, _] = self.state(VertexId::new(self.nodes), time);
-        DVec3::new(x * axis.x - y * axis.y, y * axis.x + x * axis.y, z)
-    }
-
-    pub(crate) fn sun(&self, time: f64) -> DVec3 {
-        self.state(VertexId::new(self.nodes + 1), time)[0]
+    #[inline(always)]
+    fn position(&self, v: VertexId) -> &Track {
+        self.paths[v.index()].position.get_or_init(|| self.fit(v, KM, |state| state.position))
     }
 
     #[inline]
-    fn locate(&self, time: f64) -> (usize, f64) {
-        let piece = ((time * (1.0 / PIECE)) as u32).min(self.length as u32 - 1);
-        (piece as usize, time - f64::from(piece) * PIECE)
+    fn right(&self, v: VertexId) -> &Track {
+        self.paths[v.index()].right.get_or_init(|| self.fit(v, RADIANS, |state| state.orbit_frame()[1]))
+    }
+
+    #[cold]
+    fn fit(&self, v: VertexId, tolerance: f64, part: fn(msc_orbit::State) -> [f64; 3]) -> Track {
+        let fit = |flight: &Flight| Track::fit(flight.coverage(), tolerance, |time| flight.state(time).map(part));
+        self.flights[v.index()].as_ref().map(fit).unwrap_or_default()
     }
 }
 
-/// Fits a track that is known up to `end`. The last piece takes its positions from before that time.
-fn fit(track: &mut [Cubic], end: f64, position: impl Fn(f64) -> Option<DVec3>) {
-    let mut joint = (f64::NAN, DVec3::NAN);
-    for (index, piece) in track.iter_mut().enumerate() {
-        let begin = index as f64 * PIECE;
-        if begin > end {
-            *piece = Cubic([DVec3::NAN; 4]);
-            continue;
-        }
-        let times = KNOTS.map(|knot| begin.min(end - PIECE) + knot * PIECE);
-        let at = |time| if time == joint.0 { joint.1 } else { position(time).unwrap_or(DVec3::NAN) };
-        let positions = times.map(at);
-        joint = (times[3], positions[3]);
-        *piece = Cubic::through(times.map(|time| time - begin), positions);
-    }
+/// A vector turned about the z axis as far as takes the x axis to `axis`.
+#[inline]
+fn turned(DVec3 { x, y, z }: DVec3, axis: DVec3) -> DVec3 {
+    DVec3::new(x * axis.x - y * axis.y, y * axis.x + x * axis.y, z)
 }
 
-impl Cubic {
-    /// Newton's divided differences, multiplied out.
-    fn through(x: [f64; 4], mut y: [DVec3; 4]) -> Self {
-        for order in 1..4 {
-            for i in (order..4).rev() {
-                y[i] = (y[i] - y[i - 1]) / (x[i] - x[i - order]);
-            }
-        }
-        for order in (0..3).rev() {
-            for i in order..3 {
-                y[i] -= y[i + 1] * x[order];
-            }
-        }
-        Self(y)
-    }
-
-    #[inline]
-    fn position(&self, x: f64) -> DVec3 {
-        let [a, b, c, d] = self.0;
-        a + (b + (c + d * x) * x) * x
-    }
-
-    #[inline]
-    fn velocity(&self, x: f64) -> DVec3 {
-        let [_, b, c, d] = self.0;
-        b + (c * 2.0 + d * (3.0 * x)) * x
-    }
+/// The velocity of a point that turns with the Earth.
+#[inline]
+fn carried(position: DVec3) -> DVec3 {
+    DVec3::new(-EARTH_SPIN * position.y, EARTH_SPIN * position.x, 0.0)
 }

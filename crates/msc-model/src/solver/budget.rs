@@ -81,9 +81,35 @@ impl<'a> Budget<'a> {
 
     /// Passes an improvement to the progress callback. Call it under a lock, so that reports arrive in order.
     pub fn report(&self, value: Option<Degrees>, bound: Degrees, scanned: Option<usize>, source: &'static str) {
+        self.send(&Progress { scanned, ..self.progress(value, bound, source) });
+    }
+
+    /// The same for a scenario. `value` and `worth` each come with their bound, and the value may be in seconds.
+    pub fn report_plan(&self, value: [f64; 2], worth: [f64; 2], scanned: usize, source: &'static str) {
+        let ([value, bound], [worth, worth_bound]) = (value.map(Degrees::new), worth.map(Some));
+        self.send(&Progress {
+            scanned: Some(scanned),
+            worth,
+            worth_bound,
+            ..self.progress(Some(value), bound, source)
+        });
+    }
+
+    /// Reports for which share of a scenario's links the windows have been found.
+    pub fn report_windows(&self, share: f64) {
+        let empty = self.progress(Some(Degrees::ZERO), Degrees::ZERO, "windows");
+        self.send(&Progress { scanned: Some(0), windows: Some(share), ..empty });
+    }
+
+    fn progress(&self, value: Option<Degrees>, bound: Degrees, source: &'static str) -> Progress {
+        let lower_bound = value.map_or(bound, |value| value.min(bound));
+        let (scanned, worth, worth_bound, windows) = Default::default();
+        Progress { elapsed: self.elapsed(), value, lower_bound, scanned, worth, worth_bound, windows, source }
+    }
+
+    fn send(&self, progress: &Progress) {
         if let Some(callback) = &self.options.progress {
-            let lower_bound = value.map_or(bound, |value| value.min(bound));
-            callback.0(&Progress { elapsed: self.elapsed(), value, lower_bound, scanned, source });
+            callback.0(progress);
         }
     }
 }

@@ -40,6 +40,12 @@ pub struct Progress {
     pub lower_bound: Degrees,
     /// For a scenario: how many links the best schedule scans.
     pub scanned: Option<usize>,
+    /// For a scenario: what the best schedule is worth.
+    pub worth: Option<f64>,
+    /// For a scenario: what no schedule is worth more than.
+    pub worth_bound: Option<f64>,
+    /// While a scenario's windows are being found: the share of its links that is done. No link is scanned yet.
+    pub windows: Option<f64>,
     /// Which method made this step.
     pub source: &'static str,
 }

@@ -1,10 +1,15 @@
 //! The files: scenarios and their solutions as versioned JSON.
 
+mod entry;
+mod ephemeris;
+mod link;
+mod node;
 mod omm;
+mod scans;
 mod scenario;
 mod solution;
 
-use chrono::{DateTime, NaiveDateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -12,8 +17,8 @@ pub use solution::Solution;
 
 use crate::ScenarioError;
 
-/// The version of both formats that this release writes, and the newest that it reads.
-const VERSION: u64 = 1;
+/// The newest version of both formats. A file is written in version 1 if that can hold it.
+const VERSION: u64 = 2;
 
 /// Parses a JSON object whose version is under `key`.
 fn parse<T: DeserializeOwned>(text: &str, key: &str) -> Result<T, ScenarioError> {
@@ -53,14 +58,6 @@ fn check_version(key: &str, version: u64) -> Result<(), ScenarioError> {
 
 /// ISO 8601. Without a zone it is UTC.
 fn read_moment(key: &str, text: &str) -> Result<DateTime<Utc>, ScenarioError> {
-    let local = || {
-        ["%FT%T%.f", "%F %T%.f", "%FT%R", "%F %R"]
-            .map(|format| NaiveDateTime::parse_from_str(text.trim().trim_end_matches('Z'), format).ok())
-    };
-    let moment = text.parse().ok().or_else(|| local().into_iter().flatten().next().map(|moment| moment.and_utc()));
-    moment.ok_or_else(|| ScenarioError::new(key, format_args!("{text:?} is not a time such as 2026-04-27T12:00:00Z")))
-}
-
-fn write_moment(moment: DateTime<Utc>) -> String {
-    moment.to_rfc3339_opts(SecondsFormat::AutoSi, true)
+    let cause = format_args!("{text:?} is not a time such as 2026-04-27T12:00:00Z");
+    msc_orbit::parse_moment(text).ok_or_else(|| ScenarioError::new(key, cause))
 }

@@ -1,16 +1,22 @@
 //! The solution file of a scenario.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use msc_model::{EdgeId, Objective};
+use msc_model::Objective;
+use msc_orbit::format_moment;
 use serde::{Deserialize, Serialize};
 
-use super::{VERSION, check_version, parse, write_moment};
-use crate::{Cause, Outcome, Scenario, ScenarioError, Seconds, Timetable};
+use super::entry::{Clock, unless};
+use super::scans::{PreviousEntry, ScanEntry};
+use super::{VERSION, check_version, parse, read_moment};
+use crate::replan::{Earlier, EarlierScan};
+use crate::scenario::ensure;
+use crate::{Booking, Cause, LostScan, Outcome, Plan, Request, Scenario, ScenarioError, Seconds, Timetable, Violation};
 
-/// A solution file. Only the times are required; the rest is what its writer claims, and reading checks none of it.
+/// A solution file. Only the scans or times are required; the rest is what its writer claims, and is not checked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(expecting = "an object with \"times\"")]
+#[serde(expecting = "an object with \"scans\" or \"times\"")]
 pub struct Solution {
     version: Option<u64>,
     instance: Option<String>,
@@ -19,6 +25,8 @@ pub struct Solution {
     objective: Option<String>,
     solver: Option<String>,
     status: Option<String>,
+    worth: Option<f64>,
+    worth_bound: Option<f64>,
     scanned: Option<usize>,
     scanned_bound: Option<usize>,
     value: Option<f64>,
@@ -30,14 +38,27 @@ pub struct Solution {
     seed: Option<u64>,
     stop_reason: Option<String>,
     statistics: Option<BTreeMap<String, u64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    warnings: Option<Vec<String>>,
     unscanned: Option<Vec<Unscanned>>,
-    times: Vec<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    times: Option<Vec<Option<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scans: Option<Vec<ScanEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous: Option<PreviousEntry>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Unscanned {
     link: usize,
-    ends: [usize; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    repeat: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    /// Only if the link allows no other nodes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ends: Option<[usize; 2]>,
     cause: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     condition: Option<String>,
@@ -46,21 +67,29 @@ struct Unscanned {
 impl Solution {
     /// The file for the outcome of solving this scenario.
     pub fn new(scenario: &Scenario, outcome: &Outcome) -> Self {
-        let values = outcome.values();
-        let unscanned = |&(e, cause): &(EdgeId, Cause)| Unscanned {
-            link: e.index(),
-            ends: scenario.link(e).ends().map(|v| v.index()),
-            cause: cause.name().to_owned(),
-            condition: if let Cause::NeverUsable(condition) = cause { Some(condition.name().to_owned()) } else { None },
+        let (values, plain) = (outcome.values(), scenario.is_plain());
+        let unscanned = |&(Request { link, repeat }, cause): &(Request, Cause)| {
+            let (demand, ends) = (scenario.demand(link), scenario.link(link).ends());
+            let only = plain || demand.options().iter().flat_map(|terms| scenario.pairs(terms)).all(|it| it == ends);
+            Unscanned {
+                link: link.index(),
+                repeat: (!plain).then_some(repeat),
+                name: demand.name().map(str::to_owned),
+                ends: only.then(|| ends.map(|v| v.index())),
+                cause: cause.name().to_owned(),
+                condition: cause.condition().map(|condition| condition.name().to_owned()),
+            }
         };
         Self {
-            version: Some(VERSION),
+            version: Some(if plain { 1 } else { VERSION }),
             instance: Some(scenario.name().to_owned()),
             fingerprint: Some(scenario.fingerprint()),
-            start: scenario.start().map(write_moment),
+            start: scenario.start().map(format_moment),
             objective: Some(outcome.objective().to_string()),
             solver: Some(outcome.solver().to_owned()),
             status: Some(outcome.status().to_string()),
+            worth: Some(values.worth()),
+            worth_bound: Some(outcome.worth_bound()),
             scanned: Some(values.scanned()),
             scanned_bound: Some(outcome.scanned_bound()),
             value: Some(outcome.value()),
@@ -72,8 +101,11 @@ impl Solution {
             seed: Some(outcome.seed()),
             stop_reason: Some(outcome.stop_reason().to_string()),
             statistics: Some(outcome.statistics().map(|(name, count)| (name.to_owned(), count)).collect()),
-            unscanned: Some(outcome.unscanned().iter().map(unscanned).collect()),
-            times: outcome.timetable().times().iter().map(|time| time.map(Seconds::get)).collect(),
+            warnings: unless(outcome.warnings().to_vec(), Vec::new()),
+            unscanned: Some(outcome.unserved().iter().map(unscanned).collect()),
+            times: plain.then(|| outcome.timetable().times().iter().map(|time| time.map(Seconds::get)).collect()),
+            scans: Some(outcome.plan().bookings().iter().map(|scan| ScanEntry::named(scenario, scan)).collect()),
+            previous: scenario.previous().map(PreviousEntry::of),
         }
     }
 
@@ -81,7 +113,8 @@ impl Solution {
     pub fn from_json(text: &str) -> Result<Self, ScenarioError> {
         let solution: Self = parse(text, "version")?;
         check_version("version", solution.version.unwrap_or(1))?;
-        Ok(solution)
+        let has_schedule = solution.times.is_some() || solution.scans.is_some();
+        ensure(has_schedule, "scans", "it is missing, and so is \"times\"").map(|()| solution)
     }
 
     /// The solution file, on one line.
@@ -89,9 +122,58 @@ impl Solution {
         serde_json::to_string(self).expect("a solution holds only what JSON can express")
     }
 
-    /// The timetable, not yet verified.
+    /// The plan for the scenario that was solved, not yet verified.
+    ///
+    /// In a plain scenario the `times` count if there are any, since a program that edits those may not know of `scans`.
+    pub fn plan(&self, scenario: &Scenario) -> Result<Plan, Violation> {
+        let scans = self.scans.as_ref().map(|scans| Plan::new(scans.iter().map(ScanEntry::booking)));
+        match scans {
+            Some(scans) if self.times.is_none() || !scenario.is_plain() => Ok(scans),
+            _ => self.timetable().to_plan(scenario),
+        }
+    }
+
+    /// The scenario as it was solved: with the previous plan, if this solution came from replanning.
+    pub fn with_its_previous<'a>(&self, scenario: &'a Scenario) -> Result<Cow<'a, Scenario>, ScenarioError> {
+        match self.previous.as_ref().filter(|_| scenario.previous().is_none()) {
+            Some(previous) => scenario.clone().with_previous(previous.read(Clock(scenario.start()))?).map(Cow::Owned),
+            None => Ok(Cow::Borrowed(scenario)),
+        }
+    }
+
+    /// Makes this the previous plan of a scenario that may have changed since: in its orbits, in which nodes and links
+    /// it has and their order, and in its start. `now` is in that scenario's time.
+    ///
+    /// It also gives the scans for which the scenario has no request or terminal any more. A solution that has only
+    /// `times` has no names, so it needs the same links in the same order.
+    pub fn keep(
+        &self,
+        scenario: Scenario,
+        now: Seconds,
+        change_cost: f64,
+    ) -> Result<(Scenario, Vec<LostScan>), ScenarioError> {
+        let start = self.start.as_ref().map(|start| read_moment("start", start)).transpose()?;
+        let shift = Seconds::new(start.zip(scenario.start()).map_or(0.0, |(old, new)| (old - new).as_seconds_f64()));
+        let shifted = |scan: Booking| Booking { start: scan.start + shift, end: scan.end + shift, ..scan };
+        let scans = match &self.scans {
+            Some(scans) => scans.iter().map(|scan| earlier(scan, shifted(scan.booking()))).collect(),
+            None => {
+                let plan = self.plan(&scenario).map_err(|fault| ScenarioError::new("times", fault))?;
+                let (link, nodes, teardown) = Default::default();
+                plan.bookings()
+                    .iter()
+                    .map(|&scan| EarlierScan { booking: shifted(scan), link, nodes, teardown })
+                    .collect()
+            }
+        };
+        let (mut previous, lost) = Earlier::new(&scenario, now).match_all(scans);
+        previous = previous.with_change_cost(change_cost);
+        Ok((scenario.with_previous(previous)?, lost))
+    }
+
+    /// The timetable, not yet verified. It is empty unless the scenario was [plain](Scenario::is_plain).
     pub fn timetable(&self) -> Timetable {
-        Timetable::from_times(self.times.iter().copied())
+        Timetable::from_times(self.times.iter().flatten().copied())
     }
 
     /// The [fingerprint](Scenario::fingerprint) of the scenario that was solved.
@@ -104,7 +186,17 @@ impl Solution {
         self.objective.as_ref()?.parse().ok()
     }
 
-    /// How many links are scanned.
+    /// What the plan is worth.
+    pub fn worth(&self) -> Option<f64> {
+        self.worth
+    }
+
+    /// What no plan is worth more than.
+    pub fn worth_bound(&self) -> Option<f64> {
+        self.worth_bound
+    }
+
+    /// How many requests are served.
     pub fn scanned(&self) -> Option<usize> {
         self.scanned
     }
@@ -114,8 +206,14 @@ impl Solution {
         self.value
     }
 
-    /// The lower bound on the objective, for timetables that scan at least as many links.
+    /// The lower bound on the objective, for plans that are worth at least as much.
     pub fn lower_bound(&self) -> Option<f64> {
         self.lower_bound
     }
+}
+
+fn earlier(entry: &ScanEntry, booking: Booking) -> EarlierScan<'_> {
+    let nodes = entry.nodes.as_ref().map(|nodes| nodes.each_ref().map(Option::as_deref)).unwrap_or_default();
+    let teardown = entry.teardown.unwrap_or_default().map(Seconds::new);
+    EarlierScan { booking, link: entry.name.as_deref(), nodes, teardown }
 }

@@ -1,21 +1,15 @@
-//! Makes a scenario, and checks everything about it. Errors name the key as the file spells it.
+//! Makes a scenario from its parts.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
-use chrono::{DateTime, Datelike, Utc};
-use msc_model::Heading;
+use chrono::{DateTime, Utc};
+use msc_orbit::{Flight, Sky};
 use rayon::prelude::*;
 
-use crate::earth::Sky;
-use crate::orbit::Flight;
-use crate::{DEFAULT_GRAZING_ALTITUDE, LEAST_RANGE, Link, Node, Place, Scenario, Seconds};
-
-const SLEW_RATES: RangeInclusive<f64> = 1e-6..=1e6;
-const TIMES: RangeInclusive<f64> = 0.0..=1e9;
-/// In metres: from the deepest mine to the edge of space.
-const HEIGHTS: RangeInclusive<f64> = -12_000.0..=100_000.0;
-const YEARS: RangeInclusive<i32> = 1901..=2099;
+use super::checks::{check_demand, check_node, check_previous, check_settings};
+use super::names::Names;
+use super::size::check_size;
+use crate::{DEFAULT_GRAZING_ALTITUDE, Demand, Link, Node, Place, Previous, Scenario, ScenarioError, Seconds, Terms};
 
 /// The parts of a scenario, not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,42 +20,17 @@ pub struct ScenarioBuilder {
     pub(super) horizon: Seconds,
     pub(super) grazing_altitude: f64,
     pub(super) max_range: Option<f64>,
+    pub(super) step: Option<Seconds>,
     pub(super) nodes: Vec<Node>,
-    pub(super) links: Vec<Link>,
-}
-
-/// What is wrong with a scenario or its solution file, and where.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{key}: {cause}")]
-pub struct ScenarioError {
-    key: String,
-    cause: String,
-}
-
-impl ScenarioError {
-    pub(crate) fn new(key: impl Display, cause: impl Display) -> Self {
-        Self { key: key.to_string(), cause: cause.to_string() }
-    }
-
-    /// The place, such as `nodes[3].slew_rate`.
-    pub fn key(&self) -> &str {
-        &self.key
-    }
-
-    /// What is wrong there.
-    pub fn cause(&self) -> &str {
-        &self.cause
-    }
-
-    pub(crate) fn within(self, parent: impl Display) -> Self {
-        Self { key: format!("{parent}.{}", self.key), ..self }
-    }
+    pub(super) demands: Vec<Demand>,
+    pub(super) previous: Option<Previous>,
 }
 
 impl ScenarioBuilder {
     pub(super) fn new(horizon: Seconds) -> Self {
-        let (name, nodes, links) = Default::default();
-        Self { name, start: None, horizon, grazing_altitude: DEFAULT_GRAZING_ALTITUDE, max_range: None, nodes, links }
+        let (name, start, max_range, step, nodes, demands, previous) = Default::default();
+        let grazing_altitude = DEFAULT_GRAZING_ALTITUDE;
+        Self { name, start, horizon, grazing_altitude, max_range, step, nodes, demands, previous }
     }
 
     /// Sets the name.
@@ -99,146 +68,87 @@ impl ScenarioBuilder {
         Self { nodes: nodes.into_iter().take(Scenario::MAX_NODES + 1).collect(), ..self }
     }
 
-    /// Sets the links.
+    /// Sets the links, in their plain form.
     pub fn links(self, links: impl IntoIterator<Item = Link>) -> Self {
-        Self { links: links.into_iter().take(Scenario::MAX_LINKS + 1).collect(), ..self }
+        self.demands(links.into_iter().map(Demand::from))
+    }
+
+    /// Sets the links.
+    pub fn demands(self, demands: impl IntoIterator<Item = Demand>) -> Self {
+        let demands = demands.into_iter().take(Scenario::MAX_LINKS + 1);
+        Self { demands: demands.map(|demand| demand.map_options(Terms::tidy)).collect(), ..self }
+    }
+
+    /// Makes every scan start on a multiple of this.
+    pub fn step(self, step: Seconds) -> Self {
+        Self { step: Some(step), ..self }
+    }
+
+    /// Sets the plan that a new one must go on from, or removes it.
+    pub fn previous(self, previous: impl Into<Option<Previous>>) -> Self {
+        Self { previous: previous.into(), ..self }
     }
 
     /// Checks the parts, and finds out on which satellites SGP4 fails within the horizon.
-    pub fn build(self) -> Result<Scenario, ScenarioError> {
-        self.check_settings()?;
+    pub fn build(mut self) -> Result<Scenario, ScenarioError> {
+        check_settings(&self)?;
         for (index, node) in self.nodes.iter().enumerate() {
-            self.check_place(node)
-                .and_then(|()| check_node(node))
-                .map_err(|error| error.within(format_args!("nodes[{index}]")))?;
+            check_node(node, &self.nodes[0]).map_err(|error| error.within(format_args!("nodes[{index}]")))?;
         }
-        for (index, link) in self.links.iter().enumerate() {
-            self.check_link(link).map_err(|error| error.within(format_args!("links[{index}]")))?;
+        let names = Names::new(&self.nodes);
+        for (index, demand) in self.demands.iter().enumerate() {
+            check_demand(demand, &self.nodes, &names).map_err(|error| error.within(format_args!("links[{index}]")))?;
         }
-        self.check_size()?;
-        let fly = |node: &Node| match (node.place(), self.start) {
-            (Place::Orbit(orbit), Some(start)) => {
-                let (flight, lost) = Flight::new(orbit, start, self.horizon.get());
-                (Some(flight), lost.map(Seconds::new))
-            }
-            _ => (None, None),
+        check_size(&self, &names)?;
+
+        let fly = |node: &Node| match node.place() {
+            Place::Orbit(orbit) => Some(Flight::of_orbit(orbit, self.start?, self.horizon)),
+            Place::Ephemeris(ephemeris) => Some(Flight::of_ephemeris(ephemeris, self.start?, self.horizon)),
+            _ => None,
         };
-        let (flights, lost) = self.nodes.par_iter().with_min_len(256).map(fly).unzip();
-        Ok(Scenario { sky: self.start.map(Sky::new).unwrap_or_default(), flights, lost, given: self })
-    }
-
-    fn check_settings(&self) -> Result<(), ScenarioError> {
-        check("horizon", self.horizon.get(), 1e-3..=Scenario::MAX_HORIZON.get(), "seconds (30 days)")?;
-        check("grazing_altitude", self.grazing_altitude, 0.0..=1e9, "km")?;
-        self.max_range.map_or(Ok(()), |range| check("max_range", range, LEAST_RANGE..=1e12, "km"))?;
-        for (key, count, limit) in
-            [("nodes", self.nodes.len(), Scenario::MAX_NODES), ("links", self.links.len(), Scenario::MAX_LINKS)]
-        {
-            if count > limit {
-                return Err(ScenarioError::new(key, format_args!("there are more than the limit of {limit}")));
-            }
-        }
-        match self.start {
-            None if !self.nodes.iter().all(is_point) => {
-                Err(ScenarioError::new("start", "it is missing; orbits and sites need it, as 2026-04-27T12:00:00Z"))
-            }
-            Some(start) if !YEARS.contains(&start.year()) => Err(ScenarioError::new(
-                "start",
-                format_args!("the year is {}, but must be from {} to {}", start.year(), YEARS.start(), YEARS.end()),
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    fn check_size(&self) -> Result<(), ScenarioError> {
-        let hours = self.horizon.get() / 3600.0;
-        let in_orbit = |v: &msc_model::VertexId| matches!(self.nodes[v.index()].place(), Place::Orbit(_));
-        let nodes = self.nodes.iter().filter(|node| !is_point(node)).count();
-        let links = self.links.iter().filter(|link| link.ends().iter().any(in_orbit)).count();
-        for (what, count, limit) in
-            [("node", nodes, Scenario::MAX_NODE_HOURS), ("link", links, Scenario::MAX_LINK_HOURS)]
-        {
-            if count as f64 * hours > limit {
-                let cause = format!(
-                    "{count} {what}s for {hours:.1} hours are over the limit of {limit} {what}-hours; \
-                     shorten the horizon, or take fewer {what}s"
-                );
-                return Err(ScenarioError::new("horizon", cause));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_place(&self, node: &Node) -> Result<(), ScenarioError> {
-        let key = match node.place() {
-            Place::Orbit(orbit) if orbit.tle().is_some() => "tle",
-            Place::Orbit(_) => "omm",
-            Place::Site(site) => {
-                check("site[0]", site.latitude().get(), -90.0..=90.0, "degrees of latitude")?;
-                check("site[1]", site.longitude().get(), -360.0..=360.0, "degrees of longitude")?;
-                check("site[2]", site.height(), HEIGHTS, "metres")?;
-                "site"
-            }
-            Place::Point(point) if point.is_finite() => "point",
-            Place::Point(_) => return Err(ScenarioError::new("point", "its coordinates must be finite")),
+        let previous = self.previous.take();
+        let scenario = Scenario {
+            sky: self.start.map(Sky::new).unwrap_or_default(),
+            flights: self.nodes.par_iter().with_min_len(256).map(fly).collect::<Vec<_>>().into(),
+            first_terminals: running_totals(self.nodes.iter().map(|node| node.terminals().len())),
+            first_requests: running_totals(self.demands.iter().map(|it| it.repeats(self.horizon) as usize)).into(),
+            plain: self.is_plain(&names),
+            names,
+            previous_scans: Vec::new(),
+            links: OnceLock::new(),
+            opportunities: OnceLock::new(),
+            given: self,
         };
-        if is_point(node) != is_point(&self.nodes[0]) {
-            return Err(ScenarioError::new(key, "fixed points cannot be mixed with orbits and sites"));
-        }
-        Ok(())
+        previous.into_iter().try_fold(scenario, Scenario::with_previous)
     }
 
-    fn check_link(&self, link: &Link) -> Result<(), ScenarioError> {
-        let (count, [a, b]) = (self.nodes.len(), link.ends().map(|v| v.index()));
-        if a.max(b) >= count {
-            let cause = format!("there is no node {}: the {count} nodes are numbered from 0", a.max(b));
-            return Err(ScenarioError::new("ends", cause));
-        }
-        let coincide = match (self.nodes[a].place(), self.nodes[b].place()) {
-            _ if a == b => return Err(ScenarioError::new("ends", format_args!("both are node {a}"))),
-            (Place::Point(p), Place::Point(q)) => p == q,
-            (Place::Site(p), Place::Site(q)) => p.position().distance(q.position()) < LEAST_RANGE,
-            _ => false,
+    fn is_plain(&self, names: &Names) -> bool {
+        let is_plain = |demand: &Demand| {
+            let [terms] = demand.options() else { return false };
+            let one_each = terms.ends().iter().all(|end| names.members(end).is_ok_and(|members| members.len() == 1));
+            one_each && terms.is_plain() && demand.every().is_none() && demand.after() >= Seconds::ZERO
         };
-        if coincide {
-            let cause = format!("nodes {a} and {b} are in the same place, so the link has no direction");
-            return Err(ScenarioError::new("ends", cause));
-        }
-        check_duration(link.duration().get())?;
-        check("after", link.after().get(), TIMES, "seconds")?;
-        link.before().map_or(Ok(()), |time| check("before", time.get(), link.after().get()..=*TIMES.end(), "seconds"))
+        self.step.is_none() && self.nodes.iter().all(Node::is_plain) && self.demands.iter().all(is_plain)
     }
 }
 
-/// Checks the limits of the antenna, but not its place.
-pub(crate) fn check_node(node: &Node) -> Result<(), ScenarioError> {
-    check("slew_rate", node.slew_rate(), SLEW_RATES, "degrees a second")?;
-    check("settle", node.settle().get(), TIMES, "seconds")?;
-    check("min_elevation", node.min_elevation().get(), -90.0..=90.0, "degrees")?;
-    check("sun_exclusion", node.sun_exclusion().unwrap_or_default().get(), 0.0..=180.0, "degrees")?;
-    match node.heading() {
-        Some(heading) if Heading::new(heading.coordinates()).is_none() => {
-            Err(ScenarioError::new("heading", "it must be finite, and not zero"))
-        }
-        _ => Ok(()),
+impl Scenario {
+    /// The same scenario, to be planned anew from an earlier plan.
+    pub fn with_previous(mut self, previous: Previous) -> Result<Self, ScenarioError> {
+        check_previous(&previous, &self).map_err(|error| error.within("previous"))?;
+        self.previous_scans = previous.scans().to_vec();
+        self.previous_scans.sort_by_key(|scan| scan.request());
+        (self.given.previous, self.plain, self.opportunities) = (Some(previous), false, OnceLock::new());
+        Ok(self)
     }
 }
 
-pub(crate) fn check_duration(duration: f64) -> Result<(), ScenarioError> {
-    check("duration", duration, TIMES, "seconds")
-}
-
-fn check(key: &str, value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<(), ScenarioError> {
-    if range.contains(&value) {
-        return Ok(());
-    }
-    let shown = if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") };
-    Err(ScenarioError::new(
-        key,
-        format_args!("it is {shown}, but must be from {} to {} {unit}", range.start(), range.end()),
-    ))
-}
-
-fn is_point(node: &Node) -> bool {
-    matches!(node.place(), Place::Point(_))
+/// Zero, and then the sum up to each count.
+fn running_totals(counts: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut total = 0;
+    let totals = counts.map(|count| {
+        total += count;
+        total
+    });
+    std::iter::once(0).chain(totals).collect()
 }

@@ -1,18 +1,28 @@
 //! A scenario: nodes, links and the time that they have.
 
 mod builder;
+mod checks;
+mod error;
 mod fingerprint;
+mod links;
 mod motion;
+mod names;
+mod size;
+
+use std::sync::{Arc, OnceLock};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use msc_model::{EdgeId, VertexId};
+use msc_model::VertexId;
+use msc_orbit::{Flight, Sky};
 
-pub use builder::{ScenarioBuilder, ScenarioError};
-pub(crate) use builder::{check_duration, check_node};
+pub use builder::ScenarioBuilder;
+pub(crate) use checks::{check_limits, check_terms, coincide};
+pub use error::ScenarioError;
+pub(crate) use error::ensure;
+use names::Names;
+pub use names::nearest_name;
 
-use crate::earth::Sky;
-use crate::orbit::Flight;
-use crate::{Link, Node, Place, Seconds};
+use crate::{Booking, Link, Mount, Node, Opportunities, Previous, Request, Seconds, Terminal};
 
 /// Nodes that may move, and links to scan between them within a horizon. It is valid by construction.
 ///
@@ -21,22 +31,21 @@ use crate::{Link, Node, Place, Seconds};
 pub struct Scenario {
     given: ScenarioBuilder,
     pub(crate) sky: Sky,
-    flights: Vec<Option<Flight>>,
-    lost: Vec<Option<Seconds>>,
+    /// For each node.
+    pub(crate) flights: Arc<[Option<Flight>]>,
+    names: Names,
+    /// The number of each node's first terminal and of each link's first request, and then how many there are.
+    first_terminals: Vec<usize>,
+    pub(crate) first_requests: Arc<[usize]>,
+    plain: bool,
+    /// Those of the previous plan, by request.
+    previous_scans: Vec<Booking>,
+    links: OnceLock<Vec<Link>>,
+    /// Kept once all have been found, since solving, explaining and drawing all need them.
+    pub(crate) opportunities: OnceLock<Opportunities>,
 }
 
 impl Scenario {
-    /// The longest horizon: 30 days. A later release may raise this limit, and the four below.
-    pub const MAX_HORIZON: Seconds = Seconds::new(30.0 * 86_400.0);
-    /// The most nodes.
-    pub const MAX_NODES: usize = 50_000;
-    /// The most links.
-    pub const MAX_LINKS: usize = 2_000_000;
-    /// The most satellites and sites times hours of horizon. Their tracks then take about 1 GB.
-    pub const MAX_NODE_HOURS: f64 = 100_000.0;
-    /// The most links with a satellite times hours of horizon. Their windows then take about a minute of one core.
-    pub const MAX_LINK_HOURS: f64 = 3_000_000.0;
-
     /// Begins a scenario whose scans must end within `horizon`.
     pub fn builder(horizon: Seconds) -> ScenarioBuilder {
         ScenarioBuilder::new(horizon)
@@ -58,7 +67,7 @@ impl Scenario {
         &self.given.name
     }
 
-    /// The moment of time zero. Only a scenario of fixed points can be without one.
+    /// The moment of time zero. Only a scenario without orbits and sites can be without one.
     pub fn start(&self) -> Option<DateTime<Utc>> {
         self.given.start
     }
@@ -83,14 +92,20 @@ impl Scenario {
         self.given.max_range
     }
 
+    /// The time on whose multiples every scan starts.
+    pub fn step(&self) -> Option<Seconds> {
+        self.given.step
+    }
+
+    /// Whether each link is a pair of nodes to scan once, and each node one antenna that turns freely. A
+    /// [`Timetable`](crate::Timetable) then says all about a plan, and its worth is the number of its scans.
+    pub fn is_plain(&self) -> bool {
+        self.plain
+    }
+
     /// All nodes.
     pub fn nodes(&self) -> &[Node] {
         &self.given.nodes
-    }
-
-    /// All links.
-    pub fn links(&self) -> &[Link] {
-        &self.given.links
     }
 
     /// One node.
@@ -99,30 +114,57 @@ impl Scenario {
         &self.given.nodes[v.index()]
     }
 
-    /// One link.
-    #[inline]
-    pub fn link(&self, e: EdgeId) -> &Link {
-        &self.given.links[e.index()]
-    }
-
     /// The ids of all nodes.
     pub fn node_ids(&self) -> impl ExactSizeIterator<Item = VertexId> + Clone + use<> {
         (0..self.nodes().len()).map(VertexId::new)
     }
 
-    /// The ids of all links.
-    pub fn link_ids(&self) -> impl ExactSizeIterator<Item = EdgeId> + Clone + use<> {
-        (0..self.links().len()).map(EdgeId::new)
+    /// Every terminal as its node and its position there, node by node.
+    pub fn terminal_ids(&self) -> impl Iterator<Item = (VertexId, usize)> + Clone {
+        self.node_ids().flat_map(|v| (0..self.node(v).terminals().len()).map(move |terminal| (v, terminal)))
     }
 
-    /// Whether a link has a satellite at either end. Otherwise it is always usable, and its direction never changes.
-    pub fn moves(&self, e: EdgeId) -> bool {
-        self.link(e).ends().iter().any(|&v| matches!(self.node(v).place(), Place::Orbit(_)))
+    /// A terminal's position among [all terminals](Self::terminal_ids).
+    #[inline]
+    pub fn terminal_number(&self, v: VertexId, terminal: usize) -> usize {
+        self.first_terminals[v.index()] + terminal
     }
 
-    /// When SGP4 first fails on a satellite, if it does within the horizon. The satellite is not used from then on.
-    pub fn lost_at(&self, v: VertexId) -> Option<Seconds> {
-        self.lost[v.index()]
+    /// One terminal.
+    #[inline]
+    pub fn terminal(&self, v: VertexId, terminal: usize) -> &Terminal {
+        &self.node(v).terminals()[terminal]
+    }
+
+    /// How a terminal turns.
+    pub fn mount(&self, v: VertexId, terminal: usize) -> Mount {
+        Mount::new(self.node(v), self.terminal(v, terminal))
+    }
+
+    /// When a terminal is off, and when the previous plan leaves it [busy](Previous::with_busy). They may overlap.
+    pub fn outages(&self, v: VertexId, terminal: usize) -> impl Iterator<Item = [Seconds; 2]> {
+        let busy = self.previous().into_iter().flat_map(move |previous| {
+            let own = previous.busy().iter().filter(move |busy| (busy.0, busy.1) == (v, terminal));
+            own.filter(|busy| busy.2 > previous.now()).map(|busy| [previous.now(), busy.2])
+        });
+        self.terminal(v, terminal).outages().iter().copied().chain(busy)
+    }
+
+    /// The plan that a new one must go on from.
+    pub fn previous(&self) -> Option<&Previous> {
+        self.given.previous.as_ref()
+    }
+
+    /// The scans that the previous plan has for a request.
+    pub fn previous_scans(&self, request: Request) -> &[Booking] {
+        let from_here = &self.previous_scans[self.previous_scans.partition_point(|scan| scan.request() < request)..];
+        &from_here[..from_here.partition_point(|scan| scan.request() == request)]
+    }
+
+    /// The scan that has already served a request, before the previous plan's `now`.
+    pub fn flown(&self, request: Request) -> Option<&Booking> {
+        let previous = self.previous()?;
+        self.previous_scans(request).iter().find(|scan| previous.has_flown(scan))
     }
 }
 

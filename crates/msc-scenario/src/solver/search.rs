@@ -1,19 +1,20 @@
-//! The one owner of a run's best timetable, its bounds and the stop rule.
+//! The one owner of a run's best plan, its bounds and the stop rule.
 //!
-//! Timetables are ranked by the links that they scan, and then by value. A bound on the value holds for the timetables
-//! that scan at least some number of links; it is taken only once the best timetable scans that many, and stays true
-//! from then on. At the end the timetable goes through the verifier, and one that beats a bound is reported as a bug.
+//! Plans are ranked by worth, and then by value. Worths that differ only by rounding are tied, and a tie is always
+//! with the greatest worth so far, so that ties cannot add up to a loss. A bound on the value holds for the plans that
+//! have at least some worth; it is taken only once the best plan has that, and stays true from then on.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use glam::DVec3;
-use msc_model::{Budget, Degrees, Heading, Objective, Options, SolveError, StopReason};
+use msc_model::{Budget, Objective, Options, StopReason};
 
-use crate::{Cause, OPTIMALITY_GAP, Outcome, Scenario, Timetable, Tracks, Values, Violation, Windows, verify};
+use super::past::Past;
+use crate::{Cause, OPTIMALITY_GAP, Opportunities, Outset, Plan, Request, Scenario, Seconds, Tracks, Values};
+use crate::{WORTH_GAP, Windows};
 
-/// The gap at which a search is over: a little inside [`OPTIMALITY_GAP`], as the verifier has its own positions.
-const CLOSING_GAP: f64 = 0.9 * OPTIMALITY_GAP;
+/// The share of each gap of `optimal` at which a search is over. The verifier has its own positions.
+const CLOSING: f64 = 0.9;
 
 /// A run in progress, shared by all the threads and methods that work on it. It is for those who write solvers.
 #[derive(Debug)]
@@ -21,42 +22,63 @@ pub struct Search<'a> {
     scenario: &'a Scenario,
     options: &'a Options,
     budget: Budget<'a>,
-    tracks: Tracks,
-    windows: Windows,
+    opportunities: Opportunities,
+    pub(crate) windows: OnceLock<Windows>,
+    past: Past,
+    /// The warm start. It may use the verifier's slack, and so beat a bound by a little.
+    pub(super) start: Option<(&'a Plan, Values)>,
+    /// How many requests have been flown or might be served, and what those that were not examined might add.
+    possible: usize,
+    unexamined: f64,
     state: Mutex<State>,
 }
 
 #[derive(Debug)]
-struct State {
-    best: Arc<Timetable>,
+pub(super) struct State {
+    pub(super) best: Arc<Plan>,
     values: Values,
-    /// Whether the best timetable is the caller's. It may use the verifier's slack, and so beat a bound by a little.
-    given: bool,
-    scanned_bound: usize,
-    lower_bound: f64,
-    statistics: BTreeMap<&'static str, u64>,
+    /// The greatest worth so far.
+    record: f64,
+    pub(super) worth_bound: f64,
+    pub(super) lower_bound: f64,
+    pub(super) statistics: BTreeMap<&'static str, u64>,
 }
 
 impl<'a> Search<'a> {
-    /// Finds the windows, and begins with a timetable that scans nothing.
-    pub(super) fn new(scenario: &'a Scenario, options: &'a Options, budget: Budget<'a>) -> Self {
-        let tracks = Tracks::new(scenario);
-        let windows = Windows::new(scenario, &tracks);
-        let state = State {
-            best: Arc::new(Timetable::from_times(scenario.link_ids().map(|_| None))),
-            values: Values::default(),
-            given: false,
-            scanned_bound: scenario.link_ids().filter(|&e| !windows.of(e).is_empty()).count(),
+    /// Worths that differ by no more than this are tied.
+    pub const WORTH_TIE: f64 = 1e-5;
+
+    /// Begins with the warm start, or with the plan that adds nothing to what has been flown.
+    pub(super) fn new(
+        scenario: &'a Scenario,
+        options: &'a Options,
+        budget: Budget<'a>,
+        opportunities: Opportunities,
+        start: Option<(&'a Plan, Values)>,
+    ) -> Self {
+        let past = Past::new(scenario);
+        let values = past.measure(scenario, opportunities.tracks(), &past.flown);
+        let (mut possible, mut examined, mut unexamined) = (values.scanned(), 0.0, 0.0);
+        for request in scenario.requests().filter(|&request| scenario.flown(request).is_none()) {
+            let Some(most) = most_gain(scenario, &opportunities, request) else { continue };
+            *(if opportunities.why_none(request).is_none() { &mut examined } else { &mut unexamined }) += most;
+            possible += 1;
+        }
+        let state = Mutex::new(State {
+            best: Arc::new(past.flown.clone()),
+            values,
+            record: values.worth(),
+            worth_bound: values.worth() + examined + unexamined,
             lower_bound: 0.0,
             statistics: BTreeMap::new(),
-        };
-        Self { scenario, options, budget, tracks, windows, state: Mutex::new(state) }
-    }
-
-    pub(super) fn start_from(&mut self, start: &Timetable) -> Result<(), Violation> {
-        let values = verify(self.scenario, start)?;
-        self.lock().given = self.keep(start.clone(), values, "start");
-        Ok(())
+        });
+        let windows = OnceLock::new();
+        let search =
+            Self { scenario, options, budget, opportunities, windows, past, start, possible, unexamined, state };
+        if let Some((plan, values)) = start {
+            search.keep(plan.clone(), values, "start");
+        }
+        search
     }
 
     /// The scenario.
@@ -81,54 +103,80 @@ impl<'a> Search<'a> {
 
     /// The scenario's tracks.
     pub fn tracks(&self) -> &Tracks {
-        &self.tracks
+        self.opportunities.tracks()
     }
 
-    /// The scenario's windows.
-    pub fn windows(&self) -> &Windows {
-        &self.windows
+    /// The ways to serve each request that has not been flown.
+    pub fn opportunities(&self) -> &Opportunities {
+        &self.opportunities
     }
 
-    /// Keeps a valid timetable if it is the best so far, and says whether it was. It takes about linear time.
+    /// How each terminal is before its first scan, in the order of [`Scenario::terminal_ids`].
+    pub fn outsets(&self) -> &[Outset] {
+        &self.past.outsets
+    }
+
+    /// The values of the plan that adds nothing to what has been flown.
+    pub fn idle_values(&self) -> Values {
+        self.past.measure(self.scenario, self.tracks(), &self.past.flown)
+    }
+
+    /// Keeps a valid plan if it is the best so far, and says whether it was. The flown scans are added to it.
     ///
     /// # Panics
     ///
-    /// If it has more times than the scenario has links.
-    pub fn offer(&self, timetable: Timetable, source: &'static str) -> bool {
-        let values = self.measure(&timetable);
-        self.keep(timetable, values, source)
+    /// If a scan refers to something that the scenario does not have.
+    pub fn offer_plan(&self, plan: Plan, source: &'static str) -> bool {
+        let plan = self.past.before(self.scenario, plan);
+        let values = self.past.measure(self.scenario, self.tracks(), &plan);
+        self.keep(plan, values, source)
     }
 
-    /// Records that no timetable that scans at least `scanned` links has a value below `bound`.
+    /// Records that no plan from these opportunities has a value below `bound` and at least this worth, or a tie with it.
     ///
-    /// This is dropped unless the best timetable scans that many.
-    pub fn raise_bound(&self, bound: f64, scanned: usize, source: &'static str) {
+    /// This is dropped unless the best plan has that worth.
+    pub fn raise_value_bound(&self, bound: f64, worth: f64, source: &'static str) {
         let mut state = self.lock();
-        if scanned <= state.values.scanned() && bound > state.lower_bound {
+        if worth <= state.record && bound > state.lower_bound && self.opportunities.is_complete() {
             state.lower_bound = bound;
             self.report(&state, source);
         }
     }
 
-    /// Records that no timetable scans more than `most` links.
-    pub fn limit_scanned(&self, most: usize) {
+    /// Records that no plan from these opportunities is worth more than `most`.
+    pub fn limit_worth(&self, most: f64, source: &'static str) {
         let mut state = self.lock();
-        state.scanned_bound = state.scanned_bound.min(most);
+        if most + self.unexamined < state.worth_bound {
+            state.worth_bound = most + self.unexamined;
+            self.report(&state, source);
+        }
     }
 
-    /// The best timetable so far.
-    pub fn best(&self) -> Arc<Timetable> {
+    /// The best plan so far.
+    pub fn best_plan(&self) -> Arc<Plan> {
         Arc::clone(&self.lock().best)
     }
 
-    /// The values of the best timetable so far.
+    /// The values of the best plan so far.
     pub fn values(&self) -> Values {
         self.lock().values
     }
 
-    /// The best bound so far on the links that can be scanned.
+    /// The best bound so far on the worth.
+    pub fn worth_bound(&self) -> f64 {
+        self.lock().worth_bound
+    }
+
+    /// Whether no plan from these opportunities is worth more than the best, but for the gap of `optimal`.
+    pub fn worth_is_proved(&self) -> bool {
+        let state = self.lock();
+        state.worth_bound - self.unexamined - state.values.worth() <= CLOSING * WORTH_GAP
+    }
+
+    /// The best bound so far on how many requests can be served.
     pub fn scanned_bound(&self) -> usize {
-        self.lock().scanned_bound
+        let by_worth = (self.worth_bound() + Self::WORTH_TIE) as usize;
+        if self.scenario.is_plain() { self.possible.min(by_worth) } else { self.possible }
     }
 
     /// The best bound so far on the value.
@@ -141,88 +189,49 @@ impl<'a> Search<'a> {
         self.stop_reason().is_some()
     }
 
-    /// Adds to a counter of the [statistics](Outcome::statistics).
+    /// Adds to a counter of the [statistics](crate::Outcome::statistics).
     pub fn count(&self, name: &'static str, amount: u64) {
         *self.lock().statistics.entry(name).or_default() += amount;
     }
 
-    pub(super) fn finish(self, solver: &'static str) -> Result<Outcome, SolveError> {
-        let (stop_reason, objective) = (self.stop_reason().unwrap_or(StopReason::Finished), self.objective());
-        let State { best, given, scanned_bound, lower_bound, mut statistics, .. } =
-            self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let values =
-            verify(self.scenario, &best).map_err(|fault| SolveError::Internal(format!("{solver}: {fault}")))?;
-        let (scanned, value) = (values.scanned(), values.get(objective));
-        if !given && (scanned > scanned_bound || lower_bound > value + OPTIMALITY_GAP / 10.0) {
-            return Err(SolveError::Internal(format!(
-                "{solver}: {scanned} links at {value} beat the bounds of {scanned_bound} links and {lower_bound}"
-            )));
-        }
-        statistics.insert("work", self.budget.work());
-        let unscanned = self.scenario.link_ids().filter(|e| best.times()[e.index()].is_none());
-        Ok(Outcome {
-            solver,
-            objective,
-            seed: self.options.seed(),
-            unscanned: unscanned
-                .map(|e| (e, self.windows.never_usable(e).map_or(Cause::NoRoom, Cause::NeverUsable)))
-                .collect(),
-            timetable: Arc::unwrap_or_clone(best),
-            values,
-            scanned_bound: scanned_bound.max(scanned),
-            lower_bound: lower_bound.min(value),
-            stop_reason,
-            elapsed: self.budget.elapsed(),
-            statistics,
-        })
+    pub(super) fn stop_reason(&self) -> Option<StopReason> {
+        let closed = self.values().get(self.objective()) - self.lower_bound() <= CLOSING * OPTIMALITY_GAP;
+        let proved = closed && self.worth_is_proved() && self.opportunities.is_complete();
+        if proved { Some(StopReason::Proved) } else { self.budget.stop_reason() }
     }
 
-    fn keep(&self, timetable: Timetable, values: Values, source: &'static str) -> bool {
-        let rank = |values: Values| (values.scanned(), -values.get(self.objective()));
-        let mut state = self.lock();
-        let better = rank(values) > rank(state.values);
+    pub(super) fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn keep(&self, plan: Plan, values: Values, source: &'static str) -> bool {
+        let (mut state, objective) = (self.lock(), self.objective());
+        let cheaper = values.get(objective) < state.values.get(objective);
+        let better = values.worth() > state.values.worth() + Self::WORTH_TIE
+            || values.worth() >= state.record - Self::WORTH_TIE && cheaper;
         if better {
-            (state.best, state.values, state.given) = (Arc::new(timetable), values, false);
+            (state.best, state.values, state.record) = (Arc::new(plan), values, state.record.max(values.worth()));
             self.report(&state, source);
         }
         better
     }
 
-    /// The values along the tracks. Whether the timetable is valid is left to the verifier.
-    fn measure(&self, timetable: &Timetable) -> Values {
-        let scenario = self.scenario;
-        let heading = |v| Some(DVec3::from(Heading::new(scenario.node(v).heading()?.coordinates())?.unit()));
-        let mut nodes: Vec<_> = scenario.node_ids().map(|v| (heading(v), 0.0)).collect();
-        let mut scans: Vec<_> =
-            timetable.scans().into_iter().map(|(e, start)| (start, start + scenario.link(e).duration(), e)).collect();
-        scans.sort_by(|a, b| a.0.get().total_cmp(&b.0.get()).then(a.1.get().total_cmp(&b.1.get())));
-        for &(start, end, e) in &scans {
-            let [first, last] = [start, end].map(|time| self.tracks.directions(e, time));
-            for (side, v) in scenario.link(e).ends().into_iter().enumerate() {
-                let (facing, energy) = &mut nodes[v.index()];
-                for next in [first[side], last[side]].map(DVec3::from) {
-                    let from = facing.replace(next).unwrap_or(next);
-                    *energy += from.cross(next).length().atan2(from.dot(next)).to_degrees();
-                }
-            }
-        }
-        let makespan = scans.iter().map(|scan| scan.1.get()).fold(0.0, f64::max);
-        Values::new(scans.len(), makespan, nodes.iter().map(|node| node.1))
-    }
-
-    fn stop_reason(&self) -> Option<StopReason> {
-        let state = self.lock();
-        let closed = state.values.get(self.objective()) - state.lower_bound <= CLOSING_GAP;
-        let proved = closed && state.values.scanned() >= state.scanned_bound;
-        if proved { Some(StopReason::Proved) } else { self.budget.stop_reason() }
-    }
-
     fn report(&self, state: &State, source: &'static str) {
-        let (value, bound) = (Degrees::new(state.values.get(self.objective())), Degrees::new(state.lower_bound));
-        self.budget.report(Some(value), bound, Some(state.values.scanned()), source);
+        let value = [state.values.get(self.objective()), state.lower_bound];
+        let worth = [state.values.worth(), state.worth_bound.max(state.values.worth())];
+        self.budget.report_plan(value, worth, state.values.scanned(), source);
     }
+}
 
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+/// The most that serving a request can add to the worth, the changes that it may spare included.
+fn most_gain(scenario: &Scenario, opportunities: &Opportunities, request: Request) -> Option<f64> {
+    let options = scenario.demand(request.link).options();
+    let worth = match opportunities.why_none(request) {
+        Some(Cause::NotExamined) => {
+            options.iter().map(|terms| terms.worth(Seconds::new(f64::INFINITY))).reduce(f64::max)
+        }
+        _ => opportunities.of(request).iter().map(|it| options[it.option].worth(it.closes - it.opens)).reduce(f64::max),
+    };
+    let change_cost = scenario.previous().map_or(0.0, |previous| previous.change_cost());
+    Some(worth? + change_cost * scenario.previous_scans(request).len() as f64)
 }

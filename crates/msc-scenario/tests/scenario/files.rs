@@ -42,7 +42,7 @@ fn the_fingerprint_sees_limits_but_not_names() {
 #[test]
 fn a_bad_scenario_names_the_key() {
     for (from, to, message) in [
-        ("\"scenario\": 1", "\"scenario\": 2, \"moon\": 1", "scenario: format version 2 is newer"),
+        ("\"scenario\": 1", "\"scenario\": 3, \"moon\": 1", "scenario: format version 3 is newer"),
         ("\"max_range\"", "\"max_rang\"", "unknown field `max_rang`"),
         ("\"sun_exclusion\"", "\"sun\"", "nodes[0].sun (line 4"),
         ("\"horizon\": 1800,", "", "missing field `horizon`"),
@@ -81,8 +81,8 @@ fn too_large_a_scenario_is_refused_before_any_propagation() {
     for (builder, message) in [
         (month().nodes(satellites(usize::MAX)), "nodes: there are more than"),
         (month().links(std::iter::repeat(Link::new(0, 1))), "links: there are more than"),
-        (month().nodes(satellites(200)), "horizon: 200 nodes for 720.0 hours"),
-        (month().links([Link::new(0, 1); 5000]), "horizon: 5000 links for 720.0 hours"),
+        (month().nodes(satellites(500)), "horizon: 500 nodes for 720.0 hours"),
+        (month().links(vec![Link::new(0, 1); 15_000]), "horizon: 15000 links for 720.0 hours"),
     ] {
         let error = builder.build().unwrap_err().to_string();
         assert!(error.starts_with(message), "{error}");

@@ -1,8 +1,8 @@
-//! A timetable as each node lives it: turn, settle, wait, scan, and again. Plans and pictures are made from this.
+//! A timetable as each node lives it: turn, settle, wait, scan, and again.
 
 use msc_model::{Degrees, EdgeId, Heading, VertexId};
 
-use crate::{Scenario, Seconds, Timetable, Violation, verify};
+use crate::{Scenario, Seconds, Stop, Timeline, Timetable, Violation};
 
 /// The scans of one node.
 ///
@@ -22,6 +22,7 @@ use crate::{Scenario, Seconds, Timetable, Violation, verify};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rotation {
     scans: Vec<Scan>,
+    energy: Degrees,
 }
 
 /// One scan, seen from one of its ends. Directions are in the frame in which that end turns.
@@ -49,25 +50,16 @@ pub struct Scan {
 impl Rotation {
     /// The rotation of every node, in the order of the nodes, or why the timetable is not valid.
     pub fn all(scenario: &Scenario, timetable: &Timetable) -> Result<Vec<Self>, Violation> {
-        verify(scenario, timetable)?;
-        let timed = |(e, start): (EdgeId, Seconds)| (e, start + Seconds::ZERO, start + scenario.link(e).duration());
-        let mut scans: Vec<_> = timetable.scans().into_iter().map(timed).collect();
-        scans.sort_by(|a, b| a.1.get().total_cmp(&b.1.get()).then(a.2.get().total_cmp(&b.2.get())));
-
-        let mut rotations = vec![Self::default(); scenario.nodes().len()];
-        for (link, start, end) in scans {
-            let [[a_first, b_first], [a_last, b_last]] = [start, end].map(|time| headings(scenario, link, time));
-            let [a, b] = scenario.link(link).ends();
-            for (v, partner, first, last) in [(a, b, a_first, a_last), (b, a, b_first, b_last)] {
-                let (node, scans) = (scenario.node(v), &mut rotations[v.index()].scans);
-                let from = scans.last().map(|scan| scan.last).or_else(|| Heading::new(node.heading()?.coordinates()));
-                let turn = from.map_or(Degrees::ZERO, |from| from.angle_to(first));
-                let turn_time =
-                    from.map_or(Seconds::ZERO, |_| node.settle() + Seconds::new(turn.get() / node.slew_rate()));
-                scans.push(Scan { link, partner, start, end, first, last, turn, turn_time });
-            }
-        }
-        Ok(rotations)
+        let scan = |stop: &Stop| {
+            let Stop { booking, turn, turn_time, .. } = *stop;
+            let (link, partner, start, end) = (booking.link, stop.partner(), booking.start, booking.end);
+            Some(Scan { link, partner, start, end, first: stop.first?, last: stop.last?, turn, turn_time })
+        };
+        let timelines = Timeline::all(scenario, &timetable.to_plan(scenario)?)?;
+        let first_terminals = timelines.iter().filter(|timeline| timeline.terminal() == 0);
+        Ok(first_terminals
+            .map(|it| Self { scans: it.stops().iter().filter_map(scan).collect(), energy: it.energy() })
+            .collect())
     }
 
     /// The scans, by time.
@@ -77,11 +69,6 @@ impl Rotation {
 
     /// How far the node turns in all, between scans and during them.
     pub fn energy(&self) -> Degrees {
-        self.scans.iter().map(|scan| scan.turn + scan.first.angle_to(scan.last)).sum()
+        self.energy
     }
-}
-
-fn headings(scenario: &Scenario, link: EdgeId, time: Seconds) -> [Heading; 2] {
-    const VERIFIED: &str = "the verifier has found the directions at the start and end of each scan";
-    scenario.directions(link, time).expect(VERIFIED).map(|unit| Heading::new(unit).expect(VERIFIED))
 }

@@ -1,0 +1,98 @@
+//! When the terminals of two nodes see each other.
+//!
+//! The conditions narrow the time down one after the other, so each is only tested where all before it hold, and the
+//! stages show which one leaves a request no window. A condition on a terminal is tested once if all terminals of its
+//! node see alike, and otherwise for each.
+
+use msc_model::VertexId;
+
+use super::gauge::Gauge;
+use super::stretches::{Stretch, common, union};
+use crate::scenario::coincide;
+use crate::{Condition, Scenario, Seconds, Tracks};
+
+/// Each condition that took time away, with the times before it. The last is [`Condition::Outage`], which is still to come.
+pub(super) struct Cascade(Vec<(Condition, Times)>);
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Times {
+    /// When any terminals of the two may see each other.
+    shared: Vec<Stretch>,
+    /// For each end whose terminals see differently, the times of each.
+    own: [Vec<Vec<Stretch>>; 2],
+}
+
+impl Cascade {
+    /// Within a stretch of time. It adds its work to `readings`.
+    pub(super) fn new(
+        scenario: &Scenario,
+        tracks: &Tracks,
+        ends: [VertexId; 2],
+        hull: Stretch,
+        readings: &mut u64,
+    ) -> Self {
+        let nodes = ends.map(|v| scenario.node(v));
+        let mut times = Times { shared: Vec::from_iter((hull[0] <= hull[1]).then_some(hull)), own: Default::default() };
+        if !nodes.iter().any(|node| node.place().flies()) {
+            let apart = !coincide(nodes[0], nodes[1]);
+            let lost = (!apart).then(|| (Condition::Apart, times.clone()));
+            times.shared.retain(|_| apart);
+            return Self(lost.into_iter().chain([(Condition::Outage, times)]).collect());
+        }
+        for (own, terminals) in times.own.iter_mut().zip(nodes.map(|node| node.terminals())) {
+            if !terminals.iter().all(|terminal| terminal.sees_like(&terminals[0])) {
+                *own = vec![times.shared.clone(); terminals.len()];
+            }
+        }
+        let mut stages = Vec::new();
+        for &condition in Condition::IN_ORDER {
+            if times.shared.is_empty() {
+                break;
+            }
+            let before = times.clone();
+            times.narrow(scenario, tracks, ends, condition, readings);
+            stages.extend((times != before).then_some((condition, before)));
+        }
+        stages.push((Condition::Outage, times));
+        Self(stages)
+    }
+
+    pub(super) fn stages(&self) -> &[(Condition, Times)] {
+        &self.0
+    }
+
+    /// The times at which all conditions hold, but for outages.
+    pub(super) fn last(&self) -> &Times {
+        &self.0[self.0.len() - 1].1
+    }
+}
+
+impl Times {
+    pub(super) fn of(&self, terminals: [usize; 2]) -> Vec<Stretch> {
+        let own = self.own.iter().zip(terminals).filter_map(|(own, terminal)| own.get(terminal));
+        own.fold(self.shared.clone(), |times, own| common(&times, own))
+    }
+
+    fn narrow(&mut self, scenario: &Scenario, tracks: &Tracks, ends: [VertexId; 2], to: Condition, readings: &mut u64) {
+        for coverage in ends.iter().filter(|_| to == Condition::Orbit).filter_map(|&v| scenario.coverage(v)) {
+            self.shared = common(&self.shared, &Vec::from_iter(coverage.iter().map(|it| it.map(Seconds::get))));
+        }
+        if let Some(gauge) = Gauge::of_pair(scenario, tracks, ends, to) {
+            self.shared = gauge.narrow(&self.shared, readings);
+        }
+        for (own, ends) in self.own.iter_mut().zip([ends, [ends[1], ends[0]]]) {
+            let mut narrow =
+                |times: Vec<Stretch>, terminal| match Gauge::of_terminal(scenario, tracks, ends, terminal, to) {
+                    Some(gauge) => gauge.narrow(&times, readings),
+                    None => times,
+                };
+            if own.is_empty() {
+                self.shared = narrow(std::mem::take(&mut self.shared), 0);
+            } else {
+                *own =
+                    own.iter().enumerate().map(|(terminal, own)| narrow(common(own, &self.shared), terminal)).collect();
+                self.shared = union(own.concat());
+            }
+        }
+    }
+}
