@@ -6,11 +6,11 @@
 //! A reference has a syntax (`id#property`), and a description is HTML. So ids are made from indices, and no name
 //! goes into a description.
 
-use msc_scenario::{Degrees, EdgeId, Place, Scenario, Seconds, Timetable, VertexId, verify};
+use msc_scenario::{Booking, Degrees, Place, Plan, Scenario, Seconds, VertexId};
 use serde_json::{Value, json};
 
 use crate::error::ExportError;
-use crate::text::{name, rounded, utc};
+use crate::text::{length, name, rounded, title, utc};
 
 /// Of the polynomial through the samples.
 const DEGREE: u32 = 7;
@@ -18,7 +18,7 @@ const DEGREE: u32 = 7;
 const SAMPLE_STEP: Degrees = Degrees::new(12.0);
 /// A shorter scan is shown this long, in seconds, or no frame would catch it.
 const SHORTEST_SHOWN: f64 = 1.0;
-/// Cesium plays the timetable in about this many seconds.
+/// Cesium plays the plan in about this many seconds.
 const PLAYING_TIME: f64 = 120.0;
 /// With more nodes than this, only sites are labelled.
 const MOST_LABELS: usize = 40;
@@ -26,21 +26,14 @@ const SATELLITE_COLOUR: [u8; 4] = [255, 255, 255, 255];
 const SITE_COLOUR: [u8; 4] = [64, 224, 200, 255];
 const LINK_COLOUR: [u8; 4] = [245, 180, 36, 255];
 
-/// Whether a scenario can be written as CZML: it needs orbits or sites.
-pub fn check_czml(scenario: &Scenario) -> Result<(), ExportError> {
-    let has_points = scenario.nodes().iter().any(|node| matches!(node.place(), Place::Point(_)));
-    if has_points || scenario.start().is_none() { Err(ExportError::NotOnEarth) } else { Ok(()) }
+pub(crate) fn check(scenario: &Scenario) -> Result<(), ExportError> {
+    let is_placed = scenario.nodes().iter().all(|node| node.place().flies() || node.site().is_some());
+    if is_placed && scenario.start().is_some() { Ok(()) } else { Err(ExportError::NotOnEarth) }
 }
 
-/// A timetable as CZML for Cesium: the nodes as points, and each link as a line while it is scanned.
-///
-/// The clock runs to the end of the last scan, or to the horizon if there is none. The packets have the ids `node-N`
-/// and `link-N`. A scan of less than a second is shown for a second.
-pub fn czml(scenario: &Scenario, timetable: &Timetable) -> Result<String, ExportError> {
-    check_czml(scenario)?;
-    verify(scenario, timetable)?;
-    let scans = timetable.scans();
-    let last = scans.iter().map(|&(e, start)| shown_until(scenario, e, start).get()).reduce(f64::max);
+/// The clock runs to the end of the last scan, or to the horizon if there is none.
+pub(crate) fn write(scenario: &Scenario, plan: &Plan) -> String {
+    let last = plan.bookings().iter().map(|scan| shown_until(scan).get()).filter(|&end| end > 0.0).reduce(f64::max);
     let span = Seconds::new(last.unwrap_or(scenario.horizon().get()).ceil());
     let document = json!({
         "id": "document",
@@ -55,27 +48,41 @@ pub fn czml(scenario: &Scenario, timetable: &Timetable) -> Result<String, Export
         },
     });
     let nodes = scenario.node_ids().map(|v| node(scenario, v, span));
-    let links = scans.iter().map(|&(e, start)| link(scenario, e, start));
+    let links = plan.bookings().iter().map(|scan| link(scenario, scan));
     let packets: Vec<_> = [document].into_iter().chain(nodes).chain(links).map(|packet| packet.to_string()).collect();
-    Ok(format!("[\n{}\n]\n", packets.join(",\n")))
+    format!("[\n{}\n]\n", packets.join(",\n"))
 }
 
 fn node(scenario: &Scenario, v: VertexId, span: Seconds) -> Value {
-    let (node, name) = (scenario.node(v), name(scenario, v));
-    let mut packet = json!({"id": format!("node-{v}"), "name": name});
-    let mut description = format!("Node {v} turns at {} degrees a second.", node.slew_rate());
-    if let Some(lost) = scenario.lost_at(v) {
-        description += &format!(" SGP4 fails on it from {}.", utc(scenario, lost));
-    }
-    packet["description"] = description.into();
-    let until = scenario.lost_at(v).filter(|&lost| lost < span).unwrap_or(span);
-    let (position, colour, is_labelled) = match node.place() {
-        Place::Orbit(_) if until.get() < 0.001 => return packet,
-        Place::Orbit(_) => (flight(scenario, v, until), SATELLITE_COLOUR, false),
-        _ => (json!({"cartesian": metres(scenario, v, Seconds::ZERO)}), SITE_COLOUR, true),
+    let name = name(scenario, v);
+    let mut packet = json!({"id": format!("node-{v}"), "name": name, "description": description(scenario, v)});
+    let (colour, is_labelled) = if let Some(coverage) = scenario.coverage(v) {
+        let cut = |&[from, until]: &[Seconds; 2]| [from, if until < span { until } else { span }];
+        let stretches: Vec<_> =
+            coverage.iter().map(cut).filter(|&[from, until]| (until - from).get() >= 0.001).collect();
+        match stretches[..] {
+            [] => return packet,
+            [[from, until]] => {
+                packet["availability"] = interval(scenario, from, until).into();
+                packet["position"] = flight(scenario, v, from, until);
+            }
+            _ => {
+                let part = |&[from, until]: &[Seconds; 2]| {
+                    let mut part = flight(scenario, v, from, until);
+                    part["interval"] = interval(scenario, from, until).into();
+                    part
+                };
+                packet["availability"] =
+                    stretches.iter().map(|&[from, until]| interval(scenario, from, until)).collect();
+                packet["position"] = stretches.iter().map(part).collect();
+            }
+        }
+        (SATELLITE_COLOUR, false)
+    } else {
+        packet["availability"] = interval(scenario, Seconds::ZERO, span).into();
+        packet["position"] = json!({"cartesian": metres(scenario, v, Seconds::ZERO)});
+        (SITE_COLOUR, true)
     };
-    packet["availability"] = interval(scenario, Seconds::ZERO, until).into();
-    packet["position"] = position;
     packet["point"] = json!({"pixelSize": if is_labelled { 8 } else { 5 }, "color": {"rgba": colour}});
     if is_labelled || scenario.nodes().len() <= MOST_LABELS {
         packet["label"] = json!({
@@ -89,8 +96,26 @@ fn node(scenario: &Scenario, v: VertexId, span: Seconds) -> Value {
     packet
 }
 
-fn flight(scenario: &Scenario, v: VertexId, until: Seconds) -> Value {
-    let mut times: Vec<_> = scenario.sample_times(v, until, SAMPLE_STEP).map(|t| (t.get() * 1e3).floor()).collect();
+fn description(scenario: &Scenario, v: VertexId) -> String {
+    let (node, mount) = (scenario.node(v), scenario.mount(v, 0));
+    let mut text = match (node.terminals().len(), mount.slew_rate(), mount.axis_rates()) {
+        (1, Some(rate), _) => format!("Node {v} turns at {rate} degrees a second."),
+        (1, _, Some([a, b])) => format!("Node {v} turns at {a} degrees a second in azimuth, and {b} in elevation."),
+        _ if node.is_passive() => format!("Node {v} is passive."),
+        (terminals, ..) => format!("Node {v} has {terminals} terminals."),
+    };
+    if let Some(lost) = scenario.lost_at(v) {
+        let cause = if matches!(node.place(), Place::Orbit(_)) { "SGP4 fails on it" } else { "It has no ephemeris" };
+        text += &format!(" {cause} from {}.", utc(scenario, lost));
+    }
+    text
+}
+
+/// The samples lie on whole milliseconds within the stretch.
+fn flight(scenario: &Scenario, v: VertexId, from: Seconds, until: Seconds) -> Value {
+    let steps = scenario.sample_times(v, until - from, SAMPLE_STEP).count().saturating_sub(1).max(DEGREE as usize);
+    let time = |step: usize| from.get() + (until - from).get() * (step as f64 / steps as f64);
+    let mut times: Vec<_> = (0..=steps).map(|step| (time(step) * 1e3).floor().max((from.get() * 1e3).ceil())).collect();
     times.dedup();
     let sample = |milliseconds: f64| {
         let [x, y, z] = metres(scenario, v, Seconds::new(milliseconds / 1e3))?;
@@ -105,13 +130,13 @@ fn flight(scenario: &Scenario, v: VertexId, until: Seconds) -> Value {
     })
 }
 
-fn link(scenario: &Scenario, e: EdgeId, start: Seconds) -> Value {
-    let (ends, duration) = (scenario.link(e).ends(), scenario.link(e).duration());
+fn link(scenario: &Scenario, scan: &Booking) -> Value {
+    let (e, ends) = (scan.link, scan.ends);
     json!({
-        "id": format!("link-{e}"),
-        "name": ends.map(|v| name(scenario, v)).join(" – "),
-        "description": format!("Scanned for {duration} s from {}.", utc(scenario, start)),
-        "availability": interval(scenario, start, shown_until(scenario, e, start)),
+        "id": if scan.repeat == 0 { format!("link-{e}") } else { format!("link-{e}-{}", scan.repeat) },
+        "name": title(scenario, scan),
+        "description": format!("Scanned for {} s from {}.", length(scan), utc(scenario, scan.start)),
+        "availability": interval(scenario, scan.start, shown_until(scan)),
         "polyline": {
             "positions": {"references": ends.map(|v| format!("node-{v}#position"))},
             "arcType": "NONE",
@@ -121,8 +146,8 @@ fn link(scenario: &Scenario, e: EdgeId, start: Seconds) -> Value {
     })
 }
 
-fn shown_until(scenario: &Scenario, e: EdgeId, start: Seconds) -> Seconds {
-    start + Seconds::new(scenario.link(e).duration().get().max(SHORTEST_SHOWN))
+fn shown_until(scan: &Booking) -> Seconds {
+    Seconds::new(scan.end.get().max(scan.start.get() + SHORTEST_SHOWN))
 }
 
 fn interval(scenario: &Scenario, from: Seconds, to: Seconds) -> String {

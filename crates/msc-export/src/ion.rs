@@ -1,91 +1,64 @@
 //! The contact plan of ION, NASA's delay-tolerant network software: commands for its `ionadmin`.
 //!
-//! ION counts whole seconds, so a contact is the whole seconds within a scan and never promises more than the scan
-//! gives. Its nodes are numbers from 1, and names can only stand in comments.
+//! Names can only stand in comments. `ionadmin` passes over what it cannot take and still exits with 0, so everything
+//! of that kind must be kept out here.
 
-use chrono::Timelike;
-use msc_scenario::{EdgeId, Place, Scenario, Seconds, Timetable, verify};
+use chrono::DateTime;
+use msc_scenario::{Plan, Scenario};
 
-use crate::error::ExportError;
-use crate::text::{name, range};
+use crate::contacts::{Contact, Reader, count_omitted, number};
+use crate::text::{name, one_line};
 
-/// In km a second.
-const SPEED_OF_LIGHT: f64 = 299_792.458;
-/// A time this near to a whole second counts as that second.
-const ROUNDING: f64 = 1e-6;
+pub(crate) const READER: Reader = Reader { name: "ION", most_bytes_per_second: u32::MAX as u64 };
+
 /// In bytes. `ionadmin` reads at most 255 at a time, and would take the rest of a longer line for a command.
 const LONGEST_COMMENT: usize = 200;
+/// ION 4.1.3's default heap is full after 6,000 to 8,000 contacts with their ranges. Bundles need room too.
+const CONTACTS_BY_DEFAULT: usize = 4000;
+/// It loads this many with the next two settings.
+const CONTACTS_PER_SHARE: usize = 29_000;
+const HEAP_WORDS_PER_SHARE: usize = 5_000_000;
+const WORKING_BYTES_PER_SHARE: usize = 100_000_000;
 
-/// Whether any timetable of this scenario could have a contact: some link must last a second.
-pub fn check_ion_contact_plan(scenario: &Scenario) -> Result<(), ExportError> {
-    let links = scenario.links();
-    let can_last = links.is_empty() || links.iter().any(|link| link.duration().get() >= 1.0);
-    can_last.then_some(()).ok_or(ExportError::NoWholeSecond)
-}
-
-/// A timetable as an ION contact plan (`.ionrc`), with a contact and a range for each scan in each direction.
-///
-/// Node `n` of the scenario is ION's node `n + 1`. Times count from the scenario's start, which the plan sets as ION's
-/// reference time. Light times are rounded up; fixed points have no unit, and get one second. A scan that holds no
-/// whole second becomes a comment: tell your users of these [`ion_omissions`].
-pub fn ion_contact_plan(
-    scenario: &Scenario,
-    timetable: &Timetable,
-    bytes_per_second: u64,
-) -> Result<String, ExportError> {
-    check_ion_contact_plan(scenario)?;
-    if bytes_per_second == 0 {
-        return Err(ExportError::NoDataRate);
+pub(crate) fn write(scenario: &Scenario, plan: &Plan, bytes_per_second: u64, warnings: &mut Vec<String>) -> String {
+    let contacts = Contact::all(scenario, plan);
+    let (scanned, omitted) = (plan.bookings().len(), count_omitted(&contacts, warnings));
+    let mut text = comment(&format!("ION contact plan {}", scenario.name()));
+    text += &comment(&format!("Scans: {scanned}. Left out, as they hold no whole second: {omitted}."));
+    if let Some(advice) = settings(2 * contacts.iter().filter_map(Contact::seconds).count()) {
+        text += &comment(&advice);
+        warnings.push(advice);
     }
-    let (scanned, omitted) = (verify(scenario, timetable)?.scanned(), ion_omissions(scenario, timetable).len());
-    let mut plan = comment(&format!("ION contact plan {}", scenario.name()));
-    plan += &comment(&format!("Scans: {scanned}. Left out, as they hold no whole second: {omitted}."));
-    plan.extend(scenario.node_ids().map(|v| comment(&format!("node {}: {}", v.index() + 1, name(scenario, v)))));
-    plan.extend(scenario.start().map(|start| format!("@ {}\n", start.format("%Y/%m/%d-%H:%M:%S"))));
-    for (e, start) in timetable.scans() {
-        let (link, [a, b]) = (scenario.link(e), scenario.link(e).ends().map(|v| v.index() + 1));
-        let end = start + link.duration();
-        let Some([from, to]) = whole_seconds(scenario, e, start) else {
-            plan += &comment(&format!("left out: link {e} between nodes {a} and {b}, from {start:.3} to {end:.3} s"));
-            continue;
-        };
-        let light = light_seconds(scenario, e, [start, end]);
-        for (command, figure) in [("contact", bytes_per_second), ("range", light)] {
-            plan.extend([(a, b), (b, a)].map(|(a, b)| format!("a {command} +{from} +{to} {a} {b} {figure}\n")));
+    text.extend(scenario.node_ids().map(|v| comment(&format!("node {}: {}", number(v), name(scenario, v)))));
+    let reference = scenario.start().and_then(|start| DateTime::from_timestamp(start.timestamp(), 0));
+    text.extend(reference.map(|reference| format!("@ {}\n", reference.format("%Y/%m/%d-%H:%M:%S"))));
+    for contact in &contacts {
+        for scan in contact.omitted() {
+            let (e, [a, b], start, end) = (scan.link, scan.ends.map(number), scan.start, scan.end);
+            text += &comment(&format!("left out: link {e} between nodes {a} and {b}, from {start:.3} to {end:.3} s"));
+        }
+        let Some([from, to]) = contact.seconds() else { continue };
+        for (command, figure) in [("contact", bytes_per_second), ("range", contact.light_seconds(scenario))] {
+            text.extend(contact.directions().map(|[a, b]| format!("a {command} +{from} +{to} {a} {b} {figure}\n")));
         }
     }
-    Ok(plan)
+    text
 }
 
-/// The scanned links that get no contact in an [`ion_contact_plan`], because their scan holds no whole second.
-///
-/// A scan of two seconds or more always holds one.
-pub fn ion_omissions(scenario: &Scenario, timetable: &Timetable) -> Vec<EdgeId> {
-    let scans = scenario.link_ids().zip(timetable.times()).filter_map(|(e, start)| Some((e, (*start)?)));
-    scans.filter(|&(e, start)| whole_seconds(scenario, e, start).is_none()).map(|(e, _)| e).collect()
+/// What a node must be given to load this many contacts, unless its defaults will do.
+fn settings(contacts: usize) -> Option<String> {
+    let shares = contacts.div_ceil(CONTACTS_PER_SHARE);
+    let (heap, working) = (shares * HEAP_WORDS_PER_SHARE, shares * WORKING_BYTES_PER_SHARE);
+    (contacts > CONTACTS_BY_DEFAULT).then(|| {
+        format!(
+            "ION's default memory may not hold {contacts} contacts; put these lines in the node's .ionconfig: \
+             configFlags 1, heapWords {heap}, wmSize {working}"
+        )
+    })
 }
 
-/// The contact within a scan. It counts from the last whole second of UTC at or before the scenario's start.
-fn whole_seconds(scenario: &Scenario, e: EdgeId, start: Seconds) -> Option<[u64; 2]> {
-    let start = start.get() + scenario.start().map_or(0.0, |moment| f64::from(moment.nanosecond()) * 1e-9);
-    let end = start + scenario.link(e).duration().get();
-    let (from, to) = ((start - ROUNDING).ceil() as u64, (end + ROUNDING).floor() as u64);
-    (from < to).then_some([from, to])
-}
-
-fn light_seconds(scenario: &Scenario, e: EdgeId, times: [Seconds; 2]) -> u64 {
-    let ends = scenario.link(e).ends();
-    if matches!(scenario.node(ends[0]).place(), Place::Point(_)) {
-        return 1;
-    }
-    let farthest = times.into_iter().filter_map(|time| range(scenario, ends, time)).fold(0.0, f64::max);
-    (farthest / SPEED_OF_LIGHT).ceil() as u64
-}
-
-/// One line, whatever the text holds.
 fn comment(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || c.is_whitespace(), " ");
     let fits = |&(at, c): &(usize, char)| at + c.len_utf8() <= LONGEST_COMMENT;
-    let kept: String = text.char_indices().take_while(fits).map(|(_, c)| c).collect();
+    let kept: String = one_line(text).char_indices().take_while(fits).map(|(_, c)| c).collect();
     format!("# {}\n", kept.trim_end())
 }

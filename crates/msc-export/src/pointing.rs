@@ -1,13 +1,12 @@
-//! The pointing plan of a scenario: the columns of the static plan, and then what motion and duration add.
+//! The pointing plan of a scenario: the columns of the static plan, and then what motion, terminals and requests add.
 
 use msc_model::Heading;
-use msc_scenario::{Place, Rotation, Scenario, Timetable};
+use msc_scenario::{Place, Scenario, Timeline};
 
-use crate::error::ExportError;
-use crate::table::{Table, cell, look_angles};
-use crate::text::{name, range, rounded, utc};
+use crate::table::{COLUMNS, Table, look_angles};
+use crate::text::{cell, frame, length, link_name, name, range, rounded, rounded_angles, utc};
 
-const MORE_COLUMNS: [&str; 11] = [
+const MORE_COLUMNS: [&str; 22] = [
     "end_time",
     "start_utc",
     "end_utc",
@@ -19,46 +18,55 @@ const MORE_COLUMNS: [&str; 11] = [
     "end_direction_z",
     "end_azimuth",
     "end_elevation",
+    "terminal",
+    "partner_terminal",
+    "link_name",
+    "repeat",
+    "option",
+    "band",
+    "length",
+    "setup",
+    "teardown",
+    "worth",
+    "flown",
 ];
 
-/// A timetable as CSV with one row per node and scan, by node and then by time, or why the timetable is not valid.
-///
-/// It begins with the columns of [`plan_csv`](crate::plan_csv), which hold for the start of the scan. Then come its
-/// end in seconds, its start and end in UTC, the frame of the directions, the range at the start, and range and
-/// direction at the end. At a site, the azimuth is clockwise from north and the elevation is above the horizon. A
-/// satellite has neither.
-pub fn scenario_plan_csv(scenario: &Scenario, timetable: &Timetable) -> Result<String, ExportError> {
-    let rotations = Rotation::all(scenario, timetable)?;
+/// One row for each end of each scan: by node, then by terminal, and then by time.
+pub(crate) fn write(scenario: &Scenario, timelines: &[Timeline]) -> String {
     let labels: Vec<_> = scenario.node_ids().map(|v| cell(name(scenario, v))).collect();
-    let mut table = Table::new(&MORE_COLUMNS);
-    for (v, rotation) in scenario.node_ids().zip(&rotations) {
-        let place = scenario.node(v).place();
-        for scan in rotation.scans() {
-            let (partner, times) = (scan.partner.index(), [scan.start, scan.end]);
-            let ranges = times.map(|time| range(scenario, [v, scan.partner], time));
-            let (frame, ranges) = match place {
-                Place::Orbit(_) => ("TEME", ranges.map(|km| km.map(|km| rounded(km, 3)))),
-                Place::Site(_) => ("ECEF", ranges.map(|km| km.map(|km| rounded(km, 3)))),
-                _ => ("fixed", ranges),
-            };
+    let mut table = Table::new(COLUMNS.into_iter().chain(MORE_COLUMNS));
+    for timeline in timelines {
+        let (v, terminal) = (timeline.node(), timeline.terminal());
+        let is_in_km = !matches!(scenario.node(v).place(), Place::Point(_));
+        for stop in timeline.stops() {
+            let (scan, partner) = (&stop.booking, stop.partner().index());
+            let (terms, times) = (scenario.terms(scan.link, scan.option), [scan.start, scan.end]);
+            let distance = |time| range(scenario, scan.ends, time).map(|it| if is_in_km { rounded(it, 3) } else { it });
+            let [first, last] = [stop.first, stop.last].map(|heading| pointing(scenario, timeline, heading));
             table.row((
                 (v.index(), &labels[v.index()], partner, &labels[partner], scan.link.index()),
-                (scan.start.get(), pointing(place, scan.first), rounded(scan.turn.get(), 6)),
-                (scan.end.get(), times.map(|time| utc(scenario, time)), frame, ranges, pointing(place, scan.last)),
+                (scan.start.get(), first, rounded(stop.turn.get(), 6), scan.end.get()),
+                (times.map(|time| utc(scenario, time)), frame(scenario, v, terminal), times.map(distance), last),
+                (terminal, scan.terminals[1 - stop.side], link_name(scenario, scan.link), scan.repeat, scan.option),
+                (terms.band().map(|band| cell(band.to_owned())), length(scan), stop.setup.get(), stop.teardown.get()),
+                (rounded(terms.worth(scan.length()), 6), stop.flown),
             ));
         }
     }
-    Ok(table.finish())
+    table.finish()
 }
 
-/// The unit vector, the azimuth and the elevation.
-fn pointing(place: &Place, heading: Heading) -> ([f64; 3], Option<f64>, Option<f64>) {
-    let angles = match place {
-        Place::Site(site) => Some(site.look_angles(heading.unit())),
-        Place::Point(_) => Some(look_angles(heading)),
+/// The unit vector, the azimuth and the elevation. A satellite has those angles only about the axis of a gimbal.
+fn pointing(scenario: &Scenario, timeline: &Timeline, heading: Option<Heading>) -> [Option<f64>; 5] {
+    let Some(heading) = heading else { return [None; 5] };
+    let (place, mount) = (scenario.node(timeline.node()).place(), scenario.mount(timeline.node(), timeline.terminal()));
+    let angles = match (place, mount.axis_rates()) {
+        (Place::Site(_), _) | (_, Some(_)) => Some(mount.look_angles(heading.unit())),
+        (Place::Point(_), _) => Some(look_angles(heading)),
         _ => None,
     };
-    let angles = angles.map(|(azimuth, elevation)| (rounded(azimuth.get(), 6) % 360.0, rounded(elevation.get(), 6)));
-    let (azimuth, elevation) = angles.unzip();
-    (heading.unit().map(|c| rounded(c, 9)), azimuth, elevation)
+    let (azimuth, elevation) =
+        angles.map(|(azimuth, elevation)| rounded_angles(azimuth.get(), elevation.get())).unzip();
+    let [x, y, z] = heading.unit().map(|c| Some(rounded(c, 9)));
+    [x, y, z, azimuth, elevation]
 }

@@ -3,8 +3,11 @@
 use msc_model::{Degrees, Heading, Instance, Rotation, Schedule, Violation, verify};
 use serde::Serialize;
 
+use crate::text::cell;
+
 const IN_MEMORY: &str = "writing text to memory cannot fail";
-const HEADER: [&str; 12] = [
+/// The first columns of every pointing plan.
+pub(crate) const COLUMNS: [&str; 12] = [
     "vertex",
     "label",
     "partner",
@@ -28,7 +31,7 @@ pub fn plan_csv(instance: &Instance, schedule: &Schedule) -> Result<String, Viol
     verify(instance, schedule)?;
     let label = |v| cell(instance.label(v).map_or_else(|| v.to_string(), str::to_owned));
     let labels: Vec<_> = instance.vertices().map(label).collect();
-    let mut table = Table::new(&[]);
+    let mut table = Table::new(COLUMNS);
     for v in instance.vertices() {
         for scan in Rotation::new(instance, schedule, v).scans() {
             let ([x, y, z], (azimuth, elevation)) = (scan.heading.unit().map(|c| c + 0.0), look_angles(scan.heading));
@@ -40,14 +43,13 @@ pub fn plan_csv(instance: &Instance, schedule: &Schedule) -> Result<String, Viol
     Ok(table.finish())
 }
 
-/// A plan that is being written.
+/// A table that is being written.
 pub(crate) struct Table(csv::Writer<Vec<u8>>);
 
 impl Table {
-    /// A table with the columns of every plan, and then these.
-    pub(crate) fn new(more_columns: &[&str]) -> Self {
+    pub(crate) fn new(columns: impl IntoIterator<Item = &'static str>) -> Self {
         let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-        table.write_record(HEADER.iter().chain(more_columns)).expect(IN_MEMORY);
+        table.write_record(columns).expect(IN_MEMORY);
         Self(table)
     }
 
@@ -65,10 +67,4 @@ impl Table {
 pub(crate) fn look_angles(heading: Heading) -> (Degrees, Degrees) {
     let [x, y, z] = heading.unit().map(|c| c + 0.0);
     (heading.bearing(), Degrees::new(libm::atan2(z, libm::hypot(x, y)).to_degrees()))
-}
-
-/// A label in a form that no spreadsheet takes for a formula.
-pub(crate) fn cell(label: String) -> String {
-    let is_formula = label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{label}") } else { label }
 }

@@ -1,15 +1,13 @@
 //! A scenario's timetable as a pointing plan, as CZML and as an ION contact plan.
 
-use std::collections::HashMap;
-
 use chrono::{DateTime, TimeDelta};
 use msc_export::{
-    ExportError, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
+    ExportError, Format, check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv,
 };
 use msc_scenario::{Degrees, EdgeId, Elements, Link, Node, Orbit, Place, Scenario, Seconds, Site, Timetable, VertexId};
 use serde_json::{Value, json};
 
-const HOSTILE: [&str; 3] = ["=1+1", "<img src=x>#position", "two\nlines\r\u{2028}a contact +1 +2 1 2 3"];
+use crate::{HOSTILE, commands, neighbours, rows, scan, written};
 
 /// The antenna in the corner turns 90 degrees in 50 s, settling included.
 fn corner(duration: f64) -> Scenario {
@@ -52,18 +50,14 @@ fn packets(scenario: &Scenario, timetable: &Timetable) -> Vec<Value> {
     serde_json::from_str(&czml(scenario, timetable).unwrap()).unwrap()
 }
 
-fn commands(plan: &str) -> Vec<&str> {
-    plan.split(['\n', '\r', '\u{2028}']).filter(|line| !line.is_empty() && !line.starts_with('#')).collect()
-}
-
 #[test]
 fn a_plan_has_the_static_columns_first_and_only_the_scanned_links() {
     let expected = "\
 vertex,label,partner,partner_label,edge,time,direction_x,direction_y,direction_z,azimuth,elevation,turn,\
 end_time,start_utc,end_utc,frame,range,end_range,end_direction_x,end_direction_y,end_direction_z,\
-end_azimuth,end_elevation
-0,'=1+1,1,1,0,7.5,1.0,0.0,0.0,0.0,0.0,0.0,17.5,,,fixed,4.0,4.0,1.0,0.0,0.0,0.0,0.0
-1,1,0,'=1+1,0,7.5,-1.0,0.0,0.0,180.0,0.0,0.0,17.5,,,fixed,4.0,4.0,-1.0,0.0,0.0,180.0,0.0
+end_azimuth,end_elevation,terminal,partner_terminal,link_name,repeat,option,band,length,setup,teardown,worth,flown
+0,'=1+1,1,1,0,7.5,1.0,0.0,0.0,0.0,0.0,0.0,17.5,,,fixed,4.0,4.0,1.0,0.0,0.0,0.0,0.0,0,0,,0,0,,10.0,0.0,0.0,1.0,false
+1,1,0,'=1+1,0,7.5,-1.0,0.0,0.0,180.0,0.0,0.0,17.5,,,fixed,4.0,4.0,-1.0,0.0,0.0,180.0,0.0,0,0,,0,0,,10.0,0.0,0.0,1.0,false
 ";
     assert_eq!(scenario_plan_csv(&corner(10.0), &times([7.5, f64::NAN])).unwrap(), expected);
 }
@@ -71,8 +65,7 @@ end_azimuth,end_elevation
 #[test]
 fn a_site_gets_utc_and_the_look_angles_that_skyfield_gives() {
     let plan = scenario_plan_csv(&pass(0.0), &times([59.9996, 0.0])).unwrap();
-    let rows: Vec<HashMap<String, String>> =
-        csv::Reader::from_reader(plan.as_bytes()).deserialize().map(Result::unwrap).collect();
+    let rows = rows(&plan);
     let (site, satellite) = (&rows[0], &rows[2]);
     assert_eq!([&site["start_utc"], &site["end_utc"]], ["2026-04-27T12:01:00.000Z", "2026-04-27T12:01:30.000Z"]);
     let columns = ["azimuth", "elevation", "range", "end_azimuth", "end_elevation", "end_range"];
@@ -171,4 +164,27 @@ fn what_a_format_cannot_hold_is_refused() {
             [scenario_plan_csv(&scenario, &wrong), czml(&scenario, &wrong), ion_contact_plan(&scenario, &wrong, 1)];
         assert!(written.iter().all(|result| matches!(result, Err(ExportError::Invalid(_)))));
     }
+}
+
+#[test]
+fn terminals_repeats_and_lengths_are_in_the_plan_and_the_czml() {
+    let mut file = neighbours();
+    file["links"][0]["name"] = HOSTILE[0].into();
+    let scans = [scan(0, 0, 1, [0.0, 10.0]), scan(0, 1, 0, [60.1, 90.1])];
+    let rows = rows(&written(&file, scans, &Format::Pointing).text);
+    let columns = ["label", "terminal", "link_name", "repeat", "length", "worth"];
+    let shown = |row: usize| columns.map(|column| rows[row][column].as_str()).join(" ");
+    assert_eq!([shown(0), shown(3)], ["A 0 '=1+1 1 30.0 0.75", "B 1 '=1+1 0 10.0 0.25"]);
+    let packets: Vec<Value> = serde_json::from_str(&written(&file, scans, &Format::Czml).text).unwrap();
+    assert_eq!([&packets[3]["id"], &packets[4]["id"]], ["link-0", "link-0-1"]);
+    assert_eq!(packets[3]["name"], "=1+1: A (terminal 1) – B (terminal 1)");
+    assert_eq!(packets[4]["availability"], "2027-01-01T00:01:00.100Z/2027-01-01T00:01:30.100Z");
+}
+
+#[test]
+fn nodes_without_a_place_have_times_but_no_directions() {
+    let file = json!({"scenario": 2, "horizon": 60, "nodes": [{}, {}], "links": [{"ends": [0, 1], "duration": 5}]});
+    let row = &rows(&written(&file, [scan(0, 0, 0, [1.0, 6.0])], &Format::Pointing).text)[0];
+    assert_eq!(["end_time", "direction_x", "azimuth", "range", "frame"].map(|it| &row[it]), ["6.0", "", "", "", ""]);
+    assert_eq!(Format::Czml.check(&crate::scenario(&file)), Err(ExportError::NotOnEarth));
 }
