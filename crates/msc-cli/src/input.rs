@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use msc_io::{DecimalMark, Encoding, ImportOptions, Imported, MAX_FILE_SIZE, Problem, Timestamp};
+use msc_scenario::LostScan;
 
 use crate::numbers::whole;
 use crate::{console, scenario};
@@ -45,11 +46,18 @@ pub(crate) struct Input {
     decimal_mark: Option<DecimalMark>,
     #[command(flatten)]
     scenario: scenario::Flags,
+    #[command(flatten)]
+    replan: scenario::Replan,
 }
 
 impl Input {
     /// Reads the instance or scenario, and prints the reader's notes and warnings.
     pub(crate) fn read(&self) -> Result<Problem> {
+        Ok(self.read_with_lost()?.0)
+    }
+
+    /// The same, with the scans of `--keep` for which the scenario has no place.
+    pub(crate) fn read_with_lost(&self) -> Result<(Problem, Vec<LostScan>)> {
         let imported = if self.is_stdin() {
             let mut bytes = Vec::new();
             io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
@@ -57,11 +65,21 @@ impl Input {
         } else {
             msc_io::read_problem_path(&self.file, &self.options(), &self.scenario.options())?
         };
-        Ok(reported(imported))
+        self.replan.apply(reported(imported))
     }
 
     /// Every file that [`read`](Self::read) opens, which no output may replace.
     pub(crate) fn paths(&self) -> Vec<&Path> {
+        self.sources().into_iter().chain(self.kept()).collect()
+    }
+
+    /// The solution file of `--keep`.
+    pub(crate) fn kept(&self) -> Option<&Path> {
+        self.replan.keep.as_deref()
+    }
+
+    /// The files that state the problem.
+    pub(crate) fn sources(&self) -> Vec<&Path> {
         let file = if self.is_stdin() { Path::new("/dev/stdin") } else { &self.file };
         [file].into_iter().chain(self.edges.as_deref()).chain(self.scenario.stations.as_deref()).collect()
     }

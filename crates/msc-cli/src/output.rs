@@ -13,7 +13,7 @@ use crate::{console, scenario};
 /// Extensions that promise something other than JSON: tables, pictures, documents, graphs, orbits, models, archives.
 const FOREIGN_EXTENSIONS: &str = "csv tsv xls xlsx xlsm ods parquet feather h5 hdf5 npy npz mat pkl pickle db sqlite \
     svg png jpg jpeg gif bmp webp tif tiff eps ps mp4 pdf htm html doc docx odt pptx tex md xml yaml yml toml \
-    graphml gml gexf dot gv edgelist tsp geojson kml kmz czml ionrc shp tle 3le omm kvn lp mps cnf zip gz tgz bz2 xz zst tar 7z";
+    graphml gml gexf dot gv edgelist tsp geojson kml kmz czml ionrc ics shp tle 3le omm kvn lp mps cnf zip gz tgz bz2 xz zst tar 7z";
 
 /// Standard output, or a file that could be written a moment ago.
 #[derive(PartialEq)]
@@ -47,6 +47,14 @@ impl Output {
         Ok(output)
     }
 
+    /// Whether both are one destination, by whatever names.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(own), Self::File(other)) => resolved(own) == resolved(other),
+            _ => self == other,
+        }
+    }
+
     /// The file extension in lower case. It may be empty.
     pub(crate) fn extension(&self) -> String {
         match self {
@@ -65,7 +73,7 @@ impl Output {
         match self {
             Self::Stdout => console::print(text),
             Self::File(path) => {
-                msc_io::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {self}"))
+                msc_export::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {self}"))
             }
         }
     }
@@ -107,6 +115,12 @@ pub(crate) fn rescue(solution: &str) -> String {
             "the solution is printed above".to_owned()
         }
     }
+}
+
+/// The full name of a file, which need not exist yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || Some(fs::canonicalize(Path::new(".").join(path).parent()?).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }
 
 /// Finds out whether a file can be written, and leaves it as it was.

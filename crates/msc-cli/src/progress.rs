@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
-use msc_model::{Degrees, Options, Progress};
+use msc_model::{Degrees, Objective, Options, Progress};
 
 use crate::console;
 
@@ -24,8 +24,8 @@ impl LiveLine {
         let limit = limit.map(|limit| format!("/{}", limit.as_secs_f64())).unwrap_or_default();
         let line = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
             let step = *shown.lock().unwrap_or_else(PoisonError::into_inner);
-            let figures = step.as_ref().map_or_else(|| "starting".to_owned(), figures);
-            let _ = write!(out, "{:.1}{limit} s  {objective} {figures}", began.elapsed().as_secs_f64());
+            let figures = step.map_or_else(|| "starting".to_owned(), |step| figures(&step, objective));
+            let _ = write!(out, "{:.1}{limit} s  {figures}", began.elapsed().as_secs_f64());
         };
         let style = ProgressStyle::with_template("{spinner:.cyan} {line}").expect("the template is well formed");
         bar.set_style(style.with_key("line", line));
@@ -46,7 +46,7 @@ pub(crate) fn logged(options: Options, began: Instant) -> Options {
     let objective = options.objective();
     options.with_progress(move |step| {
         let seconds = began.elapsed().as_secs_f64();
-        console::log(format_args!("{seconds:8.3} s  {objective} {}  {}", figures(step), step.source));
+        console::log(format_args!("{seconds:8.3} s  {}  {}", figures(step, objective), step.source));
     })
 }
 
@@ -55,11 +55,17 @@ pub(crate) fn gap(value: f64, bound: f64) -> f64 {
     if value > bound { 100.0 * (value - bound) / value } else { 0.0 }
 }
 
-fn figures(step: &Progress) -> String {
-    let bound = step.lower_bound.get();
-    let scanned = step.scanned.map(|links| format!("  scanned {links}")).unwrap_or_default();
-    match step.value.map(Degrees::get) {
-        Some(value) => format!("{value:.3}  bound {bound:.3}  gap {:.2}%{scanned}", gap(value, bound)),
-        None => format!("-  bound {bound:.3}{scanned}"),
+fn figures(step: &Progress, objective: Objective) -> String {
+    if let Some(share) = step.windows {
+        return format!("finding windows {:3.0}%", (100.0 * share).floor());
     }
+    let bound = step.lower_bound.get();
+    let worth =
+        step.worth.zip(step.worth_bound).map(|(worth, bound)| format!("worth {worth:.3}  at most {bound:.3}  "));
+    let scanned = step.scanned.map(|links| format!("  scanned {links}")).unwrap_or_default();
+    let value = match step.value.map(Degrees::get) {
+        Some(value) => format!("{value:.3}  bound {bound:.3}  gap {:.2}%", gap(value, bound)),
+        None => format!("-  bound {bound:.3}"),
+    };
+    format!("{}{objective} {value}{scanned}", worth.unwrap_or_default())
 }

@@ -1,17 +1,17 @@
 //! `--proof`: writing a certificate in `solve`, and checking it in `verify`.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use msc_check::{Certified, CheckError};
-use msc_io::AtomicFile;
+use msc_export::AtomicFile;
 use msc_model::{Degrees, Instance, Options, Outcome, Solution, SolveError, Solver, Status, Values};
 
 use crate::console;
-use crate::output::{self, Output};
+use crate::output::{self, Output, resolved};
 use crate::results::Results;
 
 pub(crate) const NOT_FOR_SCENARIOS: &str =
@@ -19,10 +19,6 @@ pub(crate) const NOT_FOR_SCENARIOS: &str =
 
 /// Refuses a place for a certificate that cannot be written, or that the command uses for something else.
 pub(crate) fn check_destination(path: &Path, inputs: &[&Path], outputs: &[PathBuf]) -> Result<()> {
-    let resolved = |path: &Path| {
-        let in_folder = || Some(fs::canonicalize(Path::new(".").join(path).parent()?).ok()?.join(path.file_name()?));
-        fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-    };
     let mut others = inputs.iter().copied().chain(outputs.iter().map(PathBuf::as_path));
     let is_taken = others.any(|other| resolved(other) == resolved(path));
     let output = Output::new(path, &[])?;

@@ -14,10 +14,10 @@ const RESERVE_PER_PAIR: Duration = Duration::from_nanos(500);
 const MOST_PAIRS: u64 = 300_000;
 
 /// Seconds kept back to verify a scan: for its two ends, and for each second between them while it moves.
-const VERIFY_PER_LINK: f64 = 8e-6;
+const VERIFY_PER_REQUEST: f64 = 8e-6;
 const VERIFY_PER_SECOND: f64 = 0.3e-6;
-/// Seconds kept back per link, to write a file.
-const WRITE_PER_LINK: f64 = 2e-6;
+/// Seconds kept back per request, to write a file.
+const WRITE_PER_REQUEST: f64 = 2e-6;
 
 /// The part of the time limit that the search may not use.
 pub(crate) struct Reserve {
@@ -36,13 +36,16 @@ impl Reserve {
         }
     }
 
-    /// Each view verifies the timetable once more.
+    /// The views together verify the plan once more. The rows of a track are not allowed for.
     pub(crate) fn for_scenario(scenario: &Scenario, views: usize) -> Self {
-        let moving = scenario.link_ids().filter(|&e| scenario.moves(e)).map(|e| scenario.link(e).duration().get());
-        let most_scanning = scenario.horizon().get() * scenario.nodes().len() as f64 / 2.0;
-        let links = scenario.links().len() as f64;
-        let once =
-            links * (VERIFY_PER_LINK + WRITE_PER_LINK) + moving.sum::<f64>().min(most_scanning) * VERIFY_PER_SECOND;
-        Self { to_finish: Duration::from_secs_f64(once * (1 + views) as f64), to_stop: Duration::ZERO }
+        let longest =
+            |e| scenario.demand(e).options().iter().map(|terms| terms.max_duration().get()).fold(0.0, f64::max);
+        let flies = scenario.nodes().iter().any(|node| node.place().flies());
+        let asked: f64 = scenario.link_ids().filter(|_| flies).map(|e| scenario.repeats(e) as f64 * longest(e)).sum();
+        let scanning = asked.min(scenario.horizon().get() * scenario.terminal_ids().count() as f64 / 2.0);
+        let requests = scenario.request_count() as f64;
+        let to_verify = requests * VERIFY_PER_REQUEST + scanning * VERIFY_PER_SECOND;
+        let to_finish = to_verify * (1 + views.min(1)) as f64 + requests * WRITE_PER_REQUEST * (1 + views) as f64;
+        Self { to_finish: Duration::from_secs_f64(to_finish), to_stop: Duration::ZERO }
     }
 }

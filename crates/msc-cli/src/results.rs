@@ -1,88 +1,75 @@
-//! The files that a schedule is written to. The name of each gives its format.
+//! The files that a schedule is written to.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use clap::Args;
+use msc_export::{Export, Format};
 use msc_io::Problem;
+use msc_scenario::{Plan, Scenario};
 
+use crate::console;
 use crate::output::{self, Output};
-use crate::view::View;
-
-const VIEWS: &str = "a pointing plan (.csv), and for a scenario CZML (.czml) or an ION contact plan (.ionrc)";
-
-#[derive(Args)]
-pub(crate) struct ViewFlags {
-    /// The rate of every contact in an ION contact plan (-o NAME.ionrc)
-    #[arg(long, value_name = "BYTES_PER_SECOND", value_parser = data_rate)]
-    data_rate: Option<u64>,
-}
+use crate::view::{BY_ENDING, ViewFlags};
 
 /// The destinations of one command, each with its view unless it gets the solution file.
-pub(crate) struct Results(Vec<(Output, Option<View>)>);
+pub(crate) struct Results(Vec<(Output, Option<Format>)>);
 
-impl ViewFlags {
-    fn view(&self, output: &Output) -> Result<Option<View>> {
-        Ok(match (output.extension().as_str(), self.data_rate) {
-            ("csv", _) => Some(View::Plan),
-            ("czml", _) => Some(View::Czml),
-            ("ionrc", Some(bytes_per_second)) => Some(View::Contacts { bytes_per_second }),
-            ("ionrc", None) => bail!("{output}: an ION contact plan needs --data-rate, in bytes a second"),
-            _ => None,
-        })
-    }
-
-    fn results(&self, outputs: Vec<(Output, Option<View>)>) -> Result<Results> {
-        let results = Results(outputs);
-        if self.data_rate.is_some() && !results.views().any(|view| matches!(view, View::Contacts { .. })) {
-            bail!("--data-rate is for an ION contact plan; give -o a name that ends in .ionrc");
-        }
-        Ok(results)
-    }
-
+impl Results {
     /// The destinations of `solve`: these paths, and standard output if the solution is to be `printed`.
     ///
-    /// The files come first, so that a slow reader of standard output cannot hold them up.
+    /// The solution may replace the `earlier` ones that it goes on from. A view may not.
     pub(crate) fn for_solve(
-        &self,
+        flags: &ViewFlags,
         paths: &[PathBuf],
         mut printed: bool,
         inputs: &[&Path],
-        start: Option<&Path>,
-    ) -> Result<Results> {
-        let mut outputs = Vec::new();
+        earlier: &[&Path],
+    ) -> Result<Self> {
+        let (all, mut outputs) = ([inputs, earlier].concat(), Vec::new());
         for path in paths {
             let output = Output::new(path, inputs)?;
-            match self.view(&output)? {
-                // A solution may replace its own start, which it is no worse than. A view may not.
-                Some(view) => outputs.push((Output::new(path, start.as_slice())?, Some(view))),
+            match flags.by_ending(&output)? {
+                Some(view) => outputs.push((Output::new(path, &all)?, Some(view))),
                 None if output == Output::Stdout => printed = true,
                 None if output.has_foreign_extension() => {
-                    bail!("{output}: solve writes a solution (.json), {VIEWS}; `msc plot` draws pictures")
+                    bail!("{output}: solve writes a solution (.json), {BY_ENDING}; `msc plot` draws pictures")
                 }
                 None => outputs.push((output, None)),
             }
         }
-        // Solution files take the least time, and a second Ctrl-C must not cost them.
-        outputs.sort_by_key(|(_, view)| view.is_some());
         outputs.extend(printed.then_some((Output::Stdout, None)));
-        self.results(outputs)
+        Self::new(flags, outputs, &all)
     }
 
-    /// The destinations of `verify`, which writes views only.
-    pub(crate) fn for_verify(&self, paths: &[PathBuf], inputs: &[&Path]) -> Result<Results> {
+    /// The destinations of a command that reads a solution, and writes views only.
+    pub(crate) fn for_views(flags: &ViewFlags, paths: &[PathBuf], inputs: &[&Path]) -> Result<Self> {
         let destination = |path: &PathBuf| {
             let output = Output::new(path, inputs)?;
-            let view = self.view(&output)?.with_context(|| format!("{output}: verify writes {VIEWS}"))?;
+            let unknown = || format!("{output}: -o writes {BY_ENDING}; see also --track and --hdtn");
+            let view = flags.by_ending(&output)?.with_context(unknown)?;
             Ok((output, Some(view)))
         };
-        self.results(paths.iter().map(destination).collect::<Result<_>>()?)
+        Self::new(flags, paths.iter().map(destination).collect::<Result<_>>()?, inputs)
     }
-}
 
-impl Results {
-    pub(crate) fn views(&self) -> impl Iterator<Item = View> {
-        self.0.iter().filter_map(|(_, view)| *view)
+    fn new(flags: &ViewFlags, mut outputs: Vec<(Output, Option<Format>)>, inputs: &[&Path]) -> Result<Self> {
+        for (output, view) in flags.by_flag(inputs)? {
+            if outputs.iter().any(|(other, _)| other.is_same(&output)) {
+                bail!("{output} is given for two outputs; give each its own name");
+            }
+            outputs.push((output, Some(view)));
+        }
+        // Solution files take the least time, and a second Ctrl-C must not cost them. Nor may a slow reader of
+        // standard output hold up a file.
+        outputs.sort_by_key(|(output, view)| (*output == Output::Stdout, view.is_some()));
+        let results = Self(outputs);
+        flags.check_used(results.views())?;
+        Ok(results)
+    }
+
+    pub(crate) fn views(&self) -> impl Iterator<Item = &Format> {
+        self.0.iter().filter_map(|(_, view)| view.as_ref())
     }
 
     pub(crate) fn files(&self) -> impl Iterator<Item = &Output> {
@@ -96,21 +83,23 @@ impl Results {
     /// Refuses a view that no schedule of this problem could have.
     pub(crate) fn check(&self, problem: &Problem) -> Result<()> {
         for (output, view) in &self.0 {
-            let checked = match (view, problem) {
-                (None | Some(View::Plan), _) => Ok(()),
-                (_, Problem::Instance(_)) => {
-                    bail!("{output}: this format is for scenarios; give --slew-rate to make one")
+            match (view, problem) {
+                (None | Some(Format::Pointing), _) => {}
+                (Some(view), Problem::Scenario(scenario)) => {
+                    view.check(scenario).with_context(|| output.to_string())?
                 }
-                (Some(View::Czml), Problem::Scenario(scenario)) => msc_io::check_czml(scenario),
-                (Some(View::Contacts { .. }), Problem::Scenario(scenario)) => msc_io::check_ion_contact_plan(scenario),
-            };
-            checked.with_context(|| output.to_string())?;
+                _ => bail!("{output}: this format is for scenarios; give --slew-rate to make one"),
+            }
         }
         Ok(())
     }
 
     /// Tries every output. If one fails, the solution is kept elsewhere.
-    pub(crate) fn write(&self, solution: impl FnOnce() -> String, show: impl Fn(View) -> Result<String>) -> Result<()> {
+    pub(crate) fn write(
+        &self,
+        solution: impl FnOnce() -> String,
+        show: impl Fn(&Format) -> Result<String>,
+    ) -> Result<()> {
         if self.0.is_empty() {
             return Ok(());
         }
@@ -119,12 +108,12 @@ impl Results {
     }
 
     /// Tries every output of a command whose solution is in a file already.
-    pub(crate) fn write_views(&self, show: impl Fn(View) -> Result<String>) -> Result<()> {
+    pub(crate) fn write_views(&self, show: impl Fn(&Format) -> Result<String>) -> Result<()> {
         self.write_all("", show)
     }
 
-    fn write_all(&self, solution: &str, show: impl Fn(View) -> Result<String>) -> Result<()> {
-        let write = |(output, view): &(Output, Option<View>)| match *view {
+    fn write_all(&self, solution: &str, show: impl Fn(&Format) -> Result<String>) -> Result<()> {
+        let write = |(output, view): &(Output, Option<Format>)| match view {
             Some(view) => output.write(&show(view).with_context(|| format!("cannot write {output}"))?),
             None => output.write(solution),
         };
@@ -137,8 +126,12 @@ impl Results {
     }
 }
 
-fn data_rate(text: &str) -> Result<u64, &'static str> {
-    let rate = text.parse().ok().filter(|rate: &f64| (1.0..=1e15).contains(rate) && rate.fract() == 0.0);
-    rate.map(|rate| rate as u64)
-        .ok_or("expected a whole number of bytes a second from 1 to 1e15, such as 125000 or 1e6")
+/// Makes the views of a plan, and prints their warnings. The first one verifies it.
+pub(crate) fn views_of<'a>(scenario: &'a Scenario, plan: &'a Plan) -> impl Fn(&Format) -> Result<String> + 'a {
+    let export = LazyCell::new(|| Export::new(scenario, plan));
+    move |view| {
+        let written = export.as_ref().map_err(Clone::clone)?.write(view)?;
+        written.warnings.iter().for_each(console::warn);
+        Ok(written.text)
+    }
 }

@@ -28,9 +28,9 @@ pub(crate) struct Search {
     /// The seed of the solver's random choices
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = whole::<u64>)]
     seed: u64,
-    /// Log each improvement, and the solver's counters, on standard error
+    /// Log each improvement and the solver's counters on standard error, and cut no list of the summary short
     #[arg(short, long)]
-    verbose: bool,
+    pub(crate) verbose: bool,
     /// Show no progress and no summary
     #[arg(short, long, conflicts_with = "verbose")]
     pub(crate) quiet: bool,

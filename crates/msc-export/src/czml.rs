@@ -27,7 +27,7 @@ const SITE_COLOUR: [u8; 4] = [64, 224, 200, 255];
 const LINK_COLOUR: [u8; 4] = [245, 180, 36, 255];
 
 pub(crate) fn check(scenario: &Scenario) -> Result<(), ExportError> {
-    let is_placed = scenario.nodes().iter().all(|node| node.place().flies() || node.site().is_some());
+    let is_placed = scenario.nodes().iter().all(|node| node.place().flies() || matches!(node.place(), Place::Site(_)));
     if is_placed && scenario.start().is_some() { Ok(()) } else { Err(ExportError::NotOnEarth) }
 }
 

@@ -5,7 +5,7 @@
 //! the mount would: each row goes from the one before towards the wanted pose, by no more than the rates allow.
 
 use msc_model::Heading;
-use msc_scenario::{End, Mount, Scenario, Seconds, Stop, Timeline, VertexId};
+use msc_scenario::{End, Mount, Place, Scenario, Seconds, Stop, Timeline, VertexId};
 
 use crate::error::ExportError;
 use crate::pose::Pose;
@@ -151,7 +151,7 @@ impl<'a> Route<'a> {
 
     fn write(&self, table: &mut Table, labels: &[String], cadence: f64) {
         let (scenario, v, terminal) = (self.scenario, self.timeline.node(), self.timeline.terminal());
-        let has_angles = scenario.node(v).site().is_some() || self.mount.axis_rates().is_some();
+        let has_angles = matches!(scenario.node(v).place(), Place::Site(_)) || self.mount.axis_rates().is_some();
         let frame = frame(scenario, v, terminal);
         let mut before: Option<(f64, Pose)> = None;
         for tick in self.ticks(cadence).into_iter().flat_map(|[first, next]| first..next) {

@@ -18,10 +18,12 @@ pub(crate) use verify::InvalidSchedule;
 
 const EXAMPLES: &str = "\
 Examples:
+  msc solve fleet.tle --stations stations.csv --ground-only --every 95m --duration 4m --slew-rate 3 -o passes.csv
+  msc solve today.json --keep plan.json --now 2026-03-01T06:00:00Z -o new-plan.json
+  msc export today.json new-plan.json -o passes.ics --track track.csv
   msc generate celestial --points 12 -o ring.json
   msc solve ring.json --objective total-energy -o solution.json
   msc plot ring.json solution.json -o ring.html
-  msc solve fleet.tle --slew-rate 1 --settle 5 --duration 10 -o plan.csv -o flight.czml
 
 Exit codes: 0 done, 1 invalid schedule or bound not certified (verify), 2 bad input or usage.";
 
@@ -31,7 +33,7 @@ Exit codes: 0 done, 1 invalid schedule or bound not certified (verify), 2 bad in
 pub(crate) enum Command {
     /// Find a schedule, and prove it optimal if the time allows
     Solve(solve::Solve),
-    /// Check a schedule and print its three values
+    /// Check a schedule and print its values
     Verify(verify::Verify),
     /// Make a random or celestial instance, or a Walker constellation
     Generate(generate::Generate),
@@ -39,7 +41,7 @@ pub(crate) enum Command {
     Import(import::Import),
     /// Draw an instance or scenario and its schedule, as SVG or as an HTML page that plays it
     Plot(plot::Plot),
-    /// Write a solver's model as LP, MPS or DIMACS CNF
+    /// Write a schedule for other tools (tracks, a calendar, contact plans), or a solver's model
     Export(export::Export),
     /// List the solvers, or describe one
     Solvers(solvers::Solvers),

@@ -37,7 +37,7 @@ impl Plot {
         }
         output.write(&match self.input.read()? {
             Problem::Instance(instance) => self.draw_instance(&instance, is_page)?,
-            Problem::Scenario(scenario) => self.draw_scenario(&scenario, is_page)?,
+            Problem::Scenario(scenario) => self.draw_scenario(scenario, is_page)?,
         })
     }
 
@@ -53,9 +53,13 @@ impl Plot {
         Ok(if is_page { plot.html() } else { plot.svg() })
     }
 
-    fn draw_scenario(&self, scenario: &Scenario, is_page: bool) -> Result<String> {
-        let timetable = self.solution.as_ref().map(|path| scenario::read_valid(path, scenario)).transpose()?;
-        let mut plot = timetable.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_timetable)?;
+    fn draw_scenario(&self, scenario: Scenario, is_page: bool) -> Result<String> {
+        let (scenario, plan) = match &self.solution {
+            Some(path) => scenario::read_valid(path, scenario)
+                .map(|(solved, _)| (solved.scenario, Some(solved.solution.timetable())))?,
+            None => (scenario, None),
+        };
+        let mut plot = plan.iter().try_fold(ScenarioPlot::new(&scenario), ScenarioPlot::with_timetable)?;
         if let Some((azimuth, elevation)) = self.view {
             let is_flat = |node: &Node| matches!(node.place(), Place::Point(point) if point.coordinates()[2] == 0.0);
             if scenario.nodes().iter().all(is_flat) {

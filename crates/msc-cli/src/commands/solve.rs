@@ -8,13 +8,14 @@ use anyhow::{Result, bail};
 use clap::Args;
 use msc_io::Problem;
 use msc_model::{Instance, Options, Solution};
-use msc_scenario::Scenario;
+use msc_scenario::{LostScan, Scenario};
 
 use crate::input::Input;
 use crate::method::Method;
 use crate::reserve::Reserve;
-use crate::results::{Results, ViewFlags};
+use crate::results::{Results, views_of};
 use crate::search::Search;
+use crate::view::ViewFlags;
 use crate::{console, proof, scenario, summary};
 
 #[derive(Args)]
@@ -23,7 +24,7 @@ pub(crate) struct Solve {
     method: Method,
     #[command(flatten)]
     search: Search,
-    /// Write the solution file, or by its ending a pointing plan (.csv), CZML or an ION plan (.ionrc). May be repeated
+    /// Write the solution file, or by its ending a pointing plan (.csv), .ics, .czml or .ionrc. May be repeated
     #[arg(short, long, value_name = "SOLUTION")]
     output: Vec<PathBuf>,
     /// Also write a certificate for the lower bound, which `msc verify --proof` checks
@@ -41,19 +42,19 @@ pub(crate) struct Solve {
 impl Solve {
     pub(super) fn run(self, began: Instant) -> Result<()> {
         self.method.check()?;
-        let results =
-            self.views.for_solve(&self.output, self.json, &self.input.paths(), self.method.start.as_deref())?;
+        let earlier: Vec<_> = self.method.start.as_deref().into_iter().chain(self.input.kept()).collect();
+        let results = Results::for_solve(&self.views, &self.output, self.json, &self.input.sources(), &earlier)?;
         if let Some(path) = &self.proof {
             let inputs: Vec<_> = self.input.paths().into_iter().chain(self.method.start.as_deref()).collect();
             proof::check_destination(path, &inputs, &self.output)?;
         }
         self.search.limit_threads();
-        let problem = self.input.read()?;
+        let (problem, lost) = self.input.read_with_lost()?;
         results.check(&problem)?;
         let mut summary = match problem {
             Problem::Instance(instance) => self.solve_instance(&instance, &results, began)?,
             Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
-            Problem::Scenario(scenario) => self.solve_scenario(&scenario, &results, began)?,
+            Problem::Scenario(scenario) => self.solve_scenario(scenario, &lost, &results, began)?,
         };
         if self.search.quiet {
             return Ok(());
@@ -78,7 +79,7 @@ impl Solve {
             None => Ok((solver.solve(instance, options)?, Ok(()))),
         })?;
         let solution = || Solution::new(instance, &outcome).to_json();
-        let written = results.write(solution, |_| Ok(msc_io::plan_csv(instance, outcome.schedule())?));
+        let written = results.write(solution, |_| Ok(msc_export::plan_csv(instance, outcome.schedule())?));
         if let (Some(path), Err(error)) = (&self.proof, certified) {
             bail!(proof::failure(path, &error, results, written, solution));
         }
@@ -87,19 +88,27 @@ impl Solve {
         Ok(summary::of_instance(instance, &outcome, began.elapsed()))
     }
 
-    fn solve_scenario(&self, scenario: &Scenario, results: &Results, began: Instant) -> Result<Vec<String>> {
+    fn solve_scenario(
+        &self,
+        scenario: Scenario,
+        lost: &[LostScan],
+        results: &Results,
+        began: Instant,
+    ) -> Result<Vec<String>> {
         let (solver, options) = (self.method.scenario_solver()?, Options::new(self.method.objective));
-        let start = self.method.start.as_deref().map(|path| scenario::read_valid(path, scenario)).transpose()?;
-        let reserve = Reserve::for_scenario(scenario, results.views().count());
+        let (scenario, start) = match &self.method.start {
+            Some(path) => scenario::read_valid(path, scenario).map(|(solved, plan)| (solved.scenario, Some(plan)))?,
+            None => (scenario, None),
+        };
+        let reserve = Reserve::for_scenario(&scenario, results.views().count());
         let outcome = self.search.run(options, reserve, began, |options| match &start {
-            Some(start) => solver.solve_from(scenario, options, start),
-            None => solver.solve(scenario, options),
+            Some(start) => solver.solve_from_plan(&scenario, options, start),
+            None => solver.solve(&scenario, options),
         })?;
-        results.write(
-            || msc_scenario::Solution::new(scenario, &outcome).to_json(),
-            |view| view.of(scenario, outcome.timetable()),
-        )?;
+        outcome.warnings().iter().for_each(console::warn);
+        let solution = || msc_scenario::Solution::new(&scenario, &outcome).to_json();
+        results.write(solution, views_of(&scenario, outcome.plan()))?;
         self.search.log(outcome.statistics());
-        Ok(scenario::summary(scenario, &outcome, began.elapsed()))
+        Ok(scenario::summary(&scenario, &outcome, lost, began.elapsed(), self.search.verbose))
     }
 }

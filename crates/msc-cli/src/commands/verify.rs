@@ -7,19 +7,21 @@ use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use msc_io::Problem;
 use msc_model::{Instance, OPTIMALITY_GAP, Objective, verify};
-use msc_scenario::Scenario;
+use msc_scenario::{Scenario, WORTH_GAP};
 
 use crate::input::Input;
-use crate::results::{Results, ViewFlags};
+use crate::results::{Results, views_of};
+use crate::scenario::Solved;
+use crate::view::ViewFlags;
 use crate::{console, proof, scenario, schedule};
 
 #[derive(Args)]
 pub(crate) struct Verify {
     #[command(flatten)]
     input: Input,
-    /// A solution file; only its "times" are needed
+    /// A solution file; only its "times" or "scans" are needed
     solution: PathBuf,
-    /// Also write a valid schedule as a pointing plan (.csv), CZML or an ION plan (.ionrc). May be repeated
+    /// Also write a valid schedule as a pointing plan (.csv), .ics, .czml or .ionrc. May be repeated
     #[arg(short, long, value_name = "PLAN")]
     output: Vec<PathBuf>,
     #[command(flatten)]
@@ -36,15 +38,15 @@ pub(crate) struct InvalidSchedule;
 impl Verify {
     pub(super) fn run(self) -> Result<()> {
         let inputs = [self.input.paths(), vec![&self.solution], Vec::from_iter(self.proof.as_deref())].concat();
-        let results = self.views.for_verify(&self.output, &inputs)?;
+        let results = Results::for_views(&self.views, &self.output, &inputs)?;
         let problem = self.input.read()?;
         results.check(&problem)?;
         let lines = match problem {
             Problem::Instance(instance) => self.verify_instance(&instance, &results)?,
             Problem::Scenario(_) if self.proof.is_some() => bail!(proof::NOT_FOR_SCENARIOS),
-            Problem::Scenario(scenario) => self.verify_scenario(&scenario, &results)?,
+            Problem::Scenario(scenario) => self.verify_scenario(scenario, &results)?,
         };
-        console::print(format!("valid\n{}\n", lines.join("\n")))
+        if results.are_printed() { Ok(()) } else { console::print(format!("valid\n{}\n", lines.join("\n"))) }
     }
 
     /// Verifies, writes the views, and returns the lines that give the values.
@@ -55,7 +57,7 @@ impl Verify {
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed.get(), values.get(objective).get(), OPTIMALITY_GAP.get());
         }
-        results.write_views(|_| Ok(msc_io::plan_csv(instance, &schedule)?))?;
+        results.write_views(|_| Ok(msc_export::plan_csv(instance, &schedule)?))?;
         let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}", values.get(objective).get());
         let mut lines: Vec<_> = Objective::ALL.iter().map(line).collect();
         match self.proof.as_deref().map(|path| proof::verify(path, instance, &solution, values)).transpose()? {
@@ -69,10 +71,10 @@ impl Verify {
         Ok(lines)
     }
 
-    fn verify_scenario(&self, scenario: &Scenario, results: &Results) -> Result<Vec<String>> {
-        let solution = scenario::read_solution(&self.solution, scenario)?;
-        let timetable = solution.timetable();
-        let values = msc_scenario::verify(scenario, &timetable).map_err(|fault| invalid(&fault.explain(scenario)))?;
+    fn verify_scenario(&self, scenario: Scenario, results: &Results) -> Result<Vec<String>> {
+        let Solved { scenario, solution } = &scenario::read_solution(&self.solution, scenario)?;
+        let verified = solution.plan(scenario).and_then(|plan| Ok((plan.verify(scenario)?, plan)));
+        let (values, plan) = verified.map_err(|fault| invalid(&fault.explain(scenario)))?;
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed, values.get(objective), msc_scenario::OPTIMALITY_GAP);
         }
@@ -81,18 +83,37 @@ impl Verify {
             let file = self.solution.display();
             console::warn(format_args!("{file} claims {claimed} scanned links, but its times give {scanned}"));
         }
-        results.write_views(|view| view.of(scenario, &timetable))?;
-        let line = |&objective: &Objective| {
+        results.write_views(views_of(scenario, &plan))?;
+        let mut lines = Vec::new();
+        if !scenario.is_plain() {
+            solution.worth().inspect(|&claimed| self.check_claim("a worth of", claimed, values.worth(), WORTH_GAP));
+            lines.push(format!("{:<17} {:>13.6}", "worth", values.worth()));
+        }
+        lines.push(format!(
+            "{:<17} {scanned:>13} of {}",
+            "scanned",
+            scenario::requests(scenario, scenario.request_count())
+        ));
+        lines.extend(Objective::ALL.iter().map(|&objective| {
             format!("{objective:<17} {:>13.6} {}", values.get(objective), scenario::unit(objective))
-        };
-        let links = format!("{:<17} {scanned:>13} of {}", "scanned", scenario::links(scenario.links().len()));
-        Ok([links].into_iter().chain(Objective::ALL.iter().map(line)).collect())
+        }));
+        if let Some(previous) = scenario.previous() {
+            let (flown, now) = (previous.flown().count(), scenario::moment(scenario, previous.now()));
+            lines.push(format!("{:<17} {flown:>13} before {now}; no rule is checked on these", "flown"));
+            lines.push(format!(
+                "{:<17} {:>13} at a cost of {} each",
+                "changed",
+                values.changed(),
+                previous.change_cost()
+            ));
+        }
+        Ok(lines)
     }
 
-    fn check_claim(&self, objective: Objective, claimed: f64, actual: f64, tolerance: f64) {
+    fn check_claim(&self, what: impl fmt::Display, claimed: f64, actual: f64, tolerance: f64) {
         if (claimed - actual).abs() > tolerance {
             let file = self.solution.display();
-            console::warn(format_args!("{file} claims {objective} {claimed:.6}, but its times give {actual:.6}"));
+            console::warn(format_args!("{file} claims {what} {claimed:.6}, but its times give {actual:.6}"));
         }
     }
 }

@@ -1,86 +1,90 @@
-//! What `solve` prints about a scenario: what is scanned and at what cost, and what is not and why.
+//! What `solve` prints about a scenario: what is served and at what cost, and what is not and why.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use msc_model::{EdgeId, Objective, VertexId};
-use msc_scenario::{Outcome, Place, Scenario, Seconds};
+use msc_model::{EdgeId, VertexId};
+use msc_scenario::{LostScan, Outcome, Scenario, Seconds, Terms, WORTH_GAP};
 
-use crate::console::{count, printable, title};
+use super::changes::changes;
+use super::words::{describe, link, list, node, requests, unit};
+use crate::console::count;
+use crate::progress::gap;
 use crate::summary::{ending, quality, values};
 
-/// The most links that are named for one cause, and the most lost satellites.
+/// The most items in one list, unless all are asked for.
 const MOST_NAMED: usize = 10;
 
-pub(crate) fn summary(scenario: &Scenario, outcome: &Outcome, elapsed: Duration) -> Vec<String> {
-    let (scanned, all) = (outcome.values().scanned(), scenario.links().len());
-    let room = match outcome.scanned_bound() {
-        _ if scanned == all => String::new(),
-        bound if bound == scanned => "; no schedule scans more".to_owned(),
-        bound => format!("; no schedule scans more than {bound}"),
-    };
-    let mut lines = vec![describe(scenario), format!("{:<17} {scanned:>10} of {}{room}", "scanned", links(all))];
+/// The lines. `lost` are the scans of a previous plan for which the scenario has no place.
+pub(crate) fn summary(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    lost: &[LostScan],
+    elapsed: Duration,
+    lists_all: bool,
+) -> Vec<String> {
+    let most = if lists_all { usize::MAX } else { MOST_NAMED };
+    let mut lines = vec![describe(scenario)];
+    lines.extend(served(scenario, outcome));
     let quality = quality(outcome.status(), outcome.value(), outcome.lower_bound());
     lines.extend(values(outcome.objective(), &quality, |objective| {
         format!("{:>10.3} {}", outcome.values().get(objective), unit(objective))
     }));
-    lines.extend(unscanned(scenario, outcome));
-    lines.extend(lost(scenario));
+    lines.extend(unserved(scenario, outcome, most));
+    lines.extend(lost_satellites(scenario, most));
+    lines.extend(changes(scenario, outcome.plan(), lost, most));
     lines.push(ending(outcome.solver(), outcome.stop_reason(), elapsed));
     lines
 }
 
-/// The name, size and time of a scenario.
-pub(crate) fn describe(scenario: &Scenario) -> String {
-    let number = |is: fn(&Place) -> bool| scenario.nodes().iter().filter(|node| is(node.place())).count();
-    let kinds = [
-        (number(|place| matches!(place, Place::Orbit(_))), "satellite", "satellites"),
-        (number(|place| matches!(place, Place::Site(_))), "site", "sites"),
-        (number(|place| matches!(place, Place::Point(_))), "fixed point", "fixed points"),
-    ];
-    let nodes: String =
-        kinds.iter().filter(|kind| kind.0 > 0).map(|kind| count(kind.0, kind.1, kind.2) + ", ").collect();
-    let start = scenario.start().map(|start| format!(" from {start:?}")).unwrap_or_default();
-    format!("{}{nodes}{}, {} s{start}", title(scenario.name()), links(scenario.links().len()), scenario.horizon())
+/// The worth and its bound. In a plain scenario that is the number of scans.
+fn served(scenario: &Scenario, outcome: &Outcome) -> Vec<String> {
+    let (scanned, all) = (outcome.values().scanned(), scenario.request_count());
+    let line = format!("{:<17} {scanned:>10} of {}", "scanned", requests(scenario, all));
+    if scenario.is_plain() {
+        return vec![match outcome.scanned_bound() {
+            _ if scanned == all => line,
+            bound if bound == scanned => format!("{line}; no schedule scans more"),
+            bound => format!("{line}; no schedule scans more than {bound}"),
+        }];
+    }
+    let (worth, bound) = (outcome.values().worth(), outcome.worth_bound());
+    let room = if bound - worth <= WORTH_GAP {
+        "no schedule is worth more".to_owned()
+    } else {
+        format!("upper bound {bound:.3}, gap {:.2}%", gap(bound, worth))
+    };
+    vec![format!("{:<17} {worth:>10.3}  {room}", "worth"), line]
 }
 
-pub(crate) fn links(number: usize) -> String {
-    count(number, "link", "links")
-}
-
-pub(crate) fn unit(objective: Objective) -> &'static str {
-    if objective == Objective::Makespan { "s" } else { "degrees" }
-}
-
-fn unscanned(scenario: &Scenario, outcome: &Outcome) -> Vec<String> {
-    let mut by_cause = BTreeMap::<_, Vec<EdgeId>>::new();
-    outcome.unscanned().iter().for_each(|&(e, cause)| by_cause.entry(cause).or_default().push(e));
+/// For each cause its links, those that lose most weight first.
+fn unserved(scenario: &Scenario, outcome: &Outcome, most: usize) -> Vec<String> {
+    let mut by_cause = BTreeMap::<_, BTreeMap<EdgeId, usize>>::new();
+    for &(request, cause) in outcome.unserved() {
+        *by_cause.entry(cause).or_default().entry(request.link).or_default() += 1;
+    }
+    let weight = |&(e, missed): &(EdgeId, usize)| {
+        missed as f64 * scenario.demand(e).options().iter().map(Terms::weight).fold(0.0, f64::max)
+    };
+    let named = |(e, missed): (EdgeId, usize)| match scenario.repeats(e) {
+        1 => link(scenario, e),
+        repeats => format!("{}, {missed} of {repeats} repeats", link(scenario, e)),
+    };
+    let verb = if scenario.is_plain() { "scanned" } else { "served" };
     let mut lines = Vec::new();
-    for (cause, group) in by_cause {
-        lines.push(format!("{} not scanned: {cause}", links(group.len())));
-        let named = |&e: &EdgeId| {
-            let [a, b] = scenario.link(e).ends().map(|v| name(scenario, v));
-            format!("link {e}: {a} to {b}")
-        };
-        lines.extend(cut(group.iter().map(named), "; the solution file lists them all"));
+    for (cause, links) in by_cause {
+        let heading = format!("{} not {verb}: {cause}", requests(scenario, links.values().sum()));
+        let mut links = Vec::from_iter(links);
+        links.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
+        lines.extend(list(heading, links.into_iter().map(named), most));
     }
     lines
 }
 
-fn lost(scenario: &Scenario) -> Vec<String> {
+fn lost_satellites(scenario: &Scenario, most: usize) -> Vec<String> {
     let lost: Vec<_> = scenario.node_ids().filter_map(|v| Some((v, scenario.lost_at(v)?))).collect();
-    let named = |&(v, time): &(VertexId, Seconds)| format!("{} at {time:.0} s", name(scenario, v));
-    let heading =
-        format!("{} lost when SGP4 fails, and not used from then on", count(lost.len(), "satellite", "satellites"));
-    (!lost.is_empty()).then_some(heading).into_iter().chain(cut(lost.iter().map(named), "")).collect()
-}
-
-/// The first items, indented, and how many more there are.
-fn cut(items: impl ExactSizeIterator<Item = String>, remark: &str) -> impl Iterator<Item = String> {
-    let more = (items.len() > MOST_NAMED).then(|| format!("and {} more{remark}", items.len() - MOST_NAMED));
-    items.take(MOST_NAMED).chain(more).map(|item| format!("  {item}"))
-}
-
-fn name(scenario: &Scenario, v: VertexId) -> String {
-    scenario.node(v).name().filter(|name| !name.is_empty()).map_or_else(|| format!("node {v}"), printable)
+    let named = |&(v, time): &(VertexId, Seconds)| format!("{} at {time:.0} s", node(scenario, v));
+    let satellites = count(lost.len(), "satellite", "satellites");
+    let heading = format!("{satellites} lost when SGP4 fails or the ephemeris ends, and not used from then on");
+    list(heading, lost.iter().map(named), most)
 }
