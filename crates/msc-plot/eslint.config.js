@@ -4,8 +4,6 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   {
-    files: ["player/*.js"],
-    languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",
       "no-var": "error",
@@ -14,4 +12,6 @@ export default [
       "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }],
     },
   },
+  { files: ["player/*.js", "browser/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["browser/*.js", "coast/*.js"], languageOptions: { globals: globals.node } },
 ];

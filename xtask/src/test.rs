@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::shell::{cargo, command, root, run};
+use crate::shell::{cargo, command, root, run, target_dir};
 use crate::{python, tools};
 
 /// Every step that needs HiGHS selects the same packages and features, so that HiGHS is compiled once.
@@ -33,15 +33,14 @@ fn peers() -> Result<()> {
     Ok(())
 }
 
+/// Types, lints and browser tests of the page. The tests' pages come from an example that `cargo test` has built.
 fn javascript() -> Result<()> {
-    let directory = root().join("crates/msc-plot");
-    if directory.join("package.json").exists() {
-        tools::ensure(&[tools::NODE])?;
-        for args in ["install --no-audit --no-fund", "run check"] {
-            let mut npm = command("npm", args);
-            npm.current_dir(&directory);
-            run(npm)?;
-        }
+    tools::ensure(&[tools::NODE, tools::CHROMIUM])?;
+    let example = target_dir().join(format!("debug/examples/page{}", std::env::consts::EXE_SUFFIX));
+    for args in ["install --no-audit --no-fund", "run check", "test"] {
+        let mut npm = command("npm", args);
+        npm.current_dir(root().join("crates/msc-plot")).env("MSC_PAGE", &example);
+        run(npm)?;
     }
     Ok(())
 }

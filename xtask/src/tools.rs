@@ -43,6 +43,17 @@ pub(crate) const NODE: Tool = Tool {
     packages: ["nodejs npm", "nodejs npm", "nodejs npm", "node"],
 };
 
+/// Under the names that `crates/msc-plot/browser/chromium.js` tries. The tests measure text, so they need a font.
+pub(crate) const CHROMIUM: Tool = Tool {
+    name: "Chromium",
+    present: || {
+        let on_a_mac = |name: &&str| PathBuf::from(format!("/Applications/{name}.app")).exists();
+        has("CHROMIUM", &["chromium", "chromium-browser", "google-chrome"])
+            || ["Chromium", "Google Chrome"].iter().any(on_a_mac)
+    },
+    packages: ["chromium fonts-dejavu-core", "chromium dejavu-sans-fonts", "chromium ttf-dejavu", "chromium"],
+};
+
 pub(crate) const SLURM: &[Tool] = &[
     Tool { name: "munged", present: || find("munged").is_some(), packages: ["munge", "munge", "munge", ""] },
     Tool {

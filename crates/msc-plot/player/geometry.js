@@ -1,23 +1,35 @@
 // Vectors. The projection is that of the SVG: see src/camera.rs.
 
 /** @import { Vector } from "./scene.js" */
-import { view } from "./scene.js";
 
-const RADIANS = Math.PI / 180;
+export const RADIANS = Math.PI / 180;
 
 /** @type {(a: Vector, b: Vector) => number} */
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** @type {(a: Vector, p: number, b: Vector, q: number) => Vector} */
 export const combine = (a, p, b, q) => [a[0] * p + b[0] * q, a[1] * p + b[1] * q, a[2] * p + b[2] * q];
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+/** @type {(a: Vector, b: Vector) => Vector} */
+export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+/** @type {(vector: Vector) => Vector} */
+export const unit = (vector) => combine(vector, 1 / Math.hypot(...vector), vector, 0);
 
-/** @type {(vector: Vector) => Vector} To the right, up, and towards the viewer. */
-export function project([x, y, z]) {
-  const [azimuth, elevation] = [view.azimuth * RADIANS, view.elevation * RADIANS];
-  const [sin, cos, rise, run] = [Math.sin(azimuth), Math.cos(azimuth), Math.sin(elevation), Math.cos(elevation)];
-  const ahead = x * cos + y * sin;
-  return [y * cos - x * sin, z * run - ahead * rise, z * rise + ahead * run];
+/** @type {(azimuth: number, elevation: number) => (vector: Vector) => Vector} To the right, up, and towards the viewer. */
+export function projection(azimuth, elevation) {
+  const [sin, cos] = [Math.sin(azimuth * RADIANS), Math.cos(azimuth * RADIANS)];
+  const [rise, run] = [Math.sin(elevation * RADIANS), Math.cos(elevation * RADIANS)];
+  return (vector) => {
+    const ahead = vector[0] * cos + vector[1] * sin;
+    return [vector[1] * cos - vector[0] * sin, vector[2] * run - ahead * rise, vector[2] * rise + ahead * run];
+  };
+}
+
+/** @type {(x: number, y: number, a: Vector, b: Vector) => number} From a point to a segment, leaving depth aside. */
+export function distanceToSegment(x, y, a, b) {
+  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+  const share = clamp(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(a[0] + share * dx - x, a[1] + share * dy - y);
 }
 
 /** @type {(vector: Vector, degrees: number) => Vector} Turned counterclockwise about the z axis. */
@@ -26,11 +38,11 @@ export function spun([x, y, z], degrees) {
   return [x * cos - y * sin, x * sin + y * cos, z];
 }
 
-/** @type {(from: Vector, to: Vector, degrees: number) => Vector} Turns on the shortest way, and stops at `to`. */
-export function turnedTowards(from, to, degrees) {
-  const [turned, along] = [degrees * RADIANS, dot(from, to) / dot(from, from)];
+/** @type {(from: Vector, to: Vector, share: number) => Vector} Turned by this share of the shortest way. */
+export function turnedTowards(from, to, share) {
+  const along = dot(from, to) / dot(from, from);
   let side = combine(to, 1, from, -along);
-  if (turned >= Math.atan2(Math.hypot(...side), along)) return to;
+  const turned = share * Math.atan2(Math.hypot(...side), along);
   // An about-turn has no shortest way: it goes counterclockwise, seen from above.
   if (Math.hypot(...side) < 1e-9) side = from[0] || from[1] ? [-from[1], from[0], 0] : [1, 0, 0];
   return combine(from, Math.cos(turned), side, Math.sin(turned) / Math.hypot(...side));

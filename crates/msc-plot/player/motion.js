@@ -1,39 +1,26 @@
-// Where each vertex is at the present time, and where it points.
+// Where each vertex is at a time, and where its terminals point.
 
-/** @import { Edge, Path, Vector } from "./scene.js" */
-import { clamp, combine, spun, turnedTowards } from "./geometry.js";
-import { scene, state, tracks } from "./scene.js";
+/** @import { Path, Track, Vector } from "./scene.js" */
+import { clamp, combine, cross, spun, turnedTowards, unit } from "./geometry.js";
+import { otherEnd, scene, tracksOf } from "./scene.js";
 
 /** How many samples of a path the polynomial goes through. */
 const NEAREST_SAMPLES = 6;
 
-/** @type {(vector: Vector) => Vector} Where a vector that is fixed to the globe is now. */
-export const withGlobe = (vector) => spun(vector, scene.spin * state.time);
+/** @type {(vertex: number, time: number) => Path | undefined} */
+const pathAt = (vertex, time) => scene.vertices[vertex].paths?.find(({ from, until }) => from <= time && time <= until);
 
-/** @type {(edge: Edge) => boolean} */
-export const isBeingScanned = ([, , start = Infinity, end = start]) => start <= state.time && state.time <= end;
-
-/** Where the vertices are, and where they point. Both ends of a scan in progress follow each other. */
-export function presentPoses() {
-  const points = scene.vertices.map(({ point, path }) => (path ? alongPath(path) : withGlobe(point)));
-  const headings = scene.vertices.map(({ path }, index) => {
-    const heading = ownHeading(index);
-    return heading && !path ? withGlobe(heading) : heading;
-  });
-  for (const [from, to] of scene.edges.filter(isBeingScanned)) {
-    const [a, b] = [points[from], points[to]];
-    const length = a && b ? Math.hypot(...combine(b, 1, a, -1)) : 0;
-    if (!a || !b || length < 1e-4) continue;
-    headings[from] &&= combine(b, 1 / length, a, -1 / length);
-    headings[to] &&= combine(a, 1 / length, b, -1 / length);
-  }
-  return { points, headings };
+/** @type {(vertex: number, time: number) => Vector | null} */
+export function pointAt(vertex, time) {
+  const [{ point }, path] = [scene.vertices[vertex], pathAt(vertex, time)];
+  if (path) return alongPath(path, time);
+  return point ? spun(point, scene.spin * time) : null;
 }
 
-/** @type {(path: Path) => Vector | null} By Lagrange's formula. */
-function alongPath({ until, points }) {
-  if (state.time > until || points.length < 2) return null;
-  const [at, count] = [(state.time / until) * (points.length - 1), Math.min(NEAREST_SAMPLES, points.length)];
+/** @type {(path: Path, time: number) => Vector} By Lagrange's formula. */
+function alongPath({ from, until, points }, time) {
+  const at = ((time - from) / (until - from || 1)) * (points.length - 1);
+  const count = Math.min(NEAREST_SAMPLES, points.length);
   const first = clamp(Math.ceil(at - count / 2), 0, points.length - count);
   /** @type {Vector} */
   let sum = [0, 0, 0];
@@ -45,17 +32,39 @@ function alongPath({ until, points }) {
   return sum;
 }
 
+/** @type {(vertex: number, time: number, points: (Vector | null)[]) => Vector[]} One for each terminal that has one. */
+export function headingsAt(vertex, time, points) {
+  const { heading, passive } = scene.vertices[vertex];
+  if (tracksOf[vertex].length === 0) return heading && !scene.scheduled ? [heading] : [];
+  return passive ? [] : tracksOf[vertex].flatMap((track) => headingOf(track, time, points));
+}
+
 /**
- * Where a vertex points, in the frame in which it turns.
- * After each scan it turns to the next at full speed, then waits.
- * @type {(index: number) => Vector | null}
+ * A terminal follows its partner during a scan. After it, it turns to the next at once, and then waits.
+ * @type {(track: Track, time: number, points: (Vector | null)[]) => Vector[]} One direction, or none.
  */
-function ownHeading(index) {
-  const [track, initial] = [tracks.get(index), scene.vertices[index].heading];
-  if (!track) return scene.scheduled ? null : initial;
-  const { times, headings, ends = times, lastHeadings = headings, rate = 1 } = track;
-  const next = ends.findIndex((end) => end > state.time);
-  if (next < 0) return lastHeadings[lastHeadings.length - 1];
-  const [from, since] = next > 0 ? [lastHeadings[next - 1], ends[next - 1]] : [initial ?? headings[0], 0];
-  return turnedTowards(from, headings[next], rate * (state.time - since));
+function headingOf(track, time, points) {
+  const { vertex, stops, heading, settle = 0 } = track;
+  const index = stops.findIndex(({ edge }) => edge.end > time);
+  const [next, before] = index < 0 ? [undefined, stops.at(-1)] : [stops[index], stops[index - 1]];
+  let own = before?.last ?? heading ?? next?.first;
+  if (!own) return [];
+  if (next && next.edge.start <= time) {
+    const [here, there] = [points[vertex], points[otherEnd(next.edge, vertex)]];
+    const sight = here && there && combine(there, 1, here, -1);
+    if (sight && Math.hypot(...sight) > 1e-4) return [unit(sight)];
+  }
+  if (next?.first) {
+    own = turnedTowards(own, next.first, clamp((time - next.since) / Math.max(next.turn - settle, 1e-9), 0, 1));
+  }
+  if (track.frame === "globe") return [spun(own, scene.spin * time)];
+  const path = track.frame === "orbit" && pathAt(vertex, time);
+  return [path ? fromOrbitFrame(own, path, time) : own];
+}
+
+/** @type {(direction: Vector, path: Path, time: number) => Vector} From x forward, y to the right and z down. */
+function fromOrbitFrame([x, y, z], path, time) {
+  const [here, ahead] = [alongPath(path, time), alongPath(path, time + 1)];
+  const [up, right] = [unit(here), unit(cross(ahead, here))];
+  return combine(combine(cross(up, right), x, right, y), 1, up, -z);
 }

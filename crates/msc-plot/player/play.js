@@ -1,80 +1,64 @@
-// Time: the play button, the slider, the clock, and the cursor on the timeline.
+// Time: the play button, the slider, the speed and the clock.
 
-import { drawMap } from "./draw.js";
+import { revealTime } from "./axis.js";
+import { element, onClick, setText } from "./dom.js";
+import { utc } from "./format.js";
 import { clamp } from "./geometry.js";
-import { element, moves, scene, span, state } from "./scene.js";
+import { dawn, dusk, scene, span } from "./scene.js";
+import { state, update } from "./state.js";
+import { seek, stepScan } from "./steps.js";
 
-const SECONDS_PER_PLAY = moves ? 60 : 15;
+/** At its usual speed, an instance plays in so many seconds. */
+const SECONDS_PER_PLAY = 15;
+/** A scenario's speeds, in times real time. At first it plays at `USUAL_SPEED` at most, at which orbits can be followed. */
+const [SPEEDS, USUAL_SPEED] = [[1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 30000], 300];
+
 const slider = element("slider", HTMLInputElement);
-const speed = element("speed", HTMLSelectElement);
-const frames = { lastAt: 0, requested: false };
+const speedMenu = element("speed", HTMLSelectElement);
+const frames = { lastAt: 0, request: 0 };
 
 /** @type {(now: number) => void} */
-function frame(now) {
-  frames.requested = false;
-  if (state.playing) {
-    const seconds = clamp((now - frames.lastAt) / 1000, 0, 0.5) * Number(speed.value);
-    state.time = Math.min(span, state.time + (span * seconds) / SECONDS_PER_PLAY);
-    state.playing = state.time < span;
+function advance(now) {
+  if (!state.playing) return;
+  const time = Math.min(dusk, state.time + clamp((now - frames.lastAt) / 1000, 0, 0.5) * Number(speedMenu.value));
+  // The timeline follows, unless the user has moved it elsewhere.
+  if (state.range[0] <= state.time && state.time <= state.range[1]) revealTime(time);
+  update({ time, playing: time < dusk });
+  Object.assign(frames, { lastAt: now, request: requestAnimationFrame(advance) });
+}
+
+export function togglePlay() {
+  if (scene.span === null) return;
+  if (state.time >= dusk) seek(dawn);
+  update({ playing: !state.playing, pinned: null });
+  cancelAnimationFrame(frames.request);
+  Object.assign(frames, { lastAt: performance.now(), request: requestAnimationFrame(advance) });
+}
+
+export function showClock() {
+  slider.valueAsNumber = ((state.time - dawn) / span) * Number(slider.max);
+  const elapsed = `${state.time.toFixed(1)}${scene.unit} of ${dusk.toFixed(1)}${scene.unit}`;
+  const { day, clock } = utc(scene.start === null ? 0 : state.time);
+  setText(element("moment", HTMLElement), scene.start === null ? elapsed : `${day} ${clock} UTC`);
+  setText(element("elapsed", HTMLElement), scene.start === null ? "" : elapsed);
+  setText(element("play", HTMLElement), state.playing ? "Pause" : "Play");
+}
+
+function offerSpeeds() {
+  if (scene.unit === "°") {
+    speedMenu.append(...[0.1, 0.25, 1, 4].map((by) => new Option(`${by}×`, `${(by * span) / SECONDS_PER_PLAY}`, false, by === 1)));
+    return;
   }
-  frames.lastAt = now;
-  drawMap();
-  if (scene.span !== null) {
-    slider.valueAsNumber = (state.time / span) * Number(slider.max);
-    if (scene.scheduled) element("cursor", HTMLElement).style.left = `${(100 * state.time) / span}%`;
-    element("clock", HTMLOutputElement).value = clockText();
-    element("play", HTMLButtonElement).textContent = state.playing ? "Pause" : "Play";
-  }
-  if (state.playing) redraw();
-}
-
-function clockText() {
-  const elapsed = `${state.time.toFixed(1)}${scene.unit} of ${span.toFixed(1)}${scene.unit}`;
-  if (scene.start === null) return elapsed;
-  const moment = new Date(scene.start + 1000 * state.time).toISOString();
-  return `${moment.slice(0, 10)} ${moment.slice(11, 19)} UTC\n${elapsed}`;
-}
-
-export function redraw() {
-  if (!frames.requested) requestAnimationFrame(frame);
-  frames.requested = true;
-}
-
-/** @type {(share: number) => void} */
-function seek(share) {
-  Object.assign(state, { time: clamp(share, 0, 1) * span, playing: false });
-  redraw();
-}
-
-function togglePlay() {
-  if (state.time >= span) state.time = 0;
-  state.playing = !state.playing;
-  frames.lastAt = performance.now();
-  redraw();
-}
-
-function connectTimeline() {
-  const axis = element("axis", HTMLElement);
-  /** @type {(event: MouseEvent) => void} */
-  const scrub = (event) => {
-    const { left, width } = axis.getBoundingClientRect();
-    if (event.buttons === 1) seek((event.clientX - left) / width);
-  };
-  axis.addEventListener("mousedown", scrub);
-  axis.addEventListener("mousemove", scrub);
+  const speeds = SPEEDS.filter((speed) => speed === 1 || speed <= span / 3);
+  const usual = speeds.filter((speed) => speed <= Math.min(span / SECONDS_PER_PLAY, USUAL_SPEED)).at(-1);
+  speedMenu.append(...speeds.map((by) => new Option(by === 1 ? "real time" : `${by}×`, `${by}`, false, by === usual)));
 }
 
 export function connectPlayer() {
-  slider.style.background = scene.scheduled ? `linear-gradient(to right, ${scene.colours.join()})` : scene.colours[0];
-  slider.addEventListener("input", () => seek(slider.valueAsNumber / Number(slider.max)));
-  element("play", HTMLButtonElement).addEventListener("click", togglePlay);
-  if (scene.scheduled) connectTimeline();
-  if (scene.start !== null) speed.add(new Option("real time", String(SECONDS_PER_PLAY / span)), 0);
-  document.addEventListener("keydown", (event) => {
-    const usesSpace = event.target instanceof HTMLButtonElement || event.target instanceof HTMLSelectElement;
-    if (event.key !== " " || usesSpace) return;
-    event.preventDefault();
-    togglePlay();
-  });
+  offerSpeeds();
+  slider.addEventListener("input", () => seek(dawn + (span * slider.valueAsNumber) / Number(slider.max)));
+  onClick("play", togglePlay);
+  onClick("previous", () => stepScan(-1));
+  onClick("next", () => stepScan(1));
   if (!matchMedia("(prefers-reduced-motion: reduce)").matches) togglePlay();
 }

@@ -1,76 +1,72 @@
-// Dragging, zooming and pointing at a vertex.
+// The picture's input: dragging, zooming, and what is at a pixel.
 
-import { clamp } from "./geometry.js";
-import { redraw } from "./play.js";
-import { canvas, element, home, scene, state, tracks, view } from "./scene.js";
+/** @import { Thing } from "./state.js" */
+import { dragMap, holdEarth, isBehindGlobe, layout, resetMap, zoomMap } from "./camera.js";
+import { element, onClick } from "./dom.js";
+import { lines, mapCanvas, styleOf } from "./draw.js";
+import { distanceToSegment } from "./geometry.js";
+import { connectGestures, wheelZoom } from "./gestures.js";
+import { revealRow } from "./rows.js";
+import { moves, scene, tracksOf } from "./scene.js";
+import { state, update } from "./state.js";
 
-/** @type {(right: number, down: number, pan: boolean) => void} */
-function drag(right, down, pan) {
-  if (scene.spatial && !pan) {
-    view.azimuth -= (0.4 * right) / view.zoom;
-    view.elevation = clamp(view.elevation + (0.4 * down) / view.zoom, -90, 90);
-  } else {
-    [view.x, view.y] = [view.x + right, view.y + down];
-  }
-  redraw();
-}
-
-/** @type {(factor: number, x: number, y: number) => void} Keeps the point at x, y from the middle where it is. */
-function zoom(factor, x, y) {
-  const change = clamp(view.zoom * factor, 0.5, 200) / view.zoom;
-  Object.assign(view, { zoom: view.zoom * change, x: x + (view.x - x) * change, y: y + (view.y - y) * change });
-  redraw();
-}
-
-/** @type {(x: number, y: number) => void} */
-function hover(x, y) {
-  let [hovered, nearest] = [-1, 10];
-  state.places.forEach((place, index) => {
-    const distance = place ? Math.hypot(place[0] - x, place[1] - y) : Infinity;
-    if (distance < nearest) [hovered, nearest] = [index, distance];
+/** @type {(x: number, y: number, reach: number) => Thing} The nearest vertex within reach, or else edge. */
+export function thingOnMap(x, y, reach) {
+  const { left, top } = mapCanvas.getBoundingClientRect();
+  /** @type {Thing} */
+  let thing = {};
+  let nearest = reach;
+  layout.places.forEach((place, vertex) => {
+    const behind = place && isBehindGlobe(place) ? reach / 2 : 0;
+    const distance = place ? Math.hypot(left + place[0] - x, top + place[1] - y) + behind : Infinity;
+    if (distance < nearest) [thing, nearest] = [{ vertex }, distance];
   });
-  if (hovered === state.hovered) return;
-  const [tip, track] = [element("tip", HTMLElement), tracks.get(hovered)];
-  const facts = track ? ` · scans ${track.times.length} · turns ${track.energy.toFixed(1)}°` : "";
-  tip.textContent = hovered < 0 ? "" : scene.vertices[hovered].label + facts;
-  tip.hidden = hovered < 0;
-  state.hovered = hovered;
-  redraw();
+  if (nearest < reach) return thing;
+  nearest = reach / 2;
+  for (const { edge, a, b } of lines()) {
+    const distance = distanceToSegment(x - left, y - top, a, b);
+    if (distance <= nearest) [thing, nearest] = [{ edge }, distance];
+  }
+  return thing;
+}
+
+/** @type {(thing: Thing) => number[] | null} Where it is in the window, if it is in the picture. */
+export function whereOnMap({ vertex, edge }) {
+  const [a, b] = (edge ? [edge.from, edge.to] : [vertex, vertex]).map((end) => layout.places[end ?? -1]);
+  if (!a || !b || (edge && !styleOf(edge))) return null;
+  const [{ left, top, width, height }, x, y] = [mapCanvas.getBoundingClientRect(), (a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+  return x >= 0 && x <= width && y >= 0 && y <= height ? [left + x, top + y] : null;
+}
+
+/** @type {(factor: number, x: number, y: number) => void} */
+function zoomMapAt(factor, x, y) {
+  const { left, top, width, height } = mapCanvas.getBoundingClientRect();
+  zoomMap(factor, x - left - width / 2, y - top - height / 2);
+}
+
+/** @type {(x: number, y: number, byFinger: boolean) => void} */
+function tapMap(x, y, byFinger) {
+  const chosen = thingOnMap(x, y, byFinger ? 22 : 10);
+  update({ chosen, pinned: byFinger ? "map" : null });
+  revealRow((chosen.edge?.tracks ?? tracksOf[chosen.vertex ?? -1])?.[0]);
 }
 
 export function connectView() {
-  let last = [0, 0];
-  canvas.addEventListener("pointerdown", (event) => {
-    canvas.setPointerCapture(event.pointerId);
-    if (event.isPrimary) last = [event.clientX, event.clientY];
-  });
-  canvas.addEventListener("pointermove", (event) => {
-    if (!event.isPrimary) return;
-    if (event.buttons) drag(event.clientX - last[0], event.clientY - last[1], event.shiftKey);
-    else hover(event.offsetX, event.offsetY);
-    last = [event.clientX, event.clientY];
-  });
-  canvas.addEventListener("pointerleave", () => hover(-Infinity, -Infinity));
-  canvas.addEventListener("wheel", (event) => {
+  connectGestures(mapCanvas, "map", { drag: dragMap, zoom: zoomMapAt, tap: tapMap });
+  mapCanvas.addEventListener("wheel", (event) => {
     event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    zoom(Math.exp(-pixels / 500), event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2);
+    zoomMapAt(wheelZoom(event), event.clientX, event.clientY);
   });
-  canvas.addEventListener("dblclick", () => {
-    Object.assign(view, home);
-    redraw();
-  });
-  canvas.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    /** @type {Record<string, number[] | undefined>} */
-    const arrows = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
-    const step = arrows[event.key];
-    if (step) drag(step[0], step[1], event.shiftKey);
-    else if (["+", "=", "-"].includes(event.key)) zoom(event.key === "-" ? 0.8 : 1.25, 0, 0);
-    else return;
-    event.preventDefault();
-  });
-  const dragging = scene.spatial ? "Drag to rotate" : "Drag to move";
-  element("hint", HTMLElement).textContent = `${dragging} · scroll to zoom · double-click to reset`;
-  new ResizeObserver(redraw).observe(canvas);
+  mapCanvas.addEventListener("dblclick", resetMap);
+  mapCanvas.addEventListener("focus", () => update({ pane: "map" }));
+  onClick("map-in", () => zoomMap(1.5));
+  onClick("map-out", () => zoomMap(1 / 1.5));
+  const hold = element("hold", HTMLInputElement);
+  hold.checked = state.held;
+  hold.addEventListener("change", () => holdEarth(hold.checked));
+  element("holding", HTMLElement).hidden = !moves;
+  element("credit", HTMLElement).hidden = scene.land.length === 0;
+  const measure = () => update({ mapSize: [mapCanvas.clientWidth, mapCanvas.clientHeight] });
+  new ResizeObserver(measure).observe(mapCanvas);
+  measure();
 }

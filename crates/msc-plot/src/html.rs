@@ -1,49 +1,44 @@
-//! The page: the files in `player/`, the scene as JSON for the script to draw, and the timeline as inline SVG.
-
-use msc_model::VertexId;
+//! The page: the files in `player/`, and the scene as JSON for the script to draw.
 
 use crate::camera::Camera;
-use crate::markup::{put, text};
+use crate::markup::text;
 use crate::scene::Scene;
-use crate::subject::Subject;
-use crate::timeline::{self, Timeline};
-use crate::{page_data, palette, selection};
+use crate::subject::{Row, Subject};
+use crate::{page_data, selection};
 
-const MOST_TRACKS: usize = 3000;
+const MOST_ROWS: usize = 3000;
 const MOST_TRACKED_SCANS: usize = 120_000;
 
+macro_rules! modules {
+    ($($name:literal)*) => { [$(include_str!(concat!("../player/", $name, ".js"))),*] };
+}
+
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 7] = [
-    include_str!("../player/scene.js"),
-    include_str!("../player/geometry.js"),
-    include_str!("../player/motion.js"),
-    include_str!("../player/draw.js"),
-    include_str!("../player/play.js"),
-    include_str!("../player/view.js"),
-    include_str!("../player/player.js"),
-];
+const MODULES: &[&str] = &modules!(
+    "dom" "scene" "state" "format" "geometry" "motion" "colours" "gestures" "camera" "globe" "labels" "draw" "axis"
+    "rows" "lanes" "steps" "view" "timeline" "tip" "search" "unserved" "play" "keys" "player"
+);
 
 pub(crate) fn page(subject: &dyn Subject, camera: Option<Camera>) -> String {
     let busiest = selection::busiest(subject);
-    let tracked = tracked(subject, &busiest);
-    let scene = Scene::new(subject, camera, &tracked);
-    let timeline = Timeline::new(subject, &busiest);
-    let mut notes = scene.notes.clone();
-    notes.extend(selection::omission(tracked.len(), busiest.len(), "turning headings"));
-    notes.extend(timeline.as_ref().and_then(|timeline| timeline.note.clone()));
+    let rows = rows(&busiest);
+    let scene = Scene::new(subject, camera, &rows.iter().map(|row| row.vertex).collect::<Vec<_>>());
+    let (data, omissions) = page_data::scene(&scene, &rows);
+    let row_omission = selection::row_omission(subject, rows.len(), busiest.len());
+    let notes: Vec<_> = scene.notes.iter().chain(&row_omission).chain(&omissions).map(|note| text(note, 400)).collect();
+    let modes = [
+        (subject.span().is_none(), "plain"),
+        (!subject.is_scheduled(), "unscheduled"),
+        (subject.planning().is_some(), "scenario"),
+    ];
     format!(
         include_str!("../player/page.html"),
         title = text(subject.title(), 200),
-        subtitle = subject.subtitle(),
+        facts = subject.facts().iter().map(|fact| format!("<li>{}</li>", text(fact, 200))).collect::<String>(),
         notes = notes.join(" "),
-        mode = match (&timeline, &scene.motion) {
-            (Some(_), _) => "scheduled",
-            (None, Some(_)) => "moving",
-            (None, None) => "plain",
-        },
-        timeline = timeline.as_ref().map(inline).unwrap_or_default(),
+        mode = modes.iter().filter(|mode| mode.0).map(|mode| mode.1).collect::<Vec<_>>().join(" "),
         // Only a `<` can end a script element, and JSON has one only inside strings.
-        data = page_data::scene(&scene, &tracked).to_string().replace('<', "\\u003c"),
+        data = data.to_string().replace('<', "\\u003c"),
         style = include_str!("../player/player.css"),
         script = script(),
     )
@@ -56,17 +51,11 @@ fn script() -> String {
     lines.filter(|line| !line.starts_with("import ")).collect()
 }
 
-/// The vertices whose headings turn on the page.
-fn tracked(subject: &dyn Subject, busiest: &[VertexId]) -> Vec<VertexId> {
+/// The rows that the page has room for, in order.
+fn rows(busiest: &[(Row, usize)]) -> Vec<Row> {
     let mut room = MOST_TRACKED_SCANS;
-    let fits = |&v: &VertexId| room.checked_sub(subject.track(v).scans.len()).map(|left| room = left).is_some();
-    busiest.iter().copied().filter(fits).take(MOST_TRACKS).collect()
-}
-
-fn inline(timeline: &Timeline<'_>) -> String {
-    let (left, right) = (100.0 * timeline.left / timeline::WIDTH, 100.0 * (1.0 - timeline::RIGHT / timeline::WIDTH));
-    let mut out = format!(r#"<svg viewBox="0 0 {} {}" fill="{}">"#, timeline::WIDTH, timeline.height(), palette::INK);
-    timeline.draw(&mut out);
-    put!(&mut out, r#"</svg><div id="axis" style="left:{left:.3}%;right:{right:.3}%"><div id="cursor"></div></div>"#);
-    out
+    let fitting = busiest.iter().filter(|(_, scans)| room.checked_sub(*scans).map(|left| room = left).is_some());
+    let mut rows: Vec<_> = fitting.map(|&(row, _)| row).take(MOST_ROWS).collect();
+    rows.sort_unstable();
+    rows
 }

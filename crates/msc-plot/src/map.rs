@@ -6,22 +6,23 @@
 
 use msc_model::EdgeId;
 
-use crate::guides::{guides, trails};
+use crate::guides::{coasts, guides, trails};
+use crate::labels::{self, HALF_HEIGHT};
 use crate::markup::{put, text};
-use crate::palette::{INK, PLAIN_EDGE, SITE, UNSCANNED, colour};
+use crate::palette::{INK, MUTED, PLAIN_EDGE, SITE, UNSCANNED, scan_colour};
 use crate::scene::Scene;
 
 /// The most edges that have a tooltip.
 const MOST_TOOLTIPS: usize = 2000;
+const LONGEST_LABEL: usize = 18;
 /// The least radius of a site, in pixels.
 const SITE_RADIUS: f64 = 4.0;
 const GUIDE: &str = r##"stroke="#b4c2d8" stroke-width=".6""##;
+const COAST: &str = r##"stroke="#7d92b0" stroke-width=".7" stroke-linejoin="round""##;
 const TRAIL: &str = r##"stroke="#8791a5" stroke-width=".8""##;
 
 struct Map<'a> {
     scene: &'a Scene<'a>,
-    /// The length of the time axis.
-    span: f64,
     size: f64,
     scale: f64,
     /// The depth that parts far from near.
@@ -33,7 +34,7 @@ pub(crate) fn draw(out: &mut String, scene: &Scene<'_>, size: f64) {
     let globe = scene.balls.first().filter(|_| scene.is_spatial);
     let horizon = globe.map_or(f64::NEG_INFINITY, |globe| scene.camera.project(globe.centre)[2]);
     let margin = if scene.has_few_vertices() { 36.0 } else { 16.0 };
-    let map = Map { scene, span: scene.subject.span().unwrap_or(1.0), size, scale: size / 2.0 - margin, horizon };
+    let map = Map { scene, size, scale: size / 2.0 - margin, horizon };
     put!(out, r#"<clipPath id="map"><rect width="{size}" height="{size}" rx="10"/></clipPath>"#);
     out.push_str(r##"<radialGradient id="globe" cx=".36" cy=".3" r=".8"><stop stop-color="#fbfdff"/>"##);
     out.push_str(r##"<stop offset="1" stop-color="#c5d5ea"/></radialGradient>"##);
@@ -41,6 +42,7 @@ pub(crate) fn draw(out: &mut String, scene: &Scene<'_>, size: f64) {
     map.graph(out, false);
     map.obstacles(out);
     map.chains(out, &guides(scene), true, GUIDE);
+    map.chains(out, &coasts(scene), true, COAST);
     map.graph(out, true);
     map.labels(out);
     out.push_str("</g>\n");
@@ -80,14 +82,17 @@ impl Map<'_> {
             if (depth >= self.horizon) != near {
                 continue;
             }
-            if let Some(heading) = subject.initial_heading(v) {
-                let [dx, dy, _] = scene.camera.project(heading.unit()).map(|c| c * 5.0 * radius);
+            for heading in subject.initial_headings(v) {
+                let [dx, dy, _] = scene.camera.project(heading).map(|c| c * 5.0 * radius);
                 put!(out, r##"<path transform="matrix({dx:.2} {:.2} {dy:.2} {dx:.2} {x:.1} {y:.1})" "##, -dy);
                 out.push_str(r##"d="M0-.04H.65V-.17L1 0 .65.17V.04H0z" fill="#0e9384" stroke="none"/>"##);
             }
             let label = text(&subject.label(v), 80);
             put!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" "#);
-            if scene.is_site(v) {
+            if scene.is_passive(v) {
+                let outline = if scene.is_site(v) { SITE } else { INK };
+                put!(out, r##"r="{radius:.1}" fill="#fff" stroke="{outline}" stroke-width="{:.1}""##, radius / 2.5);
+            } else if scene.is_site(v) {
                 put!(out, r#"r="{:.1}" fill="{SITE}""#, radius.max(SITE_RADIUS));
             } else {
                 put!(out, r#"r="{radius:.1}""#);
@@ -103,7 +108,7 @@ impl Map<'_> {
         put!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}""#, a[0], a[1], b[0], b[1]);
         let mut when = String::new();
         if let Some([start, _]) = subject.scan(e) {
-            put!(out, r#" stroke="{}""#, colour(start / self.span));
+            put!(out, r#" stroke="{}""#, scan_colour(subject, start));
             when = format!(" at {start:.3}{}", terms.unit);
         } else if subject.is_scheduled() {
             put!(out, r#" stroke="{UNSCANNED}" stroke-dasharray="4""#);
@@ -111,7 +116,7 @@ impl Map<'_> {
         }
         if self.scene.edges.len() <= MOST_TOOLTIPS {
             let [u, v] = subject.ends(e).map(|v| text(&subject.label(v), 80));
-            put!(out, "><title>{} {e}: {u} – {v}{when}</title></path>\n", terms.edge);
+            put!(out, "><title>{}: {u} – {v}{when}</title></path>\n", text(&subject.edge_name(e), 80));
         } else {
             out.push_str("/>\n");
         }
@@ -131,9 +136,14 @@ impl Map<'_> {
             return;
         }
         put!(out, r#"<path fill="none" {style} d=""#);
+        let mut pen = None;
         for chain in chains {
             for [a, b] in chain.windows(2).filter_map(|ends| self.part([ends[0], ends[1]], near)) {
-                put!(out, "M{:.1} {:.1}L{:.1} {:.1}", a[0], a[1], b[0], b[1]);
+                if pen != Some(a) {
+                    put!(out, "M{:.1} {:.1}", a[0], a[1]);
+                }
+                put!(out, " {:.1} {:.1}", b[0], b[1]);
+                pen = Some(b);
             }
         }
         out.push_str("\"/>\n");
@@ -142,14 +152,21 @@ impl Map<'_> {
     fn labels(&self, out: &mut String) {
         out.push_str(r##"<g font-size="12" text-anchor="middle" stroke="#f8f9fc" stroke-width="3" "##);
         out.push_str(r#"stroke-linejoin="round" paint-order="stroke">"#);
+        let places: Vec<_> = self.scene.points.iter().map(|&point| self.place(point)).collect();
+        let dots = places.iter().filter(|place| self.scene.has_few_vertices() || place[2] >= self.horizon);
+        let radius = self.scene.dot_radius().max(SITE_RADIUS);
+        let mut room = labels::Room::new(self.size, radius, dots.map(|&[x, y, _]| [x, y]).collect());
         for v in self.scene.labelled() {
-            let point = self.scene.points[self.scene.position(v)];
-            let ([x, y, depth], label) = (self.place(point), self.scene.subject.label(v));
-            let half_width = 3.6 * label.chars().count().min(18) as f64 + 4.0;
-            let (x, y) =
-                (x.clamp(half_width, self.size - half_width), y + if y > self.size / 2.0 + 1.0 { 19.0 } else { -10.0 });
+            let ([x, y, depth], label) = (places[self.scene.position(v)], self.scene.subject.label(v));
+            let Some(spot) = room.take([x, y], labels::width(label.chars().take(LONGEST_LABEL), 12.0)) else {
+                continue;
+            };
+            if let Some([to_x, to_y]) = spot.leader {
+                put!(out, r#"<path d="M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}" stroke="{MUTED}" stroke-width=".8"/>"#);
+            }
             let fade = if depth < self.horizon { r#" opacity=".45""# } else { "" };
-            put!(out, "<text x=\"{x:.1}\" y=\"{y:.1}\"{fade}>{}</text>\n", text(&label, 18));
+            let (x, baseline) = (spot.middle[0], spot.middle[1] + 0.7 * HALF_HEIGHT);
+            put!(out, "<text x=\"{x:.1}\" y=\"{baseline:.1}\"{fade}>{}</text>\n", text(&label, LONGEST_LABEL));
         }
         out.push_str("</g>");
     }

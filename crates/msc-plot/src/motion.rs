@@ -8,28 +8,31 @@ use msc_scenario::{EARTH_RADIUS, Place, Scenario, Seconds};
 
 /// The most that a satellite moves between two samples. The page fits a polynomial through six of them.
 const SAMPLE_STEP: Degrees = Degrees::new(20.0);
+const FEWEST_STEPS: u32 = 7;
 /// A trail has straight pieces of at most this angle, and at most this many.
 const TRAIL_STEP: Degrees = Degrees::new(3.0);
 const TRAIL_PIECES: usize = 400;
 
 pub(crate) struct Motion<'a> {
     scenario: &'a Scenario,
-    span: Seconds,
+    span: [f64; 2],
     /// One unit of the picture, in km: as far out as any node comes.
     pub(crate) reach: f64,
 }
 
-/// Evenly spaced places of a satellite, from time 0 to the end of the span or until it is lost.
+/// Places of a satellite at evenly spaced times.
 pub(crate) struct Path {
+    pub(crate) from: f64,
     pub(crate) until: f64,
     pub(crate) points: Vec<[f64; 3]>,
 }
 
 impl<'a> Motion<'a> {
-    pub(crate) fn new(scenario: &'a Scenario, span: Seconds) -> Self {
-        let samples = |v| scenario.sample_times(v, span, SAMPLE_STEP).filter_map(move |t| scenario.position(v, t));
-        let distances = scenario.node_ids().flat_map(samples).map(|point| point.distance(Default::default()));
-        Self { scenario, span, reach: distances.fold(EARTH_RADIUS, f64::max) }
+    pub(crate) fn new(scenario: &'a Scenario, span: [f64; 2]) -> Self {
+        let in_km = Self { scenario, span, reach: 1.0 };
+        let flown = scenario.node_ids().filter_map(|v| in_km.paths(v)).flatten().flat_map(|path| path.points);
+        let points = flown.chain(scenario.node_ids().filter_map(|v| first_point(scenario, v)));
+        Self { reach: points.map(|[x, y, z]| x.hypot(y).hypot(z)).fold(EARTH_RADIUS, f64::max), ..in_km }
     }
 
     pub(crate) fn point(&self, v: VertexId, time: Seconds) -> Option<[f64; 3]> {
@@ -47,32 +50,55 @@ impl<'a> Motion<'a> {
         matches!(self.scenario.node(v).place(), Place::Site(_))
     }
 
-    /// The path of a satellite. A site has none: it only turns with the Earth.
-    pub(crate) fn path(&self, v: VertexId) -> Option<Path> {
-        if self.is_site(v) {
-            return None;
-        }
-        let mut path = Path { until: 0.0, points: Vec::new() };
-        for time in self.scenario.sample_times(v, self.span, SAMPLE_STEP) {
-            let Some(point) = self.point(v, time) else { break };
-            path.until = time.get();
-            path.points.push(point);
-        }
-        Some(path)
+    /// A path for each stretch in which a satellite has a position. A site has none: it only turns with the Earth.
+    pub(crate) fn paths(&self, v: VertexId) -> Option<Vec<Path>> {
+        let path = |[from, until]: [f64; 2]| {
+            let points = self.times(v, [from, until], SAMPLE_STEP).map(|time| self.point(v, time));
+            Some(Path { from, until, points: points.collect::<Option<_>>()? })
+        };
+        (!self.is_site(v)).then(|| self.stretches(v).into_iter().filter_map(path).collect())
     }
 
-    /// The way that a node goes, as a chain of points. It is cut after about three revolutions.
-    pub(crate) fn trail(&self, v: VertexId) -> Vec<[f64; 3]> {
-        let times = self.scenario.sample_times(v, self.span, TRAIL_STEP).take(TRAIL_PIECES + 1);
-        times.map_while(|time| self.point(v, time)).collect()
+    /// The way that a node goes, as chains of points. Each is cut after about three revolutions.
+    pub(crate) fn trails(&self, v: VertexId) -> Vec<Vec<[f64; 3]>> {
+        let times = |stretch| self.times(v, stretch, TRAIL_STEP).take(TRAIL_PIECES + 1);
+        self.stretches(v).into_iter().map(|it| times(it).map_while(|time| self.point(v, time)).collect()).collect()
     }
 
-    /// A sentence about the satellites that vanish, if any do.
+    /// A sentence about the satellites that are missing at times, if any are.
     pub(crate) fn note(&self) -> Option<String> {
-        let is_lost = |&v: &VertexId| self.scenario.lost_at(v).is_some_and(|lost| lost < self.span);
-        let lost = self.scenario.node_ids().filter(is_lost).count();
-        (lost > 0).then(|| format!("SGP4 fails on {lost} of the satellites; each is drawn only until then."))
+        let lacking = self.scenario.node_ids().filter(|&v| self.stretches(v) != [self.span]).count();
+        (lacking > 0)
+            .then(|| format!("At times SGP4 or an ephemeris gives no position for {lacking} of the satellites."))
     }
+
+    /// The parts of the span in which a node has a position.
+    fn stretches(&self, v: VertexId) -> Vec<[f64; 2]> {
+        let (Some(coverage), [first, last]) = (self.scenario.coverage(v), self.span) else { return vec![self.span] };
+        let clipped = coverage.iter().map(|stretch| {
+            let [from, until] = stretch.map(Seconds::get);
+            // Coverage ends with the horizon, but flown scans may lie outside it.
+            let reaches = |time: f64| self.scenario.position(v, Seconds::new(time)).is_some();
+            let from = if from <= 0.0 && reaches(first) { first } else { from };
+            let until = if until >= self.scenario.horizon().get() && reaches(last) { last } else { until.min(last) };
+            [from, until]
+        });
+        clipped.filter(|[from, until]| from < until).collect()
+    }
+
+    /// Evenly spaced times, between which the node moves at most `step`.
+    fn times(&self, v: VertexId, [from, until]: [f64; 2], step: Degrees) -> impl Iterator<Item = Seconds> + use<> {
+        let longest =
+            self.scenario.sample_times(v, self.scenario.horizon(), step).nth(1).map_or(f64::MAX, Seconds::get);
+        let steps = (((until - from) / longest).ceil() as u32).max(FEWEST_STEPS);
+        (0..=steps).map(move |i| Seconds::new((from + (until - from) * f64::from(i) / f64::from(steps)).min(until)))
+    }
+}
+
+/// Where a satellite or a site is when it first has a position, in km in the picture's frame.
+pub(crate) fn first_point(scenario: &Scenario, v: VertexId) -> Option<[f64; 3]> {
+    let time = scenario.coverage(v).map_or(Some(Seconds::ZERO), |coverage| Some(coverage.first()?[0]))?;
+    Some(earth_fixed(scenario, scenario.position(v, time)?.coordinates()))
 }
 
 /// A vector in TEME, in the Earth-fixed frame of time 0.

@@ -8,7 +8,7 @@ use crate::camera::Camera;
 use crate::fit::{Ball, best_view, fitted, zenith};
 use crate::motion::Motion;
 use crate::selection;
-use crate::subject::Subject;
+use crate::subject::{Planning, Subject};
 
 /// The most vertices that get labels, and trails if they move.
 const FEW_VERTICES: usize = 40;
@@ -35,7 +35,7 @@ pub(crate) struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// The scene of a subject. The vertices that are `needed` are in it, however large the subject is.
     pub(crate) fn new(subject: &'a dyn Subject, camera: Option<Camera>, needed: &[VertexId]) -> Self {
-        let motion = subject.motion();
+        let motion = subject.planning().and_then(Planning::motion);
         let mut edges = selection::edges(subject, motion.is_some());
         let wanted = edges.iter().flat_map(|&e| subject.ends(e)).chain(needed.iter().copied());
         let wanted = selection::vertices(subject, wanted).into_iter();
@@ -60,7 +60,8 @@ impl<'a> Scene<'a> {
             selection::omission(balls.len(), obstacles.len(), "obstacles"),
             motion.as_ref().and_then(Motion::note),
         ];
-        let notes = notes.into_iter().flatten().collect();
+        let notes =
+            subject.planning().into_iter().flat_map(Planning::notes).chain(notes.into_iter().flatten()).collect();
         Self { subject, motion, camera, is_spatial, is_boxed, vertices, points, edges, balls, notes }
     }
 
@@ -84,6 +85,15 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// The Earth, if it is in the picture.
+    pub(crate) fn earth(&self) -> Option<Ball> {
+        self.balls.first().copied().filter(|_| self.subject.planning().is_some_and(Planning::is_on_earth))
+    }
+
+    pub(crate) fn is_passive(&self, v: VertexId) -> bool {
+        self.subject.planning().is_some_and(|planning| planning.is_passive(v))
+    }
+
     pub(crate) fn has_few_vertices(&self) -> bool {
         self.vertices.len() <= FEW_VERTICES
     }
@@ -93,10 +103,11 @@ impl<'a> Scene<'a> {
         self.motion.as_ref().is_some_and(|motion| motion.is_site(v))
     }
 
-    /// The vertices that get a label: all if they are few, or else the sites if those are.
+    /// The vertices that get a label: all, or else the sites, or else those of them that are not passive, if few.
     pub(crate) fn labelled(&self) -> Vec<VertexId> {
-        let chosen = self.vertices.iter().copied().filter(|&v| self.has_few_vertices() || self.is_site(v));
-        Some(chosen.collect::<Vec<_>>()).filter(|chosen| chosen.len() <= FEW_VERTICES).unwrap_or_default()
+        let sites: Vec<_> = self.vertices.iter().copied().filter(|&v| self.is_site(v)).collect();
+        let stations = sites.iter().copied().filter(|&v| !self.is_passive(v)).collect();
+        [self.vertices.clone(), sites, stations].into_iter().find(|some| some.len() <= FEW_VERTICES).unwrap_or_default()
     }
 
     /// The radius of a vertex, in pixels.

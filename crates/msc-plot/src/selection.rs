@@ -2,7 +2,7 @@
 
 use msc_model::{EdgeId, VertexId};
 
-use crate::subject::Subject;
+use crate::subject::{Row, Subject};
 
 const MOST_EDGES: usize = 10_000;
 /// Edges that move are drawn only now and then, so there is room for more.
@@ -29,13 +29,17 @@ pub(crate) fn vertices(subject: &dyn Subject, needed: impl Iterator<Item = Verte
     vertices
 }
 
-/// The vertices that have scans, those that turn most first.
-pub(crate) fn busiest(subject: &dyn Subject) -> Vec<VertexId> {
-    let tracks = (0..subject.vertex_count()).map(VertexId::new).map(|v| (subject.track(v), v));
-    let active = tracks.filter(|(track, _)| !track.scans.is_empty());
-    let mut ranked: Vec<_> = active.map(|(track, v)| (track.energy, v)).collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    ranked.into_iter().map(|(_, v)| v).collect()
+/// The rows of the timeline, each with the number of its scans: those that turn most first, then those that scan most.
+pub(crate) fn busiest(subject: &dyn Subject) -> Vec<(Row, usize)> {
+    let tracks = subject.rows().into_iter().map(|row| (subject.track(row), row));
+    let mut ranked: Vec<_> = tracks.map(|(track, row)| (track.energy, track.scans.len(), row)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+    ranked.into_iter().map(|(_, scans, row)| (row, scans)).collect()
+}
+
+/// A sentence that says which rows are left out, if any are.
+pub(crate) fn row_omission(subject: &dyn Subject, shown: usize, all: usize) -> Option<String> {
+    omission(shown, all, &format!("timelines, of the {} that turn most", subject.terms().rows))
 }
 
 /// A sentence that says what is left out, if anything is.

@@ -1,10 +1,10 @@
 //! Pictures of an instance.
 
 use msc_model::{
-    Degrees, EdgeId, Heading, Instance, Objective, Obstacle, Rotation, Schedule, Values, VertexId, Violation, verify,
+    Degrees, EdgeId, Instance, Objective, Obstacle, Rotation, Schedule, Values, VertexId, Violation, verify,
 };
 
-use super::{Scan, Subject, Terms, Track, axis, counted};
+use super::{Row, Scan, Subject, Terms, Track, axis, counted};
 use crate::camera::Camera;
 use crate::fit::Ball;
 use crate::{html, svg};
@@ -58,15 +58,17 @@ impl Subject for Plot<'_> {
             counted(self.edge_count(), "edge", "edges"),
             format!("{}D", self.instance.dimension()),
         ];
-        if let Some((_, values)) = self.verified {
+        if let Some((schedule, values)) = self.verified {
             let figure = |&o: &Objective| format!("{} {:.3}°", o.name().replace('-', " "), values.get(o).get());
             facts.extend(Objective::ALL.iter().map(figure));
+            let energy = |v| Rotation::new(self.instance, schedule, v).energy().get();
+            facts.extend(self.turns_most(&self.instance.vertices().map(energy).collect::<Vec<_>>()));
         }
         facts
     }
 
     fn terms(&self) -> Terms {
-        Terms { vertices: "vertices", edge: "edge", edges: "edges", unit: "°" }
+        Terms { vertex: "vertex", vertices: "vertices", edges: "edges", rows: "vertices", unit: "°" }
     }
 
     fn vertex_count(&self) -> usize {
@@ -81,6 +83,10 @@ impl Subject for Plot<'_> {
         self.instance.ends(e)
     }
 
+    fn edge_name(&self, e: EdgeId) -> String {
+        format!("edge {e}")
+    }
+
     fn vertex_name(&self, v: VertexId) -> Option<&str> {
         self.instance.label(v)
     }
@@ -93,8 +99,8 @@ impl Subject for Plot<'_> {
         Some(self.instance.point(v).coordinates())
     }
 
-    fn initial_heading(&self, v: VertexId) -> Option<Heading> {
-        self.instance.initial_heading(v)
+    fn initial_headings(&self, v: VertexId) -> Vec<[f64; 3]> {
+        self.instance.initial_heading(v).iter().map(|heading| heading.unit()).collect()
     }
 
     fn obstacles(&self) -> Vec<Ball> {
@@ -102,8 +108,8 @@ impl Subject for Plot<'_> {
         self.instance.obstacles().iter().map(ball).collect()
     }
 
-    fn span(&self) -> Option<f64> {
-        self.verified.map(|(_, values)| axis(values.get(Objective::Makespan).get()))
+    fn span(&self) -> Option<[f64; 2]> {
+        self.verified.map(|(_, values)| [0.0, axis(values.get(Objective::Makespan).get())])
     }
 
     fn is_scheduled(&self) -> bool {
@@ -114,13 +120,25 @@ impl Subject for Plot<'_> {
         self.verified.map(|(schedule, _)| [schedule.time(e).get(); 2])
     }
 
-    fn track(&self, v: VertexId) -> Track {
+    fn rows(&self) -> Vec<Row> {
+        let scanning =
+            self.instance.vertices().filter(|&v| self.is_scheduled() && !self.instance.incident(v).is_empty());
+        scanning.map(|vertex| Row { vertex, terminal: 0 }).collect()
+    }
+
+    fn track(&self, Row { vertex, .. }: Row) -> Track {
         let Some((schedule, _)) = self.verified else { return Track::default() };
-        let rotation = Rotation::new(self.instance, schedule, v);
+        let rotation = Rotation::new(self.instance, schedule, vertex);
         let scans = rotation.scans().iter().map(|scan| {
-            let (time, heading) = (scan.time.get(), scan.heading);
-            Scan { start: time, end: time, turn_time: scan.turn.get(), first: heading, last: heading }
+            let (time, turn_time, directions) = (scan.time.get(), scan.turn.get(), Some([scan.heading.unit(); 2]));
+            Scan { edge: scan.edge, start: time, end: time, turn_time, setup: 0.0, teardown: 0.0, directions }
         });
-        Track { rate: 1.0, energy: rotation.energy().get(), scans: scans.collect() }
+        Track {
+            label: self.label(vertex),
+            heading: self.initial_headings(vertex).pop(),
+            energy: rotation.energy().get(),
+            scans: scans.collect(),
+            ..Track::default()
+        }
     }
 }

@@ -6,7 +6,7 @@ use msc_plot::Plot;
 use msc_testkit::{for_seeds, small_instance, tiny_suite};
 use serde_json::{Value, json};
 
-use crate::{elements, scene};
+use crate::{attribute, elements, scene};
 
 fn in_order(instance: &Instance) -> Schedule {
     Schedule::from_order(instance, &instance.edges().collect::<Vec<_>>()).unwrap()
@@ -51,9 +51,28 @@ fn first_and_last_scans_have_the_two_ends_of_the_colour_scale() {
     let (svg, html) = pictures(&Instance::new([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]], [[0, 1], [0, 2]]).unwrap());
     assert!(svg.contains(r##"stroke="#1b2d8a"><title>edge 0: 0 – 1 at 0.000°"##));
     assert!(svg.contains(r##"stroke="#f5b424"><title>edge 1: 0 – 2 at 90.000°"##));
-    let track =
-        json!({"vertex": 0, "energy": 90.0, "times": [0.0, 90.0], "headings": [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]});
-    assert_eq!(scene(&html)["tracks"][0], track);
+    let (scene, stops) = (scene(&html), json!([[0, 0, [1, 0, 0]], [1, 90, [0, 1, 0]]]));
+    assert_eq!(scene["tracks"][0], json!({"vertex": 0, "label": "0", "energy": 90, "stops": stops}));
+    assert_eq!(scene["edges"], json!([[0, 1, "edge 0", 0], [0, 2, "edge 1", 90]]));
+    assert!(svg.contains("vertex 0 turns most"));
+}
+
+#[test]
+fn the_labels_of_close_vertices_stand_apart_and_cover_none() {
+    let points = [[-0.02, -1.0], [0.0, -1.0], [0.02, -1.0], [0.0, -0.97], [0.0, 1.0]];
+    let svg = Plot::new(&Instance::new(points, [[0, 4]]).unwrap()).svg();
+    let places = |svg: &str, element: &str, axes: [&str; 2]| {
+        let [xs, ys] = axes.map(|axis| attribute(svg, element, axis).into_iter().map(|it| it.parse::<f64>().unwrap()));
+        xs.zip(ys).collect::<Vec<_>>()
+    };
+    let dots = places(&svg, "circle", ["cx", "cy"]);
+    // A digit is 7 pixels wide, and stands 9 above its baseline.
+    let labels = places(svg.split_once("paint-order").unwrap().1, "text", ["x", "y"]);
+    assert_eq!((dots.len(), labels.len()), (5, 5));
+    for (i, (x, y)) in labels.iter().enumerate() {
+        assert!(labels[..i].iter().all(|(left, top)| (left - x).abs() > 15.0 || (top - y).abs() > 12.0), "{labels:?}");
+        assert!(dots.iter().all(|(left, top)| (left - x).abs() > 8.0 || (top - (y - 4.5)).abs() > 9.0), "{labels:?}");
+    }
 }
 
 #[test]
@@ -90,9 +109,9 @@ fn places_on_the_earth_are_seen_from_overhead() {
 fn a_large_instance_is_thinned_out_and_says_so() {
     let (svg, html) = pictures(&Random::new(400).edges(62_000).generate().unwrap());
     for picture in [&svg, &html] {
-        assert!(picture.contains("Showing 10000 of 62000 edges.") && picture.contains("300 of 400 timelines"));
+        assert!(picture.contains("Showing 10000 of 62000 edges.") && picture.contains(" of 400 timelines"));
     }
-    assert!(html.contains("of 400 turning headings"));
+    assert!(svg.contains("300 of 400 timelines"));
     assert!(svg.len() < 5_000_000 && html.len() < 10_000_000, "{} and {} bytes", svg.len(), html.len());
 }
 

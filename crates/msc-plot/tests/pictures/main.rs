@@ -1,6 +1,7 @@
 //! The pictures are well-formed, show the schedule, keep labels as text, and stay small.
 
 mod instances;
+mod plans;
 mod scenarios;
 
 use quick_xml::events::Event;
@@ -24,6 +25,12 @@ fn elements(svg: &str) -> Vec<String> {
 fn scene(html: &str) -> Value {
     let data = html.split_once(r#"type="application/json">"#).unwrap().1;
     serde_json::from_str(data.split_once("</script>").unwrap().0).unwrap()
+}
+
+/// The values of an attribute in an SVG's elements of one kind.
+fn attribute<'a>(svg: &'a str, element: &str, name: &str) -> Vec<&'a str> {
+    let tags = svg.split('<').filter(|tag| tag.starts_with(element));
+    tags.filter_map(|tag| tag.split_once(&format!(" {name}=\""))?.1.split('"').next()).collect()
 }
 
 #[test]

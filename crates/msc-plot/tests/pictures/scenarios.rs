@@ -52,39 +52,36 @@ fn vector(value: &Value) -> [f64; 3] {
 fn the_timeline_shows_turns_and_scans_at_their_length() {
     // The axis runs from 22 to 502 pixels in 120 s.
     let (svg, html) = pictures(&corner(), Some([Some(0.0), Some(110.0)]));
-    for picture in [&svg, &html] {
-        assert!(picture.contains("M62.0 64.0H262.0\"") && picture.contains("\"M22.0 64.0H62.0M462.0 64.0H502.0\""));
-        assert!(picture.contains("time after 2026-04-27 12:00:00 UTC") && picture.contains(">120 s<"));
-    }
-    let (scene, turns) = (scene(&html), json!([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]));
-    let track = json!({
-        "vertex": 0, "energy": 90.0, "rate": 2.0,
-        "times": [0.0, 110.0], "ends": [10.0, 120.0], "headings": turns, "lastHeadings": turns,
-    });
+    assert!(svg.contains("M62.0 64.0H262.0\"") && svg.contains("\"M22.0 64.0H62.0M462.0 64.0H502.0\""));
+    assert!(svg.contains("time in UTC, starting 2026-04-27 12:00:00") && svg.contains(">12:02:00<"));
+    let (scene, stops) = (scene(&html), json!([[0, 0, [1, 0, 0]], [1, 50, [0, 1, 0]]]));
+    let track = json!({"vertex": 0, "label": "0", "energy": 90, "settle": 5, "stops": stops});
     assert_eq!([&scene["tracks"][0], &scene["spin"], &scene["spatial"]], [&track, &json!(0.0), &json!(false)]);
 }
 
 #[test]
 fn long_times_on_the_axis_are_spaced_out() {
     let (svg, _) = pictures(&corner(), Some([Some(0.0), Some(7000.0)]));
-    assert!(svg.contains(">1000 s<"));
-    let named =
-        scenario("2026-04-27T12:00:00Z", json!([{"point": [0], "name": NAMES[0]}, {"point": [1]}, {"point": [2]}]));
-    let (svg, _) = pictures(&named, Some([Some(0.0), Some(70_000.0)]));
-    assert!(svg.contains(">20000 s<") && !svg.contains(">10000 s<"));
+    assert!(svg.contains(">12:30<") && !svg.contains(">12:10<"));
+    let odd =
+        scenario("2026-04-27T13:07:09Z", json!([{"point": [0], "name": NAMES[0]}, {"point": [1]}, {"point": [2]}]));
+    let (svg, _) = pictures(&odd, Some([Some(0.0), Some(70_000.0)]));
+    assert!(svg.contains(">18:00<") && svg.contains(">28 Apr<") && !svg.contains(">15:00<"));
 }
 
 #[test]
 fn a_link_without_a_scan_is_counted_and_marked() {
     let (svg, html) = pictures(&corner(), Some([None, Some(3.0)]));
     assert!(svg.contains("1 of 2 links scanned") && svg.contains("link 0: 0 – 1, not scanned"));
-    assert_eq!(scene(&html)["edges"], json!([[0, 2, 3.0, 13.0], [0, 1]]));
+    assert_eq!(scene(&html)["edges"], json!([[0, 2, "link 1", 3, 13, 1, ""], [0, 1, "link 0"]]));
     assert!(pictures(&corner(), Some([None; 2])).0.contains("0 of 2 links scanned"));
 }
 
 #[test]
 fn a_satellite_points_at_the_site_that_the_earth_has_carried_along() {
     let (scenario, times) = (pass("2026-04-27T12:00:00Z", 0.0), [Some(120.0), None]);
+    // The far satellite does not rise in time, so the time axis ends with the scan.
+    let scenario = scenario.to_builder().horizon(Seconds::new(600.0)).build().unwrap();
     let (svg, html) = pictures(&scenario, Some(times));
     let values = verify(&scenario, &Timetable::from_times(times)).unwrap();
     assert!(svg.contains(&format!("makespan 130.000 s  ·  total energy {:.3}°", values.total_energy().get())));
@@ -93,11 +90,11 @@ fn a_satellite_points_at_the_site_that_the_earth_has_carried_along() {
     let (sin, cos) = (scene["spin"].as_f64().unwrap() * 130.0).to_radians().sin_cos();
     let [x, y, z] = vector(&scene["vertices"][0]["point"]);
     let site = [x * cos - y * sin, x * sin + y * cos, z];
-    let path = &scene["vertices"][1]["path"];
+    let path = &scene["vertices"][1]["paths"][0];
     let satellite = vector(path["points"].as_array().unwrap().last().unwrap());
     let track = scene["tracks"].as_array().unwrap().iter().find(|track| track["vertex"] == 1).unwrap();
     let range = (0..3).map(|i| (site[i] - satellite[i]).powi(2)).sum::<f64>().sqrt();
-    for (i, drawn) in vector(&track["lastHeadings"][0]).into_iter().enumerate() {
+    for (i, drawn) in vector(&track["stops"][0][3]).into_iter().enumerate() {
         assert!((drawn - (site[i] - satellite[i]) / range).abs() < 1e-4, "{track}");
     }
     assert_eq!(path["until"], 130.0);
@@ -107,7 +104,7 @@ fn a_satellite_points_at_the_site_that_the_earth_has_carried_along() {
 fn without_a_timetable_the_satellites_fly_to_the_horizon_and_no_link_crosses_the_earth() {
     let (svg, html) = pictures(&pass("2026-04-27T12:00:00Z", 0.0), None);
     assert!(svg.contains("<title>link 0: ") && !svg.contains("<title>link 1: ") && !svg.contains("linearGradient"));
-    assert_eq!(scene(&html)["span"], 86_400.0);
+    assert_eq!(scene(&html)["span"], json!([0, 86_400]));
     assert_eq!(scene(&pictures(&corner(), None).1)["span"], Value::Null);
 }
 
@@ -115,9 +112,9 @@ fn without_a_timetable_the_satellites_fly_to_the_horizon_and_no_link_crosses_the
 fn satellites_are_drawn_only_until_they_decay() {
     let decaying = pass("2026-04-27T12:00:00Z", 0.9);
     let (svg, html) = pictures(&decaying, None);
-    let until = scene(&html)["vertices"][1]["path"]["until"].as_f64().unwrap();
+    let until = scene(&html)["vertices"][1]["paths"][0]["until"].as_f64().unwrap();
     let lost = decaying.lost_at(VertexId::new(1)).map(Seconds::get).unwrap();
-    assert!((until - lost).abs() < 1e-3 && svg.contains("SGP4 fails on 2 of the satellites"));
+    assert!((until - lost).abs() < 1e-3 && svg.contains("no position for 2 of the satellites"));
 
     let (svg, html) = pictures(&pass("2026-04-30T12:00:00Z", 0.9), Some([None; 2]));
     assert!(svg.contains("Showing 1 of 3 nodes."));

@@ -1,0 +1,97 @@
+// Names the vertices in the picture. A label keeps clear of other labels and of vertices, as in src/labels.rs.
+
+/** @import { Vector } from "./scene.js" */
+import { isBehindGlobe, layout } from "./camera.js";
+import { INK, PAPER } from "./colours.js";
+import { scene } from "./scene.js";
+import { state } from "./state.js";
+
+const MOST_LABELS = 40;
+const LONGEST_LABEL = 18;
+const HALF_HEIGHT = 6;
+/** The least gaps between two labels, across and down. Across, it is wider than a blank. */
+const [GAP_ACROSS, GAP_DOWN] = [9, 2];
+/** How far a label may be from its vertex. Beyond the first, a line leads to it. */
+const REACHES = [4, 16, 30];
+/** The directions to try, in twelfths of a turn from the one that leads away from the middle. */
+const TURNS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
+const SPOTS = REACHES.flatMap((reach) => TURNS.map((turn) => ({ reach, turn })));
+
+/** @typedef {{x: number, y: number, half: number}} Box  A label's middle, and half its width. */
+/** @typedef {{vertex: number, place: Vector}} Dot */
+
+/** @type {Map<number, typeof SPOTS[0]>} While the page plays, a label stays on its side for as long as it can. */
+const lastSpots = new Map();
+
+/** @type {(box: Box, place: Vector) => number} */
+const clearance = ({ x, y, half }, place) =>
+  Math.hypot(Math.max(Math.abs(place[0] - x) - half, 0), Math.max(Math.abs(place[1] - y) - HALF_HEIGHT, 0));
+
+/** @type {(dot: Dot, half: number, radius: number, dots: Vector[], taken: Box[]) => Box & {far: boolean} | null} */
+function freeSpot({ vertex, place }, half, radius, dots, taken) {
+  const [width, height] = state.mapSize;
+  const outwards = Math.atan2(place[1] - height / 2 - state.view.y - 1, place[0] - width / 2 - state.view.x);
+  const around = dots.filter((dot) => dot !== place && clearance({ x: place[0], y: place[1], half: 2 * half }, dot) < 60);
+  const last = state.playing && lastSpots.get(vertex);
+  for (const spot of last && last.reach === REACHES[0] ? [last, ...SPOTS] : SPOTS) {
+    const { reach, turn } = spot;
+    const [cos, sin] = [Math.cos(outwards + (turn * Math.PI) / 6), Math.sin(outwards + (turn * Math.PI) / 6)];
+    const out = Math.min((half + radius + reach) / Math.abs(cos), (HALF_HEIGHT + radius + reach) / Math.abs(sin));
+    const box = { x: place[0] + out * cos, y: place[1] + out * sin, half, far: reach > REACHES[0] };
+    // Without a line, it must be nearer to its own vertex than to any other.
+    const room = box.far ? radius + 1 : clearance(box, place);
+    const isInside = box.x >= half && box.x <= width - half && box.y >= HALF_HEIGHT && box.y <= height - HALF_HEIGHT;
+    /** @type {(other: Box) => boolean} */
+    const isApart = (other) =>
+      Math.abs(other.x - box.x) >= other.half + half + GAP_ACROSS || Math.abs(other.y - box.y) >= 2 * HALF_HEIGHT + GAP_DOWN;
+    if (!isInside || !taken.every(isApart) || around.some((dot) => clearance(box, dot) < room)) continue;
+    lastSpots.set(vertex, spot);
+    return box;
+  }
+  return null;
+}
+
+/**
+ * Labels the `marked` vertices, and those before the globe once few enough are in sight; until then the sites, if those are few.
+ * @type {(pen: CanvasRenderingContext2D, radius: number, marked: number[]) => void}
+ */
+export function drawLabels(pen, radius, marked) {
+  const [width, height] = state.mapSize;
+  const inSight = layout.places.flatMap((place, vertex) => {
+    return place && place[0] >= 0 && place[0] <= width && place[1] >= 0 && place[1] <= height ? [{ vertex, place }] : [];
+  });
+  const near = inSight.filter(({ place }) => !isBehindGlobe(place));
+  const sites = near.filter(({ vertex }) => scene.vertices[vertex].site);
+  const stations = sites.filter(({ vertex }) => !scene.vertices[vertex].passive);
+  const usual = [near, sites, stations].find((some) => some.length <= MOST_LABELS) ?? [];
+  usual.sort((a, b) => Number(sites.includes(b)) - Number(sites.includes(a)));
+  const first = marked.slice(0, MOST_LABELS).flatMap((wanted) => inSight.filter(({ vertex }) => vertex === wanted));
+  // In a crowd there is no room between the dots, so only those with labels are spared.
+  const dots = (near.length <= 10 * MOST_LABELS ? near : [...first, ...usual]).map(({ place }) => place);
+  /** @type {Box[]} */
+  const taken = [];
+  Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineJoin: "round", fillStyle: INK });
+  for (const one of new Set([...first, ...usual])) {
+    const { vertex, place } = one;
+    const letters = [...scene.vertices[vertex].label];
+    const label = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("");
+    pen.font = `${first.includes(one) ? 600 : 400} 12px system-ui, sans-serif`;
+    const half = pen.measureText(label).width / 2;
+    const box = freeSpot(one, half, radius, dots, taken) ?? (first.includes(one) && freeSpot(one, half, radius, [], taken));
+    if (!box) continue;
+    taken.push(box);
+    pen.globalAlpha = isBehindGlobe(place) ? 0.55 : 1;
+    if (box.far) {
+      Object.assign(pen, { strokeStyle: "#667085", lineWidth: 0.8 });
+      const share = Math.min((half + 2) / Math.abs(box.x - place[0]), (HALF_HEIGHT + 2) / Math.abs(box.y - place[1]));
+      pen.beginPath();
+      pen.moveTo(place[0], place[1]);
+      pen.lineTo(box.x + share * (place[0] - box.x), box.y + share * (place[1] - box.y));
+      pen.stroke();
+    }
+    Object.assign(pen, { strokeStyle: PAPER, lineWidth: 3 });
+    pen.strokeText(label, box.x, box.y);
+    pen.fillText(label, box.x, box.y);
+  }
+  pen.globalAlpha = 1;
+}
