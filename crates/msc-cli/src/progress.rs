@@ -46,7 +46,8 @@ pub(crate) fn logged(options: Options, began: Instant) -> Options {
     let objective = options.objective();
     options.with_progress(move |step| {
         let seconds = began.elapsed().as_secs_f64();
-        console::log(format_args!("{seconds:8.3} s  {}  {}", figures(step, objective), step.source));
+        let source = if step.windows.is_some() { String::new() } else { format!("  {}", step.source) };
+        console::log(format_args!("{seconds:8.3} s  {}{source}", figures(step, objective)));
     })
 }
 

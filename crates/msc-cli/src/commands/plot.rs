@@ -54,12 +54,15 @@ impl Plot {
     }
 
     fn draw_scenario(&self, scenario: Scenario, is_page: bool) -> Result<String> {
-        let (scenario, plan) = match &self.solution {
-            Some(path) => scenario::read_valid(path, scenario)
-                .map(|(solved, _)| (solved.scenario, Some(solved.solution.timetable())))?,
-            None => (scenario, None),
+        let (scenario, plan, bound) = match &self.solution {
+            Some(path) => {
+                let (solved, plan) = scenario::read_valid(path, scenario)?;
+                (solved.scenario, Some(plan), solved.solution.worth_bound())
+            }
+            None => (scenario, None, None),
         };
-        let mut plot = plan.iter().try_fold(ScenarioPlot::new(&scenario), ScenarioPlot::with_timetable)?;
+        let plot = plan.iter().try_fold(ScenarioPlot::new(&scenario), ScenarioPlot::with_plan)?;
+        let mut plot = bound.into_iter().fold(plot, ScenarioPlot::with_worth_bound);
         if let Some((azimuth, elevation)) = self.view {
             let is_flat = |node: &Node| matches!(node.place(), Place::Point(point) if point.coordinates()[2] == 0.0);
             if scenario.nodes().iter().all(is_flat) {

@@ -13,7 +13,7 @@ use crate::progress::gap;
 use crate::summary::{ending, quality, values};
 
 /// The most items in one list, unless all are asked for.
-const MOST_NAMED: usize = 10;
+const MOST_NAMED: usize = 5;
 
 /// The lines. `lost` are the scans of a previous plan for which the scenario has no place.
 pub(crate) fn summary(

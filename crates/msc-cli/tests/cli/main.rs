@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod commands;
+mod jobs;
 mod outputs;
 mod proof;
 mod scenarios;
@@ -45,6 +46,10 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    fn read_json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
     /// `msc` with the words of `line` as its arguments.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_msc"));
@@ -81,4 +86,9 @@ impl Desk {
 #[track_caller]
 fn assert_close(found: &Value, expected: f64) {
     assert!((found.as_f64().unwrap() - expected).abs() < 1e-3, "{found} is not {expected}");
+}
+
+#[track_caller]
+fn assert_has(text: &str, pieces: &[&str]) {
+    assert!(pieces.iter().all(|piece| text.contains(piece)), "{text} lacks one of {pieces:?}");
 }

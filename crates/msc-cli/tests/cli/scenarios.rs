@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{Desk, assert_close};
+use crate::{Desk, assert_close, assert_has};
 
 /// The triangle at 2 degrees a second. Its right angle takes 1 + 45 s between two scans of 10 s.
 const ANTENNAS: &str = r#"{"scenario": 1, "horizon": 1000, "defaults": {"slew_rate": 2, "settle": 1, "duration": 10},
@@ -17,11 +17,6 @@ fn desk() -> Desk {
     desk.write("fleet.tle", include_str!("../../../msc-io/tests/fixtures/orbits.tle"));
     desk.write("stations.csv", include_str!("../../../../data/stations.csv"));
     desk
-}
-
-#[track_caller]
-fn assert_has(text: &str, pieces: &[&str]) {
-    assert!(pieces.iter().all(|piece| text.contains(piece)), "{text} lacks one of {pieces:?}");
 }
 
 #[test]
@@ -63,7 +58,7 @@ fn unscanned_links_are_a_result_with_a_cause() {
     desk.run("generate random -n 6 -m 15 -o many.json");
     let summary =
         desk.run(&format!("solve many.json --slew-rate 1 --duration 2m --horizon 1m {QUICK} -o out.json")).stdout;
-    assert_has(&summary, &["15 links not scanned: never usable (outside its allowed time)", "and 5 more"]);
+    assert_has(&summary, &["15 links not scanned: never usable (outside its allowed time)", "and 10 more"]);
     let solution: serde_json::Value = serde_json::from_str(&desk.read("out.json")).unwrap();
     assert_eq!(
         (&solution["unscanned"][14]["condition"], &solution["times"][14]),

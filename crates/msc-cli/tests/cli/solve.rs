@@ -118,6 +118,23 @@ mod interrupted {
         }
     }
 
+    #[test]
+    fn ctrl_c_while_windows_are_found_writes_a_plan_and_says_so() {
+        let desk = Desk::new();
+        desk.write("month.json", crate::jobs::GROUND_DAY);
+        let mut command = desk.command("solve month.json --horizon 30d --threads 1 --time-limit inf -v -o plan.json");
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let (mut stderr, mut log) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+        while !log.contains("finding windows") {
+            assert_ne!(stderr.read_line(&mut log).unwrap(), 0, "{log}");
+        }
+        send("INT", child.id());
+        log.clear();
+        stderr.read_to_string(&mut log).unwrap();
+        assert!(child.wait().unwrap().success() && log.contains("warning: "), "{log}");
+        crate::assert_has(&desk.read("plan.json"), &["not-examined", r#""stop_reason":"cancelled""#]);
+    }
+
     #[cfg(target_os = "linux")]
     #[test]
     fn under_nohup_a_hang_up_stays_ignored() {
