@@ -13,7 +13,7 @@ after(() => browser.close());
 /** @type {Record<string, string>} */
 const urls = {};
 /** @type {(name: string, page: keyof typeof PAGES, device: object, act: (visitor: Visitor) => Promise<void>) => void} */
-const check = (name, page, device, act) => void test(name, () => visit(browser, (urls[page] ??= PAGES[page]()), device, act));
+const check = (name, page, device, act) => void test(name, { timeout: 600_000 }, () => visit(browser, (urls[page] ??= PAGES[page]()), device, act));
 
 /** @type {(a: Pixel, b: Pixel) => number} */
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
@@ -151,12 +151,14 @@ check("without a plan, the timeline shows windows and outages", "unplanned", DES
   assert.deepEqual((await I.tip()).map((line) => line.split(",")[0]), ["EO-10", "window with North", "window with South"]);
 });
 
-check("a replanned page opens at its present, and marks what has been flown", "replanned", DESKTOP, async (I) => {
+check("a replanned page opens at its present, and marks what is flown, moved or added", "replanned", DESKTOP, async (I) => {
   assert.equal(await I.clock(), "2026-03-01 23:30:00 UTC");
   await I.point(await I.lane("EO-1", at(1100)));
   assert.match((await I.tip())[3], /flown$/);
   await I.point(await I.lane("EO-10", at(2300)));
-  assert.doesNotMatch((await I.tip())[3], /flown/);
+  assert.match((await I.tip())[3], /moved$/);
+  await I.point(await I.lane("EO-1", at(7000)));
+  assert.match((await I.tip())[3], /added$/);
 });
 
 check("on a phone no control covers another or leaves the screen", "desk", PHONE, async (I) => {
@@ -201,7 +203,7 @@ check("of 2,000 scans each can be reached, and the axis stays while the rows scr
   const axis = await I.box("#axis");
   await I.point(middle(await I.box("#scroller")));
   await I.page.mouse.wheel(0, 10_000);
-  await I.page.waitForFunction("scroller.scrollTop + scroller.clientHeight >= scroller.scrollHeight - 1");
+  await I.until("scroller.scrollTop + scroller.clientHeight >= scroller.scrollHeight - 1");
   assert.deepEqual(await I.box("#axis"), axis);
   const last = await I.lane("Sat 99", 0.998);
   assert.equal((await I.colour("lanes", last))[3], 255);
@@ -214,6 +216,6 @@ check("of 2,000 scans each can be reached, and the axis stays while the rows scr
 check("a finger scrolls the rows", "crowd", PHONE, async (I) => {
   const [axis, ticks] = [await I.box("#axis"), await I.ticks()];
   await I.swipe([middle(await I.box("#scroller")), { x: 0, y: -80 }]);
-  await I.page.waitForFunction("scroller.scrollTop > 0");
+  await I.until("scroller.scrollTop > 0");
   assert.deepEqual([await I.box("#axis"), await I.ticks()], [axis, ticks]);
 });

@@ -82,7 +82,7 @@ export const PAGES = {
   celestial: () => page("celestial", read("../../../data/celestial.json")),
   desk: () => page("desk", desk, { scans: deskScans, worth_bound: 6.5 }),
   unplanned: () => page("unplanned", desk),
-  replanned: () => page("replanned", { ...desk, previous: { now: 1800, scans: deskScans } }, { scans: deskScans }),
+  replanned: () => page("replanned", { ...desk, previous: { now: 1800, scans: [deskScans[0], { ...deskScans[1], start: 2100, end: 2700 }] } }, { scans: deskScans }),
   pass: () => page("pass", pass, { scans: [{ link: 0, ends: [1, 0], start: 120, end: 180 }] }),
   crowd: () => page("crowd", ...crowd()),
 };

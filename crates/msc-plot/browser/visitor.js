@@ -70,6 +70,11 @@ export class Visitor {
     await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   }
 
+  /** @param {string} condition An expression, in the page. */
+  async until(condition) {
+    while (!(await this.page.evaluate(condition))) await this.settle();
+  }
+
   /** @param {string} selector @returns {Promise<string[]>} The texts of those elements that are shown. */
   async texts(selector) {
     await this.settle();

@@ -9,7 +9,7 @@ import { state, update, watch } from "./state.js";
 
 export const [INK, PAPER, HEADING, SITE, FLOWN] = ["#1c2333", "#f8f9fc", "#0e9384", "#c2410c", "#7c879c"];
 /** From the lightest weight to the heaviest. */
-const BY_WEIGHT = ["#5aa9d6", "#3069be", "#6b3fb0", "#b5358c", "#e0453a"];
+const BY_WEIGHT = ["#4a9fcf", "#2f6fc4", "#2b3f9e", "#7a3db5", "#b5358c", "#e0453a", "#e88a12"];
 
 const weights = [...new Set(edges.filter(({ start }) => start < Infinity).map(({ weight }) => weight))];
 weights.sort((a, b) => a - b);
@@ -34,10 +34,11 @@ function swatch(background, text) {
 
 function showColours() {
   const byTime = `linear-gradient(to right, ${scene.colours.join()})`;
-  const steps = [...BY_WEIGHT.keys()].map((i) => weights[Math.round((i / (BY_WEIGHT.length - 1)) * (weights.length - 1))]);
-  const scans = state.colouring === "weight"
-    ? ["scan of weight", ...[...new Set(steps)].map((weight) => swatch(weightColours.get(weight) ?? "", figure(weight, 3)))]
-    : [swatch(byTime, "scan")];
+  const byWeight = BY_WEIGHT.flatMap((colour) => {
+    const own = weights.filter((weight) => weightColours.get(weight) === colour).map((weight) => figure(weight, 3));
+    return own.length === 0 ? [] : [swatch(colour, own.length > 1 ? `${own[0]}–${own.at(-1)}` : own[0])];
+  });
+  const scans = state.colouring === "weight" ? ["weight", ...byWeight] : [swatch(byTime, "scan")];
   element("key-scan", HTMLElement).replaceChildren(...(scene.scheduled ? scans : []));
   element("slider", HTMLElement).style.background = scene.scheduled && state.colouring === "time" ? byTime : "";
 }

@@ -63,20 +63,21 @@ function drawWindows(track, middle) {
   for (const [from, to] of track.off ?? []) bar(from, to, middle, state.rowHeight - 2, NARROWEST);
 }
 
+/** @type {(edge: Edge) => boolean} Whether it is not what is searched for. */
+const isFaded = (edge) => state.found !== null && !state.request && !state.found.edges.has(edge);
+
 /** @type {(track: Track, edge: Edge, middle: number, height: number) => void} With its partner's name, if that fits. */
 function drawScan(track, edge, middle, height) {
   const found = extent(edge.start, edge.end, NARROWEST);
   if (!found) return;
   const [left, width] = found;
-  lanePen.globalAlpha = state.found && !state.request && !state.found.edges.has(edge) ? 0.2 : 1;
-  lanePen.fillStyle = colourOf(edge);
+  lanePen.fillStyle = isFaded(edge) ? "#d5d9e2" : colourOf(edge);
   lanePen.fillRect(left, middle - height / 2, width > 2 * NARROWEST ? width - 0.5 : width, height);
   const name = scene.vertices[otherEnd(edge, track.vertex)].label;
   if (width > 24 && !scene.vertices[track.vertex].passive && lanePen.measureText(name).width < width - 6) {
-    lanePen.fillStyle = "#fff";
+    lanePen.fillStyle = isFaded(edge) ? "#667085" : "#fff";
     lanePen.fillText(name, left + 3, middle + 0.5);
   }
-  lanePen.globalAlpha = 1;
   if (edge === state.chosen.edge || edge === state.pointed.edge) {
     lanePen.strokeRect(left - 1.5, middle - height / 2 - 1.5, width + 3, height + 3);
   }
@@ -94,9 +95,10 @@ function drawLane(track, middle) {
   for (const { edge, since, turn } of stops) bar(since, Math.min(since + turn, edge.start), middle, thin);
   lanePen.fillStyle = SETUP;
   for (const { edge, setup, teardown } of stops) {
-    if (setup + teardown > 0) bar(edge.start - setup, edge.end + teardown, middle, thin);
+    if (setup + teardown > 0 && !isFaded(edge)) bar(edge.start - setup, edge.end + teardown, middle, thin);
   }
-  for (const { edge } of stops) drawScan(track, edge, middle, thick);
+  for (const { edge } of stops) if (isFaded(edge)) drawScan(track, edge, middle, thick);
+  for (const { edge } of stops) if (!isFaded(edge)) drawScan(track, edge, middle, thick);
 }
 
 export function drawLanes() {

@@ -27,8 +27,10 @@ function find(matches) {
     const isFound = isLink(name) || vertices.has(from) || vertices.has(to) || tracks.some((track) => rows.has(track));
     return isFound && (start < Infinity || !scene.scheduled);
   });
+  const labels = new Set(named.map((vertex) => scene.vertices[vertex].label));
   const requests = allRequests.filter(({ name, ends, windows }) => {
-    return isLink(name) || ends.flat().some(matches) || windows.some(([, , track]) => rows.has(tracks[track]));
+    const hasEnd = ends.flat().some((end) => matches(end) || labels.has(end));
+    return isLink(name) || hasEnd || windows.some(([, , track]) => rows.has(tracks[track]));
   });
   return { vertices, tracks: rows, edges: new Set(scans), requests: new Set(requests) };
 }

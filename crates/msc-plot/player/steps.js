@@ -6,7 +6,7 @@ import { bringIntoSight } from "./camera.js";
 import { clamp } from "./geometry.js";
 import { revealRow } from "./rows.js";
 import { dawn, dusk, edges } from "./scene.js";
-import { state, update } from "./state.js";
+import { showChanges, state, update } from "./state.js";
 
 const scansByTime = edges.filter(({ tracks }) => tracks.length > 0).sort((a, b) => a.start - b.start);
 
@@ -27,6 +27,8 @@ export function goToScan(edge, track) {
 
 /** @type {(direction: 1 | -1) => void} Among the scans of the chosen vertex, or else those that the rows show. */
 export function stepScan(direction) {
+  // The rows must be those of what has just been typed.
+  showChanges();
   const { chosen, found, request, time } = state;
   const rows = new Set(state.rows.filter(({ vertex }) => vertex === (chosen.vertex ?? vertex)));
   /** @type {(edge: Edge) => boolean} */
@@ -35,7 +37,8 @@ export function stepScan(direction) {
   if (direction < 0) scans.reverse();
   // Scans may start at the same time, so the one that is chosen counts, and not only the time.
   const at = chosen.edge?.start === time ? scans.indexOf(chosen.edge) : -1;
-  const edge = at >= 0 ? scans[at + 1] : scans.find(({ start }) => (direction > 0 ? start >= time : start <= time));
+  const nearest = scans.find(({ start }) => (direction > 0 ? start >= time : start <= time)) ?? scans[0];
+  const edge = at >= 0 ? scans[at + 1] : nearest;
   const track = edge && [...rows].find((row) => edge.tracks.includes(row));
   if (!edge || !track) return;
   update({ pointer: null });

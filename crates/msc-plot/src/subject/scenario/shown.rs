@@ -110,9 +110,8 @@ impl Subject for Shown<'_> {
                 format!("horizon {} s", self.scenario.horizon()),
             ];
         };
-        let mut facts = vec![nodes];
-        facts.extend(self.achievements(verified));
-        facts.push(format!("makespan {:.3} s", values.makespan().get()));
+        let mut facts = self.achievements(verified);
+        facts.extend([nodes, format!("makespan {:.3} s", values.makespan().get())]);
         if !self.is_nowhere() {
             let mut energies = vec![0.0; self.vertex_count()];
             timelines.iter().for_each(|timeline| energies[timeline.node().index()] += timeline.energy().get());
@@ -241,8 +240,14 @@ impl Planning for Shown<'_> {
         let terms = self.scenario.terms(booking.link, booking.option);
         let [earned, weight] = [terms.worth(booking.length()), terms.weight()].map(figure);
         let worth = if earned == weight { format!("earns {earned}") } else { format!("earns {earned} of {weight}") };
-        let facts = terms.band().map(|band| format!("band {band}")).into_iter();
-        (terms.weight(), facts.chain((!self.scenario.is_plain()).then_some(worth)).collect::<Vec<_>>().join(" · "))
+        let before = self.scenario.previous_scans(booking.request());
+        let is_changed = self.scenario.previous().is_some() && !before.iter().any(|was| booking.keeps(was));
+        let facts = [
+            terms.band().map(|band| format!("band {band}")),
+            (!self.scenario.is_plain()).then_some(worth),
+            is_changed.then(|| if before.is_empty() { "added" } else { "moved" }.to_owned()),
+        ];
+        (terms.weight(), facts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
     }
 
     fn windows(&self) -> BTreeMap<Row, Vec<([f64; 2], VertexId)>> {
