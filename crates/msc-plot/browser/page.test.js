@@ -191,6 +191,18 @@ check("the globe has land and sea where they belong", "pass", DESKTOP, async (I)
   assert.ok(sahara[0] > sahara[2] && gulf[0] < gulf[2], `${sahara} and ${gulf}`);
 });
 
+check("a gimbal at rest keeps pointing down or ahead as its satellite flies", "pass", DESKTOP, async (I) => {
+  /** @type {(from: Pixel, to: Pixel) => number} */
+  const bearing = (from, to) => Math.atan2(to.y - from.y, to.x - from.x);
+  await I.page.uncheck("#hold");
+  await I.page.locator("#slider").fill("800");
+  const [centre, here, { arrows }] = [middle(await I.box("#map")), await I.dot("far"), await I.drawn()];
+  await I.page.locator("#slider").fill("802");
+  const wanted = [bearing(here, centre), bearing(here, await I.dot("far"))];
+  const drawn = arrows.filter(([, base]) => apart(base, here) < 0.1).map(([tip, base]) => bearing(base, tip));
+  assert.deepEqual(drawn.map((angle, i) => Math.cos(angle - wanted[i]) > 0.999), [true, true]);
+});
+
 check("a tip goes when its satellite flies from under the mouse", "pass", DESKTOP, async (I) => {
   await I.page.locator("#slider").fill("200");
   await I.point(await I.dot("near"));

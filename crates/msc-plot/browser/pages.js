@@ -55,7 +55,11 @@ const omm = (anomaly) => ({
 /** A site in Ghana, a satellite that passes over it at the start, and one that is behind the Earth then. */
 const pass = {
   scenario: 2, start: "2026-04-27T12:00:00Z", horizon: 3000, defaults: { slew_rate: 2, duration: 60 },
-  nodes: [{ name: "Tamale", site: [8, -2, 300] }, { name: "near", omm: omm(0), frame: "orbit" }, { name: "far", omm: omm(180) }],
+  nodes: [
+    { name: "Tamale", site: [8, -2, 300] },
+    { name: "near", omm: omm(0) },
+    { name: "far", omm: omm(180), frame: "orbit", terminals: [{ heading: [0, 0, 1] }, { heading: [1, 0, 0] }] },
+  ],
   links: [{ name: "dump", ends: [1, 0] }, { ends: [2, 0] }],
 };
 

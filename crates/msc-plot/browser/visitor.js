@@ -5,21 +5,39 @@ import assert from "node:assert/strict";
 
 /** @typedef {{x: number, y: number}} Pixel */
 /** @typedef {Pixel & {width: number, height: number}} Box */
-/** @typedef {{dots: (Pixel & {radius: number})[], labels: (Box & {text: string})[]}} Drawn */
+/** @typedef {{dots: (Pixel & {radius: number})[], labels: (Box & {text: string})[], arrows: Pixel[][]}} Drawn */
 
 export const DESKTOP = { viewport: { width: 1200, height: 700 } };
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
-/** Runs in the page, and notes the dots and labels that were last drawn on the picture's canvas. */
+/** Runs in the page, and notes the dots, labels and arrows (tip, then base) that were last drawn on the picture's canvas. */
 function watchCanvas() {
   /** @type {Drawn} */
-  const drawn = { dots: [], labels: [] };
+  const drawn = { dots: [], labels: [], arrows: [] };
   const pen = CanvasRenderingContext2D.prototype;
-  const { clearRect, arc, fillText } = pen;
+  const { clearRect, arc, fillText, beginPath, moveTo, lineTo, fill } = pen;
   Object.assign(window, { drawn });
   pen.clearRect = function (...args) {
-    if (this.canvas.id === "map") Object.assign(drawn, { dots: [], labels: [] });
+    if (this.canvas.id === "map") Object.assign(drawn, { dots: [], labels: [], arrows: [] });
     clearRect.apply(this, args);
+  };
+  /** @type {Pixel[]} */
+  let path = [];
+  pen.beginPath = function () {
+    path = [];
+    beginPath.call(this);
+  };
+  for (const [name, original] of Object.entries({ moveTo, lineTo })) {
+    /** @type {(this: CanvasRenderingContext2D, x: number, y: number) => void} */
+    const noted = function (x, y) {
+      path.push({ x, y });
+      original.call(this, x, y);
+    };
+    Object.assign(pen, { [name]: noted });
+  }
+  pen.fill = function (/** @type {unknown[]} */ ...args) {
+    if (path.length === 3) drawn.arrows.push([path[0], { x: (path[1].x + path[2].x) / 2, y: (path[1].y + path[2].y) / 2 }]);
+    Reflect.apply(fill, this, args);
   };
   pen.arc = function (x, y, radius, ...rest) {
     if (radius < 10) drawn.dots.push({ x, y, radius });
@@ -96,10 +114,10 @@ export class Visitor {
   async drawn() {
     const map = await this.box("#map");
     /** @type {Drawn} */
-    const { dots, labels } = await this.page.evaluate("drawn");
+    const { dots, labels, arrows } = await this.page.evaluate("drawn");
     /** @type {<T extends Pixel>(thing: T) => T} */
     const shifted = (thing) => ({ ...thing, x: thing.x + map.x, y: thing.y + map.y });
-    return { dots: dots.map(shifted), labels: labels.map(shifted) };
+    return { dots: dots.map(shifted), labels: labels.map(shifted), arrows: arrows.map((arrow) => arrow.map(shifted)) };
   }
 
   /** @param {string} name @returns {Promise<Pixel>} The dot that is nearest to this label. */

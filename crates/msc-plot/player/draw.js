@@ -57,7 +57,7 @@ export function styleOf(edge) {
     const opacity = focus !== undefined && !isInFocus ? 0.15 : still ? 0.9 : 0.6;
     return isClear() ? [colourOf(edge), width * (1 + 1.6 * glow), opacity + (1 - opacity) * glow] : null;
   }
-  if (isBeingScanned(edge)) return [colourOf(edge), Math.max(1.6 * width, 2), 1];
+  if (isBeingScanned(edge)) return [colourOf(edge), Math.max(1.6 * width, 2.4), 1];
   return glow > 0 && isClear() ? [colourOf(edge), Math.max(width, 1), 0.6 * glow] : null;
 }
 
@@ -91,6 +91,18 @@ function stroke(near, chain, [colour, width, opacity]) {
   mapPen.stroke();
 }
 
+/** @typedef {{vertex: number, place: Vector, radius: number}} Disc */
+
+/** @type {(near: boolean, usual: number) => Disc[]} The vertices on one side, the passive ones first. */
+function discs(near, usual) {
+  const all = layout.places.flatMap((place, vertex) => {
+    const { site, passive } = scene.vertices[vertex];
+    const radius = passive ? 0.75 * usual : site ? Math.max(usual, SITE_RADIUS) : usual;
+    return place && place[2] >= layout.horizon === near ? [{ vertex, place, radius }] : [];
+  });
+  return all.sort((a, b) => Number(!scene.vertices[a.vertex].passive) - Number(!scene.vertices[b.vertex].passive));
+}
+
 /** @type {(place: Vector, heading: Vector, radius: number) => void} */
 function drawHeading([x, y], heading, radius) {
   const [right, up] = layout.project(heading);
@@ -102,16 +114,17 @@ function drawHeading([x, y], heading, radius) {
   mapPen.fill();
 }
 
-/** @type {(near: boolean, usual: number, marked: Set<number>) => void} A passive node is hollow. */
-function drawVertices(near, usual, marked) {
-  const shown = layout.places.flatMap((place, vertex) => {
-    const radius = scene.vertices[vertex].site && !scene.vertices[vertex].passive ? Math.max(usual, SITE_RADIUS) : usual;
-    return place && place[2] >= layout.horizon === near ? [{ vertex, place, radius }] : [];
-  });
-  Object.assign(mapPen, { globalAlpha: 1, fillStyle: HEADING });
+/** @type {(shown: Disc[]) => void} */
+function drawHeadings(shown) {
+  Object.assign(mapPen, { globalAlpha: moves ? 0.7 : 1, fillStyle: HEADING });
   for (const { vertex, place, radius } of shown) {
     for (const heading of headingsAt(vertex, state.time, layout.points)) drawHeading(place, heading, radius);
   }
+}
+
+/** @type {(shown: Disc[], marked: Set<number>) => void} A passive node is hollow. */
+function drawVertices(shown, marked) {
+  mapPen.globalAlpha = 1;
   for (const { vertex, place, radius } of shown) {
     const { site, passive } = scene.vertices[vertex];
     const colour = site ? SITE : INK;
@@ -133,8 +146,12 @@ export function drawMap() {
   /** @type {(near: boolean) => void} */
   const drawGraph = (near) => {
     for (const trail of scene.trails) stroke(near, trail.map(layout.project).map(toPixels), ["#8791a5", 0.8, 0.6]);
+    const shown = discs(near, radius);
+    // A link to a low satellite is no longer than two arrows.
+    if (moves) drawHeadings(shown);
     for (const { a, b, style } of segments) stroke(near, [a, b], style);
-    drawVertices(near, radius, marked);
+    if (!moves) drawHeadings(shown);
+    drawVertices(shown, marked);
   };
   if (layout.horizon > -Infinity) drawGraph(false);
   drawBalls(mapPen);

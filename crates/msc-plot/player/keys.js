@@ -13,6 +13,7 @@ import { stepScan } from "./steps.js";
 const help = element("help", HTMLDialogElement);
 
 function resetViews() {
+  clearSearch();
   resetMap();
   showRange(dawn, span);
   scroller.scrollTop = 0;

@@ -59,7 +59,8 @@ export function listRows() {
   const rows = wantedRows();
   const column = COLUMNS[state.order] ?? (anyTurns ? COLUMNS.turning : COLUMNS.scanning);
   element("names", HTMLElement).replaceChildren(...rows.map((track) => {
-    const amount = scene.scheduled ? column.of(track) : "";
+    const isBlank = !scene.scheduled || (column === COLUMNS.turning && scene.vertices[track.vertex].passive);
+    const amount = isBlank ? "" : column.of(track);
     return make("li", kindOf(track) === 0 ? "site" : "", make("span", "name", track.label), make("span", "amount", amount));
   }));
   setText(element("column", HTMLElement), scene.scheduled ? column.title : "");
