@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use msc_io::{DecimalMark, Encoding, ImportOptions, Imported, MAX_FILE_SIZE, Problem, Timestamp};
-use msc_scenario::LostScan;
+use msc_scenario::{LostScan, Options};
 
 use crate::numbers::whole;
 use crate::{console, scenario};
@@ -15,7 +15,7 @@ const HEADING: &str = "Import options";
 
 #[derive(Args)]
 pub(crate) struct Input {
-    /// An instance, a scenario, orbits, a graph or a point set, recognised by content; `-` reads standard input
+    /// An instance, a scenario, orbits, windows, a graph or a point set, recognised by content; `-` reads standard input
     file: PathBuf,
     /// The time of the snapshot, or the start of the scenario [default: the newest epoch in the file]
     #[arg(long, value_name = "UTC", help_heading = HEADING)]
@@ -53,18 +53,27 @@ pub(crate) struct Input {
 impl Input {
     /// Reads the instance or scenario, and prints the reader's notes and warnings.
     pub(crate) fn read(&self) -> Result<Problem> {
-        Ok(self.read_with_lost()?.0)
+        Ok(self.finish(self.import(&Options::default())?)?.0)
     }
 
-    /// The same, with the scans of `--keep` for which the scenario has no place.
-    pub(crate) fn read_with_lost(&self) -> Result<(Problem, Vec<LostScan>)> {
-        let imported = if self.is_stdin() {
-            let mut bytes = Vec::new();
-            io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
-            msc_io::read_problem_bytes("stdin", &bytes, &self.options(), &self.scenario.options())?
-        } else {
-            msc_io::read_problem_path(&self.file, &self.options(), &self.scenario.options())?
-        };
+    /// Whether reading may have to find windows, which takes a while.
+    pub(crate) fn finds_windows(&self) -> bool {
+        self.scenario.finds_windows()
+    }
+
+    /// The first half of reading. Windows are found within these limits.
+    pub(crate) fn import(&self, limits: &Options) -> Result<Imported<Problem>> {
+        let (import, scenario) = (self.options(), self.scenario.options().with_limits(limits.clone()));
+        if !self.is_stdin() {
+            return Ok(msc_io::read_problem_path(&self.file, &import, &scenario)?);
+        }
+        let mut bytes = Vec::new();
+        io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
+        Ok(msc_io::read_problem_bytes("stdin", &bytes, &import, &scenario)?)
+    }
+
+    /// The second half, which prints. It also gives the scans of `--keep` for which the scenario has no place.
+    pub(crate) fn finish(&self, imported: Imported<Problem>) -> Result<(Problem, Vec<LostScan>)> {
         self.replan.apply(reported(imported))
     }
 
@@ -81,7 +90,7 @@ impl Input {
     /// The files that state the problem.
     pub(crate) fn sources(&self) -> Vec<&Path> {
         let file = if self.is_stdin() { Path::new("/dev/stdin") } else { &self.file };
-        [file].into_iter().chain(self.edges.as_deref()).chain(self.scenario.stations.as_deref()).collect()
+        [file].into_iter().chain(self.edges.as_deref()).chain(self.scenario.paths()).collect()
     }
 
     fn is_stdin(&self) -> bool {

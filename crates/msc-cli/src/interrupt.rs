@@ -1,5 +1,6 @@
 //! Ctrl-C, and the SIGTERM of `timeout`, Slurm or `docker stop`, end the search and keep its result.
 
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -7,8 +8,13 @@ use msc_model::Cancel;
 
 use crate::console;
 
-/// A handle that the first signal cancels. Another, a second or more later, ends the process.
+/// The handle that the first signal cancels. Another, a second or more later, ends the process.
 pub(crate) fn cancel_on_signal() -> Cancel {
+    static HANDLE: OnceLock<Cancel> = OnceLock::new();
+    HANDLE.get_or_init(install).clone()
+}
+
+fn install() -> Cancel {
     let cancel = Cancel::new();
     let (handle, mut first) = (cancel.clone(), None);
     let installed = on_signal(move |signal| {

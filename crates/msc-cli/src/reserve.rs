@@ -20,6 +20,7 @@ const VERIFY_PER_SECOND: f64 = 0.3e-6;
 const WRITE_PER_REQUEST: f64 = 2e-6;
 
 /// The part of the time limit that the search may not use.
+#[derive(Default)]
 pub(crate) struct Reserve {
     /// To verify the schedule and write the results.
     pub(crate) to_finish: Duration,

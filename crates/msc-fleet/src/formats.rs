@@ -9,11 +9,13 @@ use crate::options::ImportOptions;
 use crate::orbit::objects::Orbits;
 use crate::orbit::{omm, records, tle};
 use crate::scenario::file;
+use crate::tables::sheet::{self, Kind, Sheet};
 
 /// What their files hold.
 pub(crate) enum Own {
     Scenario(Box<Scenario>),
     Orbits(Orbits),
+    Windows(Box<Sheet>),
 }
 
 pub(crate) struct Flying<'a>(pub(crate) &'a ImportOptions);
@@ -46,7 +48,7 @@ impl Formats for Flying<'_> {
 
     fn by_object(&self, text: &str, object: &Object<'_>, is_last: bool) -> Found<Own> {
         if file::is_recognised(object) || (is_last && object.has("scenario")) {
-            return Ok(Some(("msc scenario", Own::Scenario(file::read(text, object)?.into()))));
+            return Ok(Some(("msc scenario", Own::Scenario(file::read(text, object, self.0.at)?.into()))));
         }
         Ok(None)
     }
@@ -60,7 +62,10 @@ impl Formats for Flying<'_> {
     }
 
     fn by_table(&self, text: &str, report: &mut Report) -> Found<Own> {
-        let Some(table) = records::find_table(text) else { return Ok(None) };
+        let Some(table) = records::find_table(text) else {
+            let Some(table) = sheet::find_windows(text) else { return Ok(None) };
+            return Ok(Some(("CSV windows", Own::Windows(Sheet::new(&table, Kind::Windows, self.0, report)?.into()))));
+        };
         self.orbits(["OMM CSV", "TLE in CSV"], &omm::table_records(&table, report)?, report)
     }
 }

@@ -5,6 +5,7 @@
 //! | a scenario file | its own, with the options that are set | `file`, `change` |
 //! | orbits, or a Walker constellation | satellites, and the stations of a second file | `flying`, `stations` |
 //! | a graph, a point set or an instance | sites if they have latitude and longitude, else fixed points | `fixed` |
+//! | a table of windows | those that it names, without places | `placeless` |
 //!
 //! `fit` decides first whether each option has something to act on, so that none is ever ignored.
 
@@ -21,7 +22,7 @@ use crate::orbit::objects::snapshot;
 use crate::scenario::fit::check_options;
 use crate::scenario::job::Job;
 use crate::scenario::options::ScenarioOptions;
-use crate::scenario::{change, file, fixed, flying, warnings};
+use crate::scenario::{change, file, fixed, flying, placeless, warnings};
 
 /// Reads an instance from a file in any of the formats, which is recognised by its content.
 ///
@@ -42,7 +43,7 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<I
     Ok(Imported { content: instance(name, content, options, &mut report)?, format, report })
 }
 
-/// Reads a file in any of the formats. It gives a scenario if the file is one, or if `scenario` has a slew rate.
+/// Reads a file in any of the formats. It gives a scenario if the file is one, or if `scenario` has a rate.
 ///
 /// ```no_run
 /// use msc_fleet::{ImportOptions, Problem, ScenarioOptions, read_problem_path};
@@ -92,7 +93,7 @@ fn instance(
         Content::Instance(instance) => Content::Instance(instance),
         Content::Network(network) => Content::Network(network),
         Content::Other(Own::Orbits(sets)) => Content::Instance(snapshot(name, sets, options, report)?.into()),
-        Content::Other(Own::Scenario(_)) => {
+        Content::Other(Own::Scenario(_) | Own::Windows(_)) => {
             let cause = "this is a scenario, with slew rates and times in seconds, but an instance is needed here";
             return Err(Fault::new(cause).in_file(name));
         }
@@ -100,14 +101,15 @@ fn instance(
     shared::instance(name, content, &options.graph, report)
 }
 
-/// The scenario, if the content is one or there is a slew rate, and else the instance.
+/// The scenario, if the content is one or there is a rate, and else the instance.
 fn problem(content: Content<Own>, job: Job<'_>, report: &mut Report) -> Result<Problem, ImportError> {
-    let scenario = match (content, job.options.slew_rate) {
+    let scenario = match (content, job.options.has_rate()) {
         (Content::Other(Own::Scenario(scenario)), _) => change::changed(*scenario, job, report)?,
-        (content, None) => return instance(job.file, content, job.import, report).map(Problem::Instance),
-        (Content::Other(Own::Orbits(sets)), Some(rate)) => flying::of_orbits(sets, rate, job, report)?,
-        (Content::Network(network), Some(rate)) => fixed::of_network(*network, rate, job, report)?,
-        (Content::Instance(instance), Some(rate)) => fixed::of_instance(&instance, rate, job)?,
+        (Content::Other(Own::Windows(sheet)), _) => placeless::of_windows(&sheet, job, report)?,
+        (content, false) => return instance(job.file, content, job.import, report).map(Problem::Instance),
+        (Content::Other(Own::Orbits(sets)), true) => flying::of_orbits(sets, job, report)?,
+        (Content::Network(network), true) => fixed::of_network(*network, job, report)?,
+        (Content::Instance(instance), true) => fixed::of_instance(&instance, job, report)?,
     };
     warnings::of_stale(&scenario, report);
     warnings::of_lost(&scenario, report);

@@ -26,7 +26,7 @@ impl Imported<Problem> {
     }
 }
 
-/// An instance or a [`Problem`], and what the user should know about how it was read.
+/// An instance, a [`Problem`] or a part of one, and what the user should know about how it was read.
 #[derive(Clone, Debug)]
 pub struct Imported<T = Instance> {
     pub(crate) content: T,
@@ -47,6 +47,11 @@ impl Imported {
 }
 
 impl<T> Imported<T> {
+    /// What was read.
+    pub fn into_content(self) -> T {
+        self.content
+    }
+
     /// The name of the format, such as `msc JSON`, `TLE` or `GraphML`.
     pub fn format(&self) -> &'static str {
         self.format

@@ -14,18 +14,32 @@ mod orbit {
     pub(crate) mod records;
     pub(crate) mod tle;
 }
+mod parts;
 mod scenario {
     pub(crate) mod change;
+    pub(crate) mod draft;
+    pub(crate) mod equip;
     pub(crate) mod file;
     pub(crate) mod fit;
     pub(crate) mod fixed;
+    mod flags;
     pub(crate) mod flying;
     pub(crate) mod job;
     pub(crate) mod options;
+    pub(crate) mod placeless;
     pub(crate) mod stations;
     pub(crate) mod warnings;
 }
 mod sky;
+mod tables {
+    pub(crate) mod columns;
+    pub(crate) mod directory;
+    pub(crate) mod requests;
+    pub(crate) mod rows;
+    pub(crate) mod sheet;
+    mod times;
+    pub(crate) mod windows;
+}
 mod walker {
     mod flight;
     pub(crate) mod pattern;
@@ -35,5 +49,6 @@ pub use import::{read_bytes, read_path, read_problem_bytes, read_problem_path, r
 pub use imported::{Imported, Problem};
 pub use msc_text::{ImportError, Timestamp};
 pub use options::ImportOptions;
+pub use parts::{read_requests, read_satellites, read_stations, read_windows};
 pub use scenario::options::ScenarioOptions;
 pub use walker::pattern::{Pattern, Walker, WalkerError};

@@ -6,7 +6,8 @@ pub use msc_export::{
 };
 pub use msc_fleet::{
     ImportOptions, Imported, Pattern, Problem, ScenarioOptions, Walker, WalkerError, read_bytes, read_path,
-    read_problem_bytes, read_problem_path, read_scenario_solution,
+    read_problem_bytes, read_problem_path, read_requests, read_satellites, read_scenario_solution, read_stations,
+    read_windows,
 };
 pub use msc_graphs::read_solution;
 pub use msc_scenario::{DEFAULT_GRAZING_ALTITUDE, EARTH_RADIUS};

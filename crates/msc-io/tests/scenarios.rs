@@ -54,7 +54,7 @@ fn a_bad_scenario_names_its_key_and_a_graph_may_be_called_a_scenario() {
     for (from, to, words) in [
         ("\"duration\"", "\"duratoin\"", "links[0].duratoin"),
         ("\"scenario\": 1,", "", "missing field `scenario`"),
-        ("\"scenario\": 1", "\"scenario\": 2", "version 2 is newer"),
+        ("\"scenario\": 1", "\"scenario\": 3", "version 3 is newer"),
         ("\"links\"", "\"edges\"", "unknown field `edges`"),
         ("[0, 1]", "[0, 1.5]", "links[0].ends"),
     ] {

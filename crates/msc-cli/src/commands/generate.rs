@@ -104,9 +104,9 @@ enum Spread {
 
 impl Generate {
     pub(super) fn run(self) -> Result<()> {
-        let stations =
-            if let Family::Walker(walker) = &self.family { walker.scenario.stations.as_deref() } else { None };
-        let output = Output::for_instance(self.output.as_deref(), stations.as_slice())?;
+        let inputs =
+            if let Family::Walker(walker) = &self.family { walker.scenario.paths().collect() } else { Vec::new() };
+        let output = Output::for_instance(self.output.as_deref(), &inputs)?;
         let instance = match self.family {
             Family::Random { size, probability, dimension } => {
                 let random = Random::new(size.points()).dimension(dimension).seed(self.seed);

@@ -49,7 +49,12 @@ impl Solve {
             proof::check_destination(path, &inputs, &self.output)?;
         }
         self.search.limit_threads();
-        let (problem, lost) = self.input.read_with_lost()?;
+        let imported = if self.input.finds_windows() {
+            self.search.run(Options::default(), Reserve::default(), began, |limits| Ok(self.input.import(limits)))??
+        } else {
+            self.input.import(&Options::default())?
+        };
+        let (problem, lost) = self.input.finish(imported)?;
         results.check(&problem)?;
         let mut summary = match problem {
             Problem::Instance(instance) => self.solve_instance(&instance, &results, began)?,

@@ -81,9 +81,18 @@ impl Objects {
 
     /// The name and place of the [`placed`](Self::placed) objects, and then of those whose ephemeris begins later.
     pub(crate) fn satellites(&self) -> Vec<(String, Place)> {
-        let mut order: Vec<_> = (0..self.all.len()).collect();
+        self.flying_order().filter_map(|v| Some((self.label(v), self.all[v].place.clone()?))).collect()
+    }
+
+    /// The catalogue numbers of the [`satellites`](Self::satellites).
+    pub(crate) fn numbers(&self) -> Vec<Option<String>> {
+        self.flying_order().map(|v| self.all[v].catalogue_number.clone()).collect()
+    }
+
+    fn flying_order(&self) -> impl Iterator<Item = usize> {
+        let mut order: Vec<_> = (0..self.all.len()).filter(|&v| self.all[v].place.is_some()).collect();
         order.sort_by_key(|&v| self.all[v].position.is_err());
-        order.into_iter().filter_map(|v| Some((self.label(v), self.all[v].place.clone()?))).collect()
+        order.into_iter()
     }
 
     /// The links that `--edges` lists, between the objects that have a position and counted among those.

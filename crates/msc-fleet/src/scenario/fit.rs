@@ -4,15 +4,18 @@ use msc_graphs::shared::Content;
 use msc_scenario::{Place, Scenario};
 use msc_text::{Fault, Report};
 
+use super::change::station_test;
+use super::flags::Needs;
 use super::job::Job;
 use crate::formats::Own;
 use crate::options::ImportOptions;
 
 /// What an input has, as far as the options care.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Has {
     satellites: bool,
     stations: bool,
+    is_placeless: bool,
     /// Whether it is a scenario already, with nodes and links of its own.
     is_scenario: bool,
 }
@@ -20,13 +23,42 @@ pub(crate) struct Has {
 impl Has {
     /// Satellites, and stations if the job adds them.
     pub(crate) fn orbits(job: Job<'_>) -> Self {
-        Self { satellites: true, stations: job.options.stations.is_some(), is_scenario: false }
+        Self { satellites: true, stations: job.options.stations.is_some(), ..Self::default() }
     }
 
     fn scenario(scenario: &Scenario) -> Self {
         let any = |is: fn(&Place) -> bool| scenario.nodes().iter().any(|node| is(node.place()));
-        let satellites = any(|place| matches!(place, Place::Orbit(_)));
-        Self { satellites, stations: satellites && any(|place| matches!(place, Place::Site(_))), is_scenario: true }
+        let stations = scenario.nodes().iter().any(station_test(scenario));
+        Self {
+            satellites: any(Place::flies),
+            stations,
+            is_placeless: any(|place| *place == Place::Nowhere),
+            is_scenario: true,
+        }
+    }
+
+    /// Why an option has nothing to act on, if so.
+    fn lack(self, needs: Needs) -> Option<&'static str> {
+        Some(match needs {
+            Needs::Nothing => return None,
+            Needs::Orbits if self.is_scenario => {
+                "does not apply to a scenario file, which lists its own nodes and links"
+            }
+            Needs::Places | Needs::Sites if self.is_placeless => {
+                "has nothing to act on: without a place, a node does not turn"
+            }
+            Needs::Places => return None,
+            Needs::Stations if self.is_placeless && !self.stations => {
+                "is for stations, and no node is in the group \"ground\""
+            }
+            Needs::Stations if self.is_placeless => return None,
+            _ if !self.satellites => "needs satellites, and there are none here",
+            Needs::Stations | Needs::Sites if !self.stations && self.is_scenario => {
+                "is for stations, and this scenario has no site"
+            }
+            Needs::Stations | Needs::Sites if !self.stations => "is for stations; give --stations as well",
+            _ => return None,
+        })
     }
 }
 
@@ -35,56 +67,52 @@ impl Job<'_> {
     pub(crate) fn check(self, format: &str, content: &Content<Own>, report: &mut Report) -> Result<(), Fault> {
         let has = match content {
             Content::Other(Own::Scenario(scenario)) => Has::scenario(scenario),
+            Content::Other(Own::Windows(_)) => {
+                Has { stations: true, is_placeless: true, is_scenario: true, satellites: false }
+            }
             Content::Other(Own::Orbits(_)) => Has::orbits(self),
-            _ => Has { satellites: false, stations: false, is_scenario: false },
+            _ => Has::default(),
         };
         self.check_scenario_options(has)?;
         // What a scenario has a use for is not held against the rules for an instance.
         let mut rest = self.import.clone();
-        if has.is_scenario || self.options.slew_rate.is_some() {
+        if has.is_scenario || self.options.has_rate() {
             rest.at = None;
             if has.satellites {
                 (rest.graph.max_range, rest.grazing_altitude) = (None, None);
             }
         }
         if self.options.stations.is_some() {
-            (rest.graph.lonlat, rest.graph.drop_unplaced, rest.graph.decimal_mark) = (false, false, None);
+            (rest.graph.lonlat, rest.graph.drop_unplaced) = (false, false);
         }
+        rest.graph.decimal_mark.take_if(|_| self.options.stations.is_some() || self.has_tables());
         check_options(format, content, &rest, report)
     }
 
     pub(crate) fn check_scenario_options(self, has: Has) -> Result<(), Fault> {
         let Self { import, options, .. } = self;
-        if !has.is_scenario && options.slew_rate.is_none() {
+        if !has.is_scenario && !options.has_rate() {
             let cause = |flag| format!("{flag} is for scenarios; give --slew-rate as well, in degrees a second");
-            return options.given().next().map_or(Ok(()), |flag| Err(Fault::new(cause(flag))));
+            return options.given().next().map_or(Ok(()), |flag| Err(Fault::new(cause(flag.name))));
         }
+        let of_links = if has.is_scenario { Needs::Orbits } else { Needs::Nothing };
         let others = [
-            ("--nearest", import.graph.nearest.is_some()),
-            ("--edges", import.graph.edge_list.is_some()),
-            ("--grazing-altitude", import.grazing_altitude.is_some()),
-            ("--max-range", import.graph.max_range.is_some() && has.is_scenario),
+            ("--nearest", import.graph.nearest.is_some(), of_links),
+            ("--edges", import.graph.edge_list.is_some(), of_links),
+            ("--grazing-altitude", import.grazing_altitude.is_some(), Needs::Satellites),
+            ("--max-range", import.graph.max_range.is_some() && has.is_scenario, Needs::Satellites),
+            ("--ground-only", options.ground_only, Needs::Sites),
         ];
-        for flag in options.given().chain(others.into_iter().filter_map(|(flag, given)| given.then_some(flag))) {
-            let cause = match flag {
-                "--stations" | "--all-pairs" | "--nearest" | "--edges" if has.is_scenario => {
-                    "does not apply to a scenario file, which lists its own nodes and links"
-                }
-                "--slew-rate" | "--settle" | "--duration" | "--horizon" => continue,
-                "--nearest" | "--edges" if options.all_pairs => {
-                    "and --all-pairs both choose the links; give one of them"
-                }
-                "--nearest" | "--edges" => continue,
-                _ if !has.satellites => "needs satellites, and there are none here",
-                "--station-slew-rate" | "--min-elevation" if !has.stations && has.is_scenario => {
-                    "is for stations, and this scenario has no site"
-                }
-                "--station-slew-rate" | "--min-elevation" if !has.stations => {
-                    "is for stations; give --stations as well"
-                }
-                _ => continue,
-            };
-            return Err(Fault::new(format_args!("{flag} {cause}")));
+        let others = others.into_iter().filter_map(|(flag, given, needs)| given.then_some((flag, needs)));
+        for (flag, needs) in options.given().map(|flag| (flag.name, flag.needs)).chain(others) {
+            if let Some(cause) = has.lack(needs) {
+                return Err(Fault::new(format_args!("{flag} {cause}")));
+            }
+        }
+        if let [first, .., last] = self.link_flags()[..]
+            && (options.all_pairs || options.ground_only)
+        {
+            return Err(Fault::new(format_args!("{first} and {last} both choose the links; give one of them")));
         }
         // Without satellites, a range only thins the links, and is in the points' own unit.
         let mut import = import.clone();

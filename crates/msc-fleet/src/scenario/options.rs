@@ -1,44 +1,61 @@
-//! What a caller can say about a scenario, and what that makes of a node or a link.
+//! What a caller can say about a scenario.
 
 use std::path::PathBuf;
 
-use chrono::{DateTime, NaiveDate, NaiveTime, Utc};
-use msc_model::Degrees;
-use msc_scenario::{Link, Node, Place, Scenario, ScenarioBuilder, Seconds, Site};
-use msc_text::{Fault, Source};
-
-use crate::options::ImportOptions;
-
-const DEFAULT_HORIZON: Seconds = Seconds::new(3.0 * 3600.0);
+use msc_model::{Degrees, Options};
+use msc_scenario::{Frame, Seconds};
+use msc_text::Source;
 
 /// How to make a scenario of an input that is none, or what to change in one that is.
 ///
-/// A slew rate turns orbits, a graph, a point set or an instance into a scenario; without one, the other options are
-/// errors there. On a scenario file, each option that is set replaces the file's values. The start, the longest range
-/// and the grazing altitude are those of the [`ImportOptions`].
+/// A slew rate or axis rates turn orbits, a graph, a point set or an instance into a scenario; without either, the other
+/// options are errors there. On a scenario file, each option that is set replaces the file's values. The start, the
+/// longest range and the grazing altitude are those of the [`ImportOptions`](crate::ImportOptions).
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ScenarioOptions {
+    /// Of satellites, and of the nodes of a scenario in which nothing flies.
+    pub(crate) mount: MountOptions,
+    pub(crate) station: MountOptions,
+    pub(crate) frame: Option<Frame>,
+    pub(crate) field: Option<Degrees>,
+    pub(crate) min_elevation: Option<Degrees>,
+    pub(crate) sun_exclusion: Option<Degrees>,
+    pub(crate) duration: Option<Seconds>,
+    pub(crate) max_duration: Option<Seconds>,
+    pub(crate) every: Option<Seconds>,
+    pub(crate) step: Option<Seconds>,
+    pub(crate) horizon: Option<Seconds>,
+    pub(crate) stations: Option<Source>,
+    pub(crate) requests: Option<Source>,
+    pub(crate) windows: Option<Source>,
+    pub(crate) all_pairs: bool,
+    pub(crate) ground_only: bool,
+    pub(crate) no_prune: bool,
+    pub(crate) limits: Options,
+}
+
+/// What satellites and stations each have an option for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct MountOptions {
+    pub(crate) terminals: Option<usize>,
     pub(crate) slew_rate: Option<f64>,
-    pub(super) settle: Option<Seconds>,
-    pub(super) duration: Option<Seconds>,
-    pub(super) horizon: Option<Seconds>,
-    pub(super) sun_exclusion: Option<Degrees>,
-    pub(super) stations: Option<Source>,
-    pub(super) station_slew_rate: Option<f64>,
-    pub(super) min_elevation: Option<Degrees>,
-    pub(super) all_pairs: bool,
+    pub(crate) axis_rates: Option<[f64; 2]>,
+    pub(crate) acceleration: Option<f64>,
+    pub(crate) settle: Option<Seconds>,
 }
 
 impl ScenarioOptions {
     /// Sets how fast the nodes turn, in degrees a second. The stations of a scenario file keep their own rates.
-    pub fn with_slew_rate(self, rate: f64) -> Self {
-        Self { slew_rate: Some(rate), ..self }
+    pub fn with_slew_rate(mut self, rate: f64) -> Self {
+        self.mount.slew_rate = Some(rate);
+        self
     }
 
     /// Adds this time to every turn.
-    pub fn with_settle(self, settle: Seconds) -> Self {
-        Self { settle: Some(settle), ..self }
+    pub fn with_settle(mut self, settle: Seconds) -> Self {
+        self.mount.settle = Some(settle);
+        self
     }
 
     /// Sets how long every scan takes.
@@ -67,8 +84,9 @@ impl ScenarioOptions {
     }
 
     /// Gives the stations another slew rate than the satellites.
-    pub fn with_station_slew_rate(self, rate: f64) -> Self {
-        Self { station_slew_rate: Some(rate), ..self }
+    pub fn with_station_slew_rate(mut self, rate: f64) -> Self {
+        self.station.slew_rate = Some(rate);
+        self
     }
 
     /// Sets how high above its horizon a station needs a satellite to be.
@@ -81,72 +99,111 @@ impl ScenarioOptions {
         Self { all_pairs, ..self }
     }
 
-    /// The flags of the options that are set.
-    pub(super) fn given(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let flags = [
-            ("--slew-rate", self.slew_rate.is_some()),
-            ("--settle", self.settle.is_some()),
-            ("--duration", self.duration.is_some()),
-            ("--horizon", self.horizon.is_some()),
-            ("--sun-exclusion", self.sun_exclusion.is_some()),
-            ("--stations", self.stations.is_some()),
-            ("--station-slew-rate", self.station_slew_rate.is_some()),
-            ("--min-elevation", self.min_elevation.is_some()),
-            ("--all-pairs", self.all_pairs),
-        ];
-        flags.into_iter().filter_map(|(flag, given)| given.then_some(flag))
+    /// Gives each satellite this many terminals. With a field, two or more are spread evenly round its horizon.
+    pub fn with_terminals(mut self, count: usize) -> Self {
+        self.mount.terminals = Some(count);
+        self
     }
 
-    /// Tries the values on a scenario of two sites, so that a fault names the flag and not some node.
-    pub(super) fn check_values(&self, import: &ImportOptions) -> Result<(), Fault> {
-        let site = |latitude| Place::Site(Site::new(Degrees::new(latitude), Degrees::ZERO, 0.0));
-        let nodes = [self.node(site(0.0), self.slew_rate.unwrap_or(1.0)), self.station(site(1.0), 1.0)];
-        let trial = self.limits(self.builder().start(default_start()), import);
-        trial.nodes(nodes).links([self.link([0, 1])]).build().map(drop).map_err(|error| {
-            let flag = match error.key() {
-                "start" => "at",
-                "nodes[1].slew_rate" => "station-slew-rate",
-                key => key.rsplit('.').next().unwrap_or(key),
-            };
-            Fault::at(format_args!("--{}", flag.replace('_', "-")), error.cause())
-        })
+    /// Lets a satellite's terminal scan only within this angle of its boresight, which for a single one is straight down.
+    pub fn with_field(self, field: Degrees) -> Self {
+        Self { field: Some(field), ..self }
     }
 
-    pub(super) fn builder(&self) -> ScenarioBuilder {
-        Scenario::builder(self.horizon.unwrap_or(DEFAULT_HORIZON))
+    /// Sets the frame in which the satellites' terminals turn.
+    pub fn with_frame(self, frame: Frame) -> Self {
+        Self { frame: Some(frame), ..self }
     }
 
-    /// The builder with those of the horizon, start, range and grazing altitude that are set.
-    pub(super) fn limits(&self, builder: ScenarioBuilder, import: &ImportOptions) -> ScenarioBuilder {
-        let builder = self.horizon.into_iter().fold(builder, ScenarioBuilder::horizon);
-        let builder = import.at.into_iter().map(|at| at.utc()).fold(builder, ScenarioBuilder::start);
-        let builder = import.grazing_altitude.into_iter().fold(builder, ScenarioBuilder::grazing_altitude);
-        import.graph.max_range.into_iter().filter(|&km| km != f64::INFINITY).fold(builder, ScenarioBuilder::max_range)
+    /// Gives the terminals two axes with these degrees a second, in place of a slew rate. It implies the orbit frame.
+    pub fn with_axis_rates(mut self, azimuth: f64, elevation: f64) -> Self {
+        self.mount.axis_rates = Some([azimuth, elevation]);
+        self
     }
 
-    pub(super) fn node(&self, place: Place, slew_rate: f64) -> Node {
-        self.equip(Node::new(place, slew_rate))
+    /// Makes every turn speed up and brake, at this many degrees per square second.
+    pub fn with_acceleration(mut self, acceleration: f64) -> Self {
+        self.mount.acceleration = Some(acceleration);
+        self
     }
 
-    /// A station, which turns at `slew_rate` unless stations have their own.
-    pub(super) fn station(&self, place: Place, slew_rate: f64) -> Node {
-        let node = self.node(place, self.station_slew_rate.unwrap_or(slew_rate));
-        self.min_elevation.into_iter().fold(node, Node::with_min_elevation)
+    /// Gives each station this many antennas, unless its list has a number.
+    pub fn with_station_terminals(mut self, count: usize) -> Self {
+        self.station.terminals = Some(count);
+        self
     }
 
-    /// The node with those of the settling time and Sun exclusion that are set.
-    pub(super) fn equip(&self, node: Node) -> Node {
-        let node = self.settle.into_iter().fold(node, Node::with_settle);
-        self.sun_exclusion.into_iter().fold(node, Node::with_sun_exclusion)
+    /// Gives the stations two axes with these degrees a second, unless their list has rates.
+    pub fn with_station_axis_rates(mut self, azimuth: f64, elevation: f64) -> Self {
+        self.station.axis_rates = Some([azimuth, elevation]);
+        self
     }
 
-    pub(super) fn link(&self, [a, b]: [usize; 2]) -> Link {
-        Link::new(a, b).with_duration(self.duration.unwrap_or_default())
+    /// Gives the stations another acceleration than the satellites.
+    pub fn with_station_acceleration(mut self, acceleration: f64) -> Self {
+        self.station.acceleration = Some(acceleration);
+        self
     }
-}
 
-/// The start where the input has no epoch. It is fixed, so that the same flags always give the same scenario.
-pub(crate) fn default_start() -> DateTime<Utc> {
-    const DAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 1, 1).unwrap();
-    DAY.and_time(NaiveTime::MIN).and_utc()
+    /// Gives the stations another settling time than the satellites.
+    pub fn with_station_settle(mut self, settle: Seconds) -> Self {
+        self.station.settle = Some(settle);
+        self
+    }
+
+    /// Lets every scan be up to this long. A shorter one earns its share.
+    pub fn with_max_duration(self, longest: Seconds) -> Self {
+        Self { max_duration: Some(longest), ..self }
+    }
+
+    /// Asks for every link again this often.
+    pub fn with_every(self, period: Seconds) -> Self {
+        Self { every: Some(period), ..self }
+    }
+
+    /// Makes every scan start on a multiple of this.
+    pub fn with_step(self, step: Seconds) -> Self {
+        Self { step: Some(step), ..self }
+    }
+
+    /// Makes each satellite ask for any one station, and links no two satellites.
+    pub fn with_ground_only(self, ground_only: bool) -> Self {
+        Self { ground_only, ..self }
+    }
+
+    /// Takes the links from this table of requests.
+    pub fn with_requests(self, path: impl Into<PathBuf>) -> Self {
+        Self { requests: Some(Source::Path(path.into())), ..self }
+    }
+
+    /// The same, from the content of a file, which messages call `name`.
+    pub fn with_requests_bytes(self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { requests: Some(Source::Bytes(name.into(), bytes.into())), ..self }
+    }
+
+    /// Keeps the scans within the windows in this table. Without other links, its rows make them.
+    pub fn with_windows(self, path: impl Into<PathBuf>) -> Self {
+        Self { windows: Some(Source::Path(path.into())), ..self }
+    }
+
+    /// The same, from the content of a file, which messages call `name`.
+    pub fn with_windows_bytes(self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { windows: Some(Source::Bytes(name.into(), bytes.into())), ..self }
+    }
+
+    /// Whether the pairs that stations or all pairs add are left out if they have no window, as they are by default.
+    pub fn with_prune(self, prune: bool) -> Self {
+        Self { no_prune: !prune, ..self }
+    }
+
+    /// Holds the search for those pairs' windows to the time limit and cancel handle of these options, and reports to
+    /// their callback. If it is cut short, no pair is left out, and the scenario keeps the windows that were found.
+    pub fn with_limits(self, limits: Options) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Whether the nodes get a rate, which makes a scenario of any input.
+    pub(crate) fn has_rate(&self) -> bool {
+        self.mount.slew_rate.is_some() || self.mount.axis_rates.is_some()
+    }
 }

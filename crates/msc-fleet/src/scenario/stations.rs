@@ -1,34 +1,54 @@
-//! Ground stations, from any graph or point set with latitude and longitude.
+//! Ground stations as nodes.
 
 use msc_graphs::Station;
 use msc_graphs::shared::stations_among;
-use msc_model::Degrees;
-use msc_scenario::Node;
-use msc_text::{Fault, ImportError, Report, quoted};
+use msc_scenario::{Degrees, Node, Seconds, Terminal};
+use msc_text::{Fault, ImportError, Report, Source, quoted};
 
+use super::equip::{GROUND, default_start};
 use super::fixed;
-use super::job::Job;
-use super::options::default_start;
+use super::options::{MountOptions, ScenarioOptions};
 use crate::formats::Flying;
+use crate::options::ImportOptions;
 
-/// The stations that the job adds, if any. They turn at `slew_rate` unless they have their own.
-pub(super) fn read(slew_rate: f64, job: Job<'_>, report: &mut Report) -> Result<Vec<Node>, ImportError> {
-    let Some(source) = &job.options.stations else { return Ok(Vec::new()) };
-    let file = source.name();
-    let station = |station: Station| {
-        let own = station.antennas;
-        let node = job.options.station(fixed::site(station.site), slew_rate).with_name(station.name);
-        let node = own.slew_rate.into_iter().fold(node, Node::with_slew_rate);
-        let least = own.min_elevation.into_iter().chain(job.options.min_elevation.map(Degrees::get)).reduce(f64::max);
-        least.map(Degrees::new).into_iter().fold(node, Node::with_min_elevation)
+/// The stations of a list. Their own values go before those of the options, but of two masks the higher holds.
+/// `with_sets` gives them the groups and bands by which requests can ask for them.
+pub(crate) fn read(
+    source: &Source,
+    import: &ImportOptions,
+    options: &ScenarioOptions,
+    with_sets: bool,
+    report: &mut Report,
+) -> Result<Vec<Node>, ImportError> {
+    let node = |Station { name, site, antennas: own, .. }: Station| {
+        let node = options.new_station(Node::at(fixed::site(site)).with_name(&name));
+        let (terminals, settle) = (own.count, own.settle.map(Seconds::new));
+        let mount = MountOptions {
+            terminals,
+            settle,
+            slew_rate: own.slew_rate,
+            axis_rates: own.axis_rates,
+            acceleration: own.acceleration,
+        };
+        let least = own.min_elevation.map(Degrees::new).into_iter().chain(options.min_elevation).reduce(Degrees::max);
+        let node = least.into_iter().fold(mount.equip(node), Node::with_min_elevation);
+        let node = own.sun_exclusion.map(Degrees::new).into_iter().fold(node, Node::with_sun_exclusion);
+        let mut node =
+            node.map_terminals(|terminal| terminal.with_mask(own.mask.iter().map(|point| point.map(Degrees::new))));
+        if with_sets {
+            node =
+                own.groups.into_iter().filter(|group| group != GROUND).fold(node.with_group(GROUND), Node::with_group);
+            node = node.map_terminals(|terminal| {
+                Some(&own.bands).filter(|bands| !bands.is_empty()).into_iter().fold(terminal, Terminal::with_bands)
+            });
+        }
+        // Checked alone, a station is named in its own file. It may get its rate later.
+        let alone = options.builder().start(default_start()).nodes([node.clone().with_passive(true)]).build();
+        alone.map(|_| node).map_err(|error| {
+            let key = error.key().rsplit('.').next().unwrap_or_default().replace("site[2]", "height");
+            Fault::at(format_args!("station {}", quoted(&name)), format_args!("its {key}: {}", error.cause()))
+                .in_file(&source.name())
+        })
     };
-    let stations: Vec<_> =
-        stations_among(source, &job.import.graph, &Flying(job.import), report)?.into_iter().map(station).collect();
-    // Checked alone, a station is named in its own file. All but its height has been checked before.
-    for station in &stations {
-        let alone = job.options.builder().start(default_start()).nodes([station.clone()]).build();
-        let place = || format!("station {}", quoted(station.name().unwrap_or_default()));
-        alone.map_err(|error| Fault::at(place(), format_args!("its height: {}", error.cause())).in_file(&file))?;
-    }
-    Ok(stations)
+    stations_among(source, &import.graph, &Flying(import), report)?.into_iter().map(node).collect()
 }

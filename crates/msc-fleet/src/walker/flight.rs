@@ -9,17 +9,18 @@ use msc_text::{Fault, Report, Timestamp};
 use super::pattern::{Walker, WalkerError};
 use crate::imported::{Imported, Problem};
 use crate::options::ImportOptions;
+use crate::scenario::equip::default_start;
 use crate::scenario::fit::Has;
 use crate::scenario::flying::Fleet;
 use crate::scenario::job::Job;
-use crate::scenario::options::{ScenarioOptions, default_start};
+use crate::scenario::options::ScenarioOptions;
 use crate::scenario::warnings;
 
 /// The Earth's gravitational parameter in km³/s², as SGP4 has it.
 const GRAVITY: f64 = 398_600.8;
 
 impl Walker {
-    /// A scenario if the options have a slew rate, and else the instance.
+    /// A scenario if the options have a rate, and else the instance.
     ///
     /// In a scenario the satellites fly by SGP4, without drag, from where the snapshot has them. The `start` is
     /// 2026-01-01T00:00:00Z unless one is given.
@@ -31,12 +32,12 @@ impl Walker {
         let import = ImportOptions { at: start, ..self.links.clone() };
         let (job, mut report) = (Job { file: &self.name(), import: &import, options }, Report::default());
         job.check_scenario_options(Has::orbits(job)).map_err(WalkerError)?;
-        let content = match options.slew_rate {
-            Some(rate) => Problem::Scenario(self.scenario(rate, job, &mut report).map_err(WalkerError)?),
-            None if start.is_some() => {
+        let content = match options.has_rate() {
+            true => Problem::Scenario(self.scenario(job, &mut report).map_err(WalkerError)?),
+            false if start.is_some() => {
                 return Err(WalkerError(Fault::new("--at is the start of a scenario; give --slew-rate as well")));
             }
-            None => {
+            false => {
                 let instance;
                 (instance, report.warnings) = self.generate_with_warnings()?;
                 Problem::Instance(instance)
@@ -45,13 +46,14 @@ impl Walker {
         Ok(Imported { content, format: "Walker", report })
     }
 
-    fn scenario(&self, slew_rate: f64, job: Job<'_>, report: &mut Report) -> Result<Scenario, Fault> {
+    fn scenario(&self, job: Job<'_>, report: &mut Report) -> Result<Scenario, Fault> {
         self.check().map_err(Fault::new)?;
         let start = job.import.at.map_or_else(default_start, |at| at.utc());
         let links = job.snapshot_links(self.snapshot(), report)?;
         let satellite = |(name, angles)| Ok((name, Place::Orbit(Orbit::from_elements(self.elements(angles, start))?)));
         let satellites = self.slots().map(satellite).collect::<Result<_, OrbitError>>().map_err(Fault::new)?;
-        let scenario = Fleet { start, satellites, links }.scenario(slew_rate, job, report).map_err(Fault::new)?;
+        let scenario =
+            Fleet { start, satellites, numbers: Vec::new(), links }.scenario(job, report).map_err(Fault::new)?;
         warnings::of_lost(&scenario, report);
         Ok(scenario.with_name(job.file))
     }

@@ -158,7 +158,7 @@ impl Opportunities {
 
 impl Scenario {
     /// The scenario without the links that `keep` refuses, given its opportunities. It does not need to find those of
-    /// the others again. Links that were not examined may be kept, and are then searched anew with all others.
+    /// the others again. Links that were not examined may be kept, and stay so.
     ///
     /// A previous plan is dropped, since it refers to links by their positions.
     pub fn retain_links(&self, known: &Opportunities, keep: impl Fn(EdgeId) -> bool) -> Result<Self, ScenarioError> {
@@ -172,7 +172,7 @@ impl Scenario {
             causes.push(known.why_none(was));
         }
         let found = Opportunities::from_parts(&scenario, known.tracks().for_links_of(&scenario), all, causes);
-        if found.is_complete() && self.previous().is_none() {
+        if self.previous().is_none() {
             scenario.opportunities.get_or_init(|| found);
         }
         Ok(scenario)
