@@ -26,7 +26,9 @@ const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, red
 await page.goto(pathToFileURL(resolve(process.env.INIT_CWD ?? "", process.argv[2])).href);
 for (const action of ["zoom", "scroll", "play"]) {
   if (action === "play") await page.click("#play");
-  const gaps = (await page.evaluate(timeFrames, /** @type {[string, number]} */ ([action, FRAMES]))).sort((a, b) => a - b);
+  const gaps = (await page.evaluate(timeFrames, /** @type {[string, number]} */ ([action, FRAMES]))).sort(
+    (a, b) => a - b,
+  );
   const [median, slow] = [0.5, 0.95].map((share) => gaps[Math.floor(share * FRAMES)].toFixed(1));
   console.log(`${action}: a frame takes ${median} ms in the median, and ${slow} ms at the 95th percentile`);
 }

@@ -12,8 +12,9 @@ after(() => browser.close());
 
 /** @type {Record<string, string>} */
 const urls = {};
-/** @type {(name: string, page: keyof typeof PAGES, device: object, act: (visitor: Visitor) => Promise<void>) => void} */
-const check = (name, page, device, act) => void test(name, { timeout: 600_000 }, () => visit(browser, (urls[page] ??= PAGES[page]()), device, act));
+/** @type {(name: string, page: keyof typeof PAGES, device: object, act: (I: Visitor) => Promise<void>) => void} */
+const check = (name, page, device, act) =>
+  void test(name, { timeout: 600_000 }, () => visit(browser, (urls[page] ??= PAGES[page]()), device, act));
 
 /** @type {(a: Pixel, b: Pixel) => number} */
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
@@ -21,18 +22,24 @@ const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const at = (seconds) => seconds / 7200;
 
 for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
-  check(`every vertex has a label that hides nothing and stands apart, on a ${name}`, "celestial", device, async (I) => {
+  check(`labels hide no vertex and stand apart, on a ${name}`, "celestial", device, async (I) => {
     const { dots, labels } = await I.drawn();
     assert.deepEqual([dots.length, labels.length], [14, 14]);
     for (const label of labels) {
-      assert.ok(dots.every((dot) => distance(label, dot) >= dot.radius), `${label.text} hides a vertex`);
+      assert.ok(
+        dots.every((dot) => distance(label, dot) >= dot.radius),
+        `${label.text} hides a vertex`,
+      );
       const widened = { ...label, x: label.x - 8, width: label.width + 16 };
-      assert.deepEqual(labels.filter((other) => overlap(widened, other)), [label]);
+      assert.deepEqual(
+        labels.filter((other) => overlap(widened, other)),
+        [label],
+      );
     }
   });
 }
 
-check("keys move, zoom and reset the picture without its focus, and a button resets it too", "star", DESKTOP, async (I) => {
+check("keys need no focus to move, zoom and reset, and a button resets too", "star", DESKTOP, async (I) => {
   const [hub, east] = [await I.dot("hub"), await I.dot("east")];
   await I.press("ArrowRight");
   assert.equal(Math.round((await I.dot("hub")).x - hub.x), 15);
@@ -44,7 +51,7 @@ check("keys move, zoom and reset the picture without its focus, and a button res
   assert.equal((await I.ticks())[0], "0°");
 });
 
-check("a click just before a scan's mark goes to the scan, and one elsewhere to that time", "star", DESKTOP, async (I) => {
+check("a click just before a scan's mark snaps to it, and one elsewhere does not", "star", DESKTOP, async (I) => {
   const mark = await I.lane("hub", 0.5);
   await I.click({ ...mark, x: mark.x - 4 });
   assert.equal(await I.clock(), "90.0° of 180.0°");
@@ -53,13 +60,16 @@ check("a click just before a scan's mark goes to the scan, and one elsewhere to 
   assert.match(await I.clock(), /^4[45]\.\d°/);
 });
 
-check("keys step through every scan, those at one time included, or through a chosen vertex's", "star", DESKTOP, async (I) => {
+check("keys step through all scans, even at one time, or a chosen vertex's", "star", DESKTOP, async (I) => {
   const seen = [];
   for (const key of ["p", "p", "p", "p", "p", "n"]) {
     await I.press(key);
     seen.push((await I.tip())[0]);
   }
-  assert.deepEqual(seen, [2, 1, 3, 0, 0, 3].map((edge) => `edge ${edge}`));
+  assert.deepEqual(
+    seen,
+    [2, 1, 3, 0, 0, 3].map((edge) => `edge ${edge}`),
+  );
   await I.click(await I.dot("west"));
   await I.press("n");
   assert.deepEqual(await I.tip(), ["edge 2", "west with hub", "180°"]);
@@ -107,7 +117,12 @@ check("the timeline is in UTC, has a row per terminal, and zooms about the mouse
 
 check("pointing names a scan's link and partner, a setup, an outage and a window", "desk", DESKTOP, async (I) => {
   await I.point(await I.lane("North #1", at(7000)));
-  const scan = ["EO-1 data, repeat 1", "North #1 with EO-1", "2026-03-02 00:52:30 – 01:00:00 UTC", "7 min 30 s · earns 0.75 of 1"];
+  const scan = [
+    "EO-1 data, repeat 1",
+    "North #1 with EO-1",
+    "2026-03-02 00:52:30 – 01:00:00 UTC",
+    "7 min 30 s · earns 0.75 of 1",
+  ];
   assert.deepEqual(await I.tip(), scan);
   await I.point(await I.lane("South", at(1850)));
   assert.ok((await I.tip()).includes("setup for EO-10 data, 3 min 20 s"));
@@ -121,7 +136,10 @@ check("pointing names a scan's link and partner, a setup, an outage and a window
 
 check("requests that are not served are listed by cause, and one shows its windows", "desk", DESKTOP, async (I) => {
   assert.ok((await I.texts("#facts li")).includes("worth 4.75 of at most 6.5"));
-  assert.deepEqual(await I.texts("#causes summary"), ["no room was found1", "never usable (outside its allowed time)1"]);
+  assert.deepEqual(await I.texts("#causes summary"), [
+    "no room was found1",
+    "never usable (outside its allowed time)1",
+  ]);
   await I.page.click("#causes summary >> nth=0");
   await I.page.click(".request >> text=late call");
   assert.deepEqual([await I.rows(), await I.clock()], [["South", HOSTILE], "2026-03-01 23:31:40 UTC"]);
@@ -137,9 +155,18 @@ check("a search finds a whole name, a part of one, a group or a link", "desk", D
   assert.deepEqual(await I.rows(), ["EO-1", "North #0", "North #1"]);
   await I.press("Enter", "Enter");
   assert.equal(await I.clock(), "2026-03-02 00:52:30 UTC");
-  for (const [query, rows, unserved] of [["eo", 5, 1], ["ground", 5, 2], ["EO-1 data", 3, 0], ["<b>", 1, 1], ["zz", 0, 0]]) {
+  for (const [query, rows, unserved] of [
+    ["eo", 5, 1],
+    ["ground", 5, 2],
+    ["EO-1 data", 3, 0],
+    ["<b>", 1, 1],
+    ["zz", 0, 0],
+  ]) {
     await I.page.fill("#search", String(query));
-    assert.deepEqual([query, (await I.rows()).length, await I.texts("#unserved-count")], [query, rows, [`${unserved} of 2`]]);
+    assert.deepEqual(
+      [query, (await I.rows()).length, await I.texts("#unserved-count")],
+      [query, rows, [`${unserved} of 2`]],
+    );
   }
   await I.press("Escape");
   assert.equal((await I.rows()).length, 6);
@@ -148,10 +175,13 @@ check("a search finds a whole name, a part of one, a group or a link", "desk", D
 check("without a plan, the timeline shows windows and outages", "unplanned", DESKTOP, async (I) => {
   assert.deepEqual((await I.texts("#key > span")).filter(Boolean), ["window", "outage"]);
   await I.point(await I.lane("EO-10", at(2000)));
-  assert.deepEqual((await I.tip()).map((line) => line.split(",")[0]), ["EO-10", "window with North", "window with South"]);
+  assert.deepEqual(
+    (await I.tip()).map((line) => line.split(",")[0]),
+    ["EO-10", "window with North", "window with South"],
+  );
 });
 
-check("a replanned page opens at its present, and marks what is flown, moved or added", "replanned", DESKTOP, async (I) => {
+check("a replanned page opens at its present, and tells what has changed", "replanned", DESKTOP, async (I) => {
   assert.equal(await I.clock(), "2026-03-01 23:30:00 UTC");
   await I.point(await I.lane("EO-1", at(1100)));
   assert.match((await I.tip())[3], /flown$/);
@@ -162,12 +192,23 @@ check("a replanned page opens at its present, and marks what is flown, moved or 
 });
 
 check("on a phone no control covers another or leaves the screen", "desk", PHONE, async (I) => {
-  for (const [width, height] of [[320, 640], [360, 740], [449, 800], [600, 900], [740, 360]]) {
+  for (const [width, height] of [
+    [320, 640],
+    [360, 740],
+    [449, 800],
+    [600, 900],
+    [740, 360],
+  ]) {
     await I.page.setViewportSize({ width, height });
-    const ids = "search reset stage unserved order colouring time-in chart previous play next slider moment speed".split(" ");
+    const ids =
+      "search reset stage unserved order colouring time-in chart previous play next slider moment speed".split(" ");
     const boxes = await Promise.all(ids.map((id) => I.box(`#${id}`)));
     boxes.forEach((box, i) => {
-      assert.deepEqual(ids.filter((_, j) => overlap(box, boxes[j])), [ids[i]], `at ${width} px`);
+      assert.deepEqual(
+        ids.filter((_, j) => overlap(box, boxes[j])),
+        [ids[i]],
+        `at ${width} px`,
+      );
       assert.ok(box.x >= 0 && box.x + box.width <= width && box.y + box.height <= height, `${ids[i]} at ${width} px`);
     });
   }
@@ -180,14 +221,22 @@ check("on the timeline a tap goes to a scan, a pinch zooms and a finger pans", "
   assert.ok(tip.x >= 0 && tip.x + tip.width <= PHONE.viewport.width);
   await I.pinch(await I.lane("South", 0.5));
   const zoomed = await I.ticks();
-  assert.deepEqual([whole, zoomed], [["23:00", "2 Mar", "01:00"], ["23:45", "2 Mar", "00:15"]]);
+  assert.deepEqual(
+    [whole, zoomed],
+    [
+      ["23:00", "2 Mar", "01:00"],
+      ["23:45", "2 Mar", "00:15"],
+    ],
+  );
   await I.swipe([await I.lane("South", 0.9), { x: -150, y: 0 }]);
   assert.deepEqual(await I.ticks(), ["00:15", "00:30", "00:45"]);
 });
 
 check("the globe has land and sea where they belong", "pass", DESKTOP, async (I) => {
   const [site, radius] = [await I.dot("Tamale"), 0.37 * (await I.box("#map")).width];
-  const [sahara, gulf] = await Promise.all([-0.3, 0.3].map((south) => I.colour("map", { x: site.x - 12, y: site.y + south * radius })));
+  const [sahara, gulf] = await Promise.all(
+    [-0.3, 0.3].map((south) => I.colour("map", { x: site.x - 12, y: site.y + south * radius })),
+  );
   assert.ok(sahara[0] > sahara[2] && gulf[0] < gulf[2], `${sahara} and ${gulf}`);
 });
 
@@ -200,7 +249,10 @@ check("a gimbal at rest keeps pointing down or ahead as its satellite flies", "p
   await I.page.locator("#slider").fill("802");
   const wanted = [bearing(here, centre), bearing(here, await I.dot("far"))];
   const drawn = arrows.filter(([, base]) => apart(base, here) < 0.1).map(([tip, base]) => bearing(base, tip));
-  assert.deepEqual(drawn.map((angle, i) => Math.cos(angle - wanted[i]) > 0.999), [true, true]);
+  assert.deepEqual(
+    drawn.map((angle, i) => Math.cos(angle - wanted[i]) > 0.999),
+    [true, true],
+  );
 });
 
 check("a tip goes when its satellite flies from under the mouse", "pass", DESKTOP, async (I) => {

@@ -28,15 +28,37 @@ const start = "2026-03-01T23:00:00Z";
 
 /** Nodes without a place, and given windows. North has two terminals, and the second has an outage. */
 const desk = {
-  scenario: 2, name: "desk", start, horizon: 7200,
+  scenario: 2,
+  name: "desk",
+  start,
+  horizon: 7200,
   nodes: [
     { name: "North", groups: ["ground"], settle: 60, terminals: [{}, { off: [[3000, 3600]] }] },
     { name: "South", groups: ["ground"] },
-    { name: "EO-1" }, { name: "EO-10" }, { name: HOSTILE },
+    { name: "EO-1" },
+    { name: "EO-10" },
+    { name: HOSTILE },
   ],
   links: [
-    { name: "EO-1 data", ends: ["EO-1", "North"], duration: 300, max_duration: 600, every: 3600, windows: [[500, 1500], [4000, 7200]] },
-    { name: "EO-10 data", ends: ["EO-10", "ground"], weight: 3, duration: 600, setup: [0, 200], windows: [[1800, 2700]] },
+    {
+      name: "EO-1 data",
+      ends: ["EO-1", "North"],
+      duration: 300,
+      max_duration: 600,
+      every: 3600,
+      windows: [
+        [500, 1500],
+        [4000, 7200],
+      ],
+    },
+    {
+      name: "EO-10 data",
+      ends: ["EO-10", "ground"],
+      weight: 3,
+      duration: 600,
+      setup: [0, 200],
+      windows: [[1800, 2700]],
+    },
     { name: "late call", ends: [HOSTILE, "South"], duration: 600, windows: [[1900, 2800]] },
     { name: "too long", ends: ["EO-10", "South"], duration: 600, windows: [[5000, 5100]] },
   ],
@@ -49,12 +71,21 @@ const deskScans = [
 
 /** @type {(anomaly: number) => object} */
 const omm = (anomaly) => ({
-  EPOCH: "2026-04-27T12:00:00", MEAN_MOTION: 15.5, ECCENTRICITY: 0.001, INCLINATION: 60, RA_OF_ASC_NODE: 35,
-  ARG_OF_PERICENTER: 0, MEAN_ANOMALY: anomaly, BSTAR: 0,
+  EPOCH: "2026-04-27T12:00:00",
+  MEAN_MOTION: 15.5,
+  ECCENTRICITY: 0.001,
+  INCLINATION: 60,
+  RA_OF_ASC_NODE: 35,
+  ARG_OF_PERICENTER: 0,
+  MEAN_ANOMALY: anomaly,
+  BSTAR: 0,
 });
 /** A site in Ghana, a satellite that passes over it at the start, and one that is behind the Earth then. */
 const pass = {
-  scenario: 2, start: "2026-04-27T12:00:00Z", horizon: 3000, defaults: { slew_rate: 2, duration: 60 },
+  scenario: 2,
+  start: "2026-04-27T12:00:00Z",
+  horizon: 3000,
+  defaults: { slew_rate: 2, duration: 60 },
   nodes: [
     { name: "Tamale", site: [8, -2, 300] },
     { name: "near", omm: omm(0) },
@@ -67,18 +98,38 @@ const pass = {
 function crowd() {
   const stations = Array.from({ length: 50 }, (_, i) => ({ name: `Station ${i}` }));
   const satellites = Array.from({ length: 100 }, (_, i) => ({ name: `Sat ${i}` }));
-  const links = satellites.map(({ name }, i) => ({ name: `${name} data`, ends: [name, i % 50], duration: 300, every: 4000 }));
-  const scans = links.flatMap((_, link) => Array.from({ length: 20 }, (_, repeat) => {
-    const from = 4000 * repeat + 30 * link;
-    return { link, repeat, ends: [50 + link, link % 50], start: from, end: from + 300 };
+  const links = satellites.map(({ name }, i) => ({
+    name: `${name} data`,
+    ends: [name, i % 50],
+    duration: 300,
+    every: 4000,
   }));
+  const scans = links.flatMap((_, link) =>
+    Array.from({ length: 20 }, (_, repeat) => {
+      const from = 4000 * repeat + 30 * link;
+      return { link, repeat, ends: [50 + link, link % 50], start: from, end: from + 300 };
+    }),
+  );
   return [{ scenario: 2, start, horizon: 80_000, nodes: [...stations, ...satellites], links }, { scans }];
 }
 
 /** The hub of a star turns a quarter from each scan to the next. Far away, one more edge is scanned at time 0. */
 const star = {
-  points: [[1, 0], [0, 1], [0, 0], [-1, 0], [3, 3], [4, 3]], labels: ["east", "north", "hub", "west", "a", "b"],
-  edges: [[2, 0], [2, 1], [2, 3], [4, 5]],
+  points: [
+    [1, 0],
+    [0, 1],
+    [0, 0],
+    [-1, 0],
+    [3, 3],
+    [4, 3],
+  ],
+  labels: ["east", "north", "hub", "west", "a", "b"],
+  edges: [
+    [2, 0],
+    [2, 1],
+    [2, 3],
+    [4, 5],
+  ],
 };
 
 export const PAGES = {
@@ -86,7 +137,12 @@ export const PAGES = {
   celestial: () => page("celestial", read("../../../data/celestial.json")),
   desk: () => page("desk", desk, { scans: deskScans, worth_bound: 6.5 }),
   unplanned: () => page("unplanned", desk),
-  replanned: () => page("replanned", { ...desk, previous: { now: 1800, scans: [deskScans[0], { ...deskScans[1], start: 2100, end: 2700 }] } }, { scans: deskScans }),
+  replanned: () =>
+    page(
+      "replanned",
+      { ...desk, previous: { now: 1800, scans: [deskScans[0], { ...deskScans[1], start: 2100, end: 2700 }] } },
+      { scans: deskScans },
+    ),
   pass: () => page("pass", pass, { scans: [{ link: 0, ends: [1, 0], start: 120, end: 180 }] }),
   crowd: () => page("crowd", ...crowd()),
 };

@@ -10,7 +10,7 @@ import assert from "node:assert/strict";
 export const DESKTOP = { viewport: { width: 1200, height: 700 } };
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
-/** Runs in the page, and notes the dots, labels and arrows (tip, then base) that were last drawn on the picture's canvas. */
+/** Runs in the page, and notes the dots, labels and arrows (tip, then base) that were last drawn in the picture. */
 function watchCanvas() {
   /** @type {Drawn} */
   const drawn = { dots: [], labels: [], arrows: [] };
@@ -36,7 +36,8 @@ function watchCanvas() {
     Object.assign(pen, { [name]: noted });
   }
   pen.fill = function (/** @type {unknown[]} */ ...args) {
-    if (path.length === 3) drawn.arrows.push([path[0], { x: (path[1].x + path[2].x) / 2, y: (path[1].y + path[2].y) / 2 }]);
+    if (path.length === 3)
+      drawn.arrows.push([path[0], { x: (path[1].x + path[2].x) / 2, y: (path[1].y + path[2].y) / 2 }]);
     Reflect.apply(fill, this, args);
   };
   pen.arc = function (x, y, radius, ...rest) {
@@ -56,12 +57,18 @@ export const middle = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + h
 export const distance = (box, { x, y }) =>
   Math.hypot(Math.max(box.x - x, x - box.x - box.width, 0), Math.max(box.y - y, y - box.y - box.height, 0));
 /** @type {(a: Box, b: Box) => boolean} */
-export const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+export const overlap = (a, b) =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
-/** @type {(browser: Browser, url: string, options: object, act: (visitor: Visitor) => Promise<void>) => Promise<void>} */
+/** @type {(browser: Browser, url: string, options: object, act: (I: Visitor) => Promise<void>) => Promise<void>} */
 export async function visit(browser, url, options, act) {
   // Reduced motion keeps the page from playing at once. Its clock must not depend on the time zone.
-  const page = await browser.newPage({ reducedMotion: "reduce", timezoneId: "Asia/Kathmandu", offline: true, ...options });
+  const page = await browser.newPage({
+    reducedMotion: "reduce",
+    timezoneId: "Asia/Kathmandu",
+    offline: true,
+    ...options,
+  });
   /** @type {string[]} */
   const faults = [];
   page.setDefaultTimeout(120_000);
@@ -137,7 +144,9 @@ export class Visitor {
   async colour(id, pixel) {
     const box = await this.box(`#${id}`);
     const [x, y] = [Math.floor(pixel.x - box.x), Math.floor(pixel.y - box.y)];
-    return this.page.evaluate(`[...document.getElementById("${id}").getContext("2d").getImageData(${x}, ${y}, 1, 1).data]`);
+    return this.page.evaluate(
+      `[...document.getElementById("${id}").getContext("2d").getImageData(${x}, ${y}, 1, 1).data]`,
+    );
   }
 
   /** @param {Pixel} pixel */
@@ -164,5 +173,15 @@ export class Visitor {
   }
 
   /** @param {Pixel} pixel Spreads two fingers around it to three times their distance. */
-  pinch = ({ x, y }) => this.swipe([{ x: x - 20, y }, { x: -40, y: 0 }], [{ x: x + 20, y }, { x: 40, y: 0 }]);
+  pinch = ({ x, y }) =>
+    this.swipe(
+      [
+        { x: x - 20, y },
+        { x: -40, y: 0 },
+      ],
+      [
+        { x: x + 20, y },
+        { x: 40, y: 0 },
+      ],
+    );
 }

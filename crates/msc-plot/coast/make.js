@@ -17,7 +17,9 @@ const LEAST_STEP = 0.6;
  */
 
 /** @type {Topology} */
-const topology = JSON.parse(readFileSync(new URL("../node_modules/world-atlas/land-110m.json", import.meta.url), "utf8"));
+const topology = JSON.parse(
+  readFileSync(new URL("../node_modules/world-atlas/land-110m.json", import.meta.url), "utf8"),
+);
 
 /** @type {(index: number) => number[][]} In degrees. The complement of an index stands for the arc backwards. */
 function arc(index) {

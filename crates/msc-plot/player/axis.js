@@ -9,7 +9,7 @@ import { state, update } from "./state.js";
 const DAY = 86400;
 /** The round steps of a clock, in seconds. Shorter and longer ones are decimal. */
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY];
-/** The room for each letter of a tick's label, in pixels. The outermost labels are moved inwards by half their width. */
+/** The pixels for each letter of a tick's label. It is ample, since the outermost labels are moved inwards. */
 const LETTER_ROOM = 11;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SHORTEST_RANGE = Math.min(span / 100, 1);
@@ -65,7 +65,9 @@ export function ticks() {
 /** @type {(pixels: number) => Tick[]} At least so far apart. Midnight is given as its day. */
 function ticksApart(pixels) {
   const [[from, to], least, isUtc] = [state.range, timeFor(pixels), scene.start !== null];
-  const step = isUtc ? (CLOCK_STEPS.find((step) => step >= least) ?? DAY * decimalStep(least / DAY)) : decimalStep(least);
+  const step = isUtc
+    ? (CLOCK_STEPS.find((step) => step >= least) ?? DAY * decimalStep(least / DAY))
+    : decimalStep(least);
   const sinceMidnight = ((scene.start ?? 0) / 1000) % DAY;
   const first = Math.ceil((from + sinceMidnight) / step - 1e-9);
   const count = Math.floor((to + sinceMidnight) / step + 1e-9) - first + 1;
@@ -79,12 +81,14 @@ function ticksApart(pixels) {
 }
 
 export function drawAxis() {
-  element("ticks", HTMLElement).replaceChildren(...ticks().map(({ time, label }) => {
-    const x = xOf(time);
-    const tick = make("span", x < 14 ? "first" : x > state.lanes.width - 14 ? "last" : "", label);
-    tick.style.left = `${x}px`;
-    return tick;
-  }));
+  element("ticks", HTMLElement).replaceChildren(
+    ...ticks().map(({ time, label }) => {
+      const x = xOf(time);
+      const tick = make("span", x < 14 ? "first" : x > state.lanes.width - 14 ? "last" : "", label);
+      tick.style.left = `${x}px`;
+      return tick;
+    }),
+  );
   setText(element("day", HTMLElement), scene.start === null ? "time" : `${utc(state.range[0]).day} UTC`);
 }
 

@@ -61,15 +61,21 @@ export function styleOf(edge) {
   return glow > 0 && isClear() ? [colourOf(edge), Math.max(width, 1), 0.6 * glow] : null;
 }
 
-/** @returns {{edge: Edge, a: Vector, b: Vector, style: Style}[]} The edges in the picture, the boldest last. */
+/**
+ * The edges in the picture, the boldest last. Of those between the same two vertices only the boldest would be seen.
+ * @returns {{edge: Edge, a: Vector, b: Vector, style: Style}[]}
+ */
 export function lines() {
-  const found = [];
+  const found = new Map();
   for (const edge of drawnEdges) {
     const [a, b] = [layout.places[edge.from], layout.places[edge.to]];
     const style = a && b && styleOf(edge);
-    if (style) found.push({ edge, a, b, style });
+    if (!style) continue;
+    const pair = Math.min(edge.from, edge.to) * scene.vertices.length + Math.max(edge.from, edge.to);
+    const [, width, opacity] = found.get(pair)?.style ?? ["", 0, 0];
+    if (style[1] * style[2] >= width * opacity) found.set(pair, { edge, a, b, style });
   }
-  return found.sort((one, other) => one.style[2] - other.style[2]);
+  return [...found.values()].sort((one, other) => one.style[2] - other.style[2]);
 }
 
 /** @type {(near: boolean, a: Vector, b: Vector) => void} Adds the near or the far part of a segment to the path. */

@@ -15,7 +15,7 @@ export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * 
 /** @type {(vector: Vector) => Vector} */
 export const unit = (vector) => combine(vector, 1 / Math.hypot(...vector), vector, 0);
 
-/** @type {(azimuth: number, elevation: number) => (vector: Vector) => Vector} To the right, up, and towards the viewer. */
+/** @type {(azimuth: number, elevation: number) => (vector: Vector) => Vector} Right, up, and towards the viewer. */
 export function projection(azimuth, elevation) {
   const [sin, cos] = [Math.sin(azimuth * RADIANS), Math.cos(azimuth * RADIANS)];
   const [rise, run] = [Math.sin(elevation * RADIANS), Math.cos(elevation * RADIANS)];

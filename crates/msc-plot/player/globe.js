@@ -9,10 +9,12 @@ import { scene } from "./scene.js";
 const RIM_STEP = 0.04;
 
 /** @type {Vector[][]} On the unit sphere. */
-const coasts = scene.land.map((ring) => Array.from({ length: ring.length / 2 }, (_, i) => {
-  const [longitude, latitude] = [(ring[2 * i] / 10) * RADIANS, (ring[2 * i + 1] / 10) * RADIANS];
-  return [Math.cos(latitude) * Math.cos(longitude), Math.cos(latitude) * Math.sin(longitude), Math.sin(latitude)];
-}));
+const coasts = scene.land.map((ring) =>
+  Array.from({ length: ring.length / 2 }, (_, i) => {
+    const [longitude, latitude] = [(ring[2 * i] / 10) * RADIANS, (ring[2 * i + 1] / 10) * RADIANS];
+    return [Math.cos(latitude) * Math.cos(longitude), Math.cos(latitude) * Math.sin(longitude), Math.sin(latitude)];
+  }),
+);
 
 /** @type {(ring: Vector[]) => number[][]} A projected coast, with what is behind the globe moved out to its rim. */
 function outline(ring) {

@@ -31,7 +31,9 @@ const clearance = ({ x, y, half }, place) =>
 function freeSpot({ vertex, place }, half, radius, dots, taken) {
   const [width, height] = state.mapSize;
   const outwards = Math.atan2(place[1] - height / 2 - state.view.y - 1, place[0] - width / 2 - state.view.x);
-  const around = dots.filter((dot) => dot !== place && clearance({ x: place[0], y: place[1], half: 2 * half }, dot) < 60);
+  const around = dots.filter(
+    (dot) => dot !== place && clearance({ x: place[0], y: place[1], half: 2 * half }, dot) < 60,
+  );
   const last = state.playing && lastSpots.get(vertex);
   for (const spot of last && last.reach === REACHES[0] ? [last, ...SPOTS] : SPOTS) {
     const { reach, turn } = spot;
@@ -43,7 +45,8 @@ function freeSpot({ vertex, place }, half, radius, dots, taken) {
     const isInside = box.x >= half && box.x <= width - half && box.y >= HALF_HEIGHT && box.y <= height - HALF_HEIGHT;
     /** @type {(other: Box) => boolean} */
     const isApart = (other) =>
-      Math.abs(other.x - box.x) >= other.half + half + GAP_ACROSS || Math.abs(other.y - box.y) >= 2 * HALF_HEIGHT + GAP_DOWN;
+      Math.abs(other.x - box.x) >= other.half + half + GAP_ACROSS ||
+      Math.abs(other.y - box.y) >= 2 * HALF_HEIGHT + GAP_DOWN;
     if (!isInside || !taken.every(isApart) || around.some((dot) => clearance(box, dot) < room)) continue;
     lastSpots.set(vertex, spot);
     return box;
@@ -52,14 +55,13 @@ function freeSpot({ vertex, place }, half, radius, dots, taken) {
 }
 
 /**
- * Labels the `marked` vertices, and those before the globe once few enough are in sight; until then the sites, if those are few.
- * @type {(pen: CanvasRenderingContext2D, radius: number, marked: number[]) => void}
+ * The marked vertices, and the others before the globe once few enough are in sight; until then the sites, if few.
+ * @type {(marked: number[]) => {first: Dot[], usual: Dot[], spared: Vector[]}} With the dots that no label may cover.
  */
-export function drawLabels(pen, radius, marked) {
+function chooseLabelled(marked) {
   const [width, height] = state.mapSize;
-  const inSight = layout.places.flatMap((place, vertex) => {
-    return place && place[0] >= 0 && place[0] <= width && place[1] >= 0 && place[1] <= height ? [{ vertex, place }] : [];
-  });
+  const placed = layout.places.flatMap((place, vertex) => (place ? [{ vertex, place }] : []));
+  const inSight = placed.filter(({ place: [x, y] }) => x >= 0 && x <= width && y >= 0 && y <= height);
   const near = inSight.filter(({ place }) => !isBehindGlobe(place));
   const sites = near.filter(({ vertex }) => scene.vertices[vertex].site);
   const stations = sites.filter(({ vertex }) => !scene.vertices[vertex].passive);
@@ -67,28 +69,41 @@ export function drawLabels(pen, radius, marked) {
   usual.sort((a, b) => Number(sites.includes(b)) - Number(sites.includes(a)));
   const first = marked.slice(0, MOST_LABELS).flatMap((wanted) => inSight.filter(({ vertex }) => vertex === wanted));
   // In a crowd there is no room between the dots, so only those with labels are spared.
-  const dots = (near.length <= 10 * MOST_LABELS ? near : [...first, ...usual]).map(({ place }) => place);
+  const spared = near.length <= 10 * MOST_LABELS ? near : [...first, ...usual];
+  return { first, usual, spared: spared.map(({ place }) => place) };
+}
+
+/** @type {(pen: CanvasRenderingContext2D, place: Vector, box: Box) => void} */
+function drawLeader(pen, [x, y], box) {
+  Object.assign(pen, { strokeStyle: "#667085", lineWidth: 0.8 });
+  const share = Math.min((box.half + 2) / Math.abs(box.x - x), (HALF_HEIGHT + 2) / Math.abs(box.y - y));
+  pen.beginPath();
+  pen.moveTo(x, y);
+  pen.lineTo(box.x + share * (x - box.x), box.y + share * (y - box.y));
+  pen.stroke();
+}
+
+/** @type {(name: string) => string} */
+function shortened(name) {
+  const letters = [...name];
+  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : name;
+}
+
+/** @type {(pen: CanvasRenderingContext2D, radius: number, marked: number[]) => void} */
+export function drawLabels(pen, radius, marked) {
+  const { first, usual, spared } = chooseLabelled(marked);
   /** @type {Box[]} */
   const taken = [];
   Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineJoin: "round", fillStyle: INK });
   for (const one of new Set([...first, ...usual])) {
-    const { vertex, place } = one;
-    const letters = [...scene.vertices[vertex].label];
-    const label = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("");
-    pen.font = `${first.includes(one) ? 600 : 400} 12px system-ui, sans-serif`;
+    const [label, isMarked] = [shortened(scene.vertices[one.vertex].label), first.includes(one)];
+    pen.font = `${isMarked ? 600 : 400} 12px system-ui, sans-serif`;
     const half = pen.measureText(label).width / 2;
-    const box = freeSpot(one, half, radius, dots, taken) ?? (first.includes(one) && freeSpot(one, half, radius, [], taken));
+    const box = freeSpot(one, half, radius, spared, taken) ?? (isMarked && freeSpot(one, half, radius, [], taken));
     if (!box) continue;
     taken.push(box);
-    pen.globalAlpha = isBehindGlobe(place) ? 0.55 : 1;
-    if (box.far) {
-      Object.assign(pen, { strokeStyle: "#667085", lineWidth: 0.8 });
-      const share = Math.min((half + 2) / Math.abs(box.x - place[0]), (HALF_HEIGHT + 2) / Math.abs(box.y - place[1]));
-      pen.beginPath();
-      pen.moveTo(place[0], place[1]);
-      pen.lineTo(box.x + share * (place[0] - box.x), box.y + share * (place[1] - box.y));
-      pen.stroke();
-    }
+    pen.globalAlpha = isBehindGlobe(one.place) ? 0.55 : 1;
+    if (box.far) drawLeader(pen, one.place, box);
     Object.assign(pen, { strokeStyle: PAPER, lineWidth: 3 });
     pen.strokeText(label, box.x, box.y);
     pen.fillText(label, box.x, box.y);

@@ -41,7 +41,7 @@ function bar(from, to, middle, height, least) {
   if (found) lanePen.fillRect(found[0], middle - height / 2, found[1], height);
 }
 
-/** @type {(track: Track, middle: number) => void} Under a search, a partner shows only its windows with what was found. */
+/** @type {(track: Track, middle: number) => void} Under a search, a partner has only its windows with the match. */
 function drawWindows(track, middle) {
   const wanted = state.found && !state.found.tracks.has(track) ? state.found.vertices : null;
   lanePen.fillStyle = WINDOW;
@@ -109,7 +109,12 @@ export function drawLanes() {
   Object.assign(laneCanvas.style, { width: `${lanes.width + 2 * BLEED}px`, height: `${height}px` });
   wipe(lanePen, lanes.width + 2 * BLEED, height);
   lanePen.translate(BLEED, 0);
-  Object.assign(lanePen, { font: "11px system-ui, sans-serif", textBaseline: "middle", strokeStyle: INK, lineWidth: 1.5 });
+  Object.assign(lanePen, {
+    font: "11px system-ui, sans-serif",
+    textBaseline: "middle",
+    strokeStyle: INK,
+    lineWidth: 1.5,
+  });
   lanePen.fillStyle = "#1c23330d";
   if (scene.now !== null) bar(state.range[0], scene.now, height / 2, height);
   lanePen.fillStyle = "#e4e7ec";

@@ -10,7 +10,7 @@ import { seek, stepScan } from "./steps.js";
 
 /** At its usual speed, an instance plays in so many seconds. */
 const SECONDS_PER_PLAY = 15;
-/** A scenario's speeds, in times real time. At first it plays at `USUAL_SPEED` at most, at which orbits can be followed. */
+/** A scenario's speeds, in times real time. It begins no faster than the usual one, at which orbits can be followed. */
 const [SPEEDS, USUAL_SPEED] = [[1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 30000], 300];
 
 const slider = element("slider", HTMLInputElement);
@@ -46,7 +46,9 @@ export function showClock() {
 
 function offerSpeeds() {
   if (scene.unit === "°") {
-    speedMenu.append(...[0.1, 0.25, 1, 4].map((by) => new Option(`${by}×`, `${(by * span) / SECONDS_PER_PLAY}`, false, by === 1)));
+    speedMenu.append(
+      ...[0.1, 0.25, 1, 4].map((by) => new Option(`${by}×`, `${(by * span) / SECONDS_PER_PLAY}`, false, by === 1)),
+    );
     return;
   }
   const speeds = SPEEDS.filter((speed) => speed === 1 || speed <= span / 3);

@@ -51,22 +51,32 @@ function wantedRows() {
     return sorted.filter((track) => (concerned.size > 0 ? concerned.has(track) : isEnd(track)));
   }
   if (!found) return sorted;
-  const partners = sorted.filter((track) => !found.tracks.has(track) && track.stops.some(({ edge }) => found.edges.has(edge)));
+  const partners = sorted.filter(
+    (track) => !found.tracks.has(track) && track.stops.some(({ edge }) => found.edges.has(edge)),
+  );
   return [...sorted.filter((track) => found.tracks.has(track)), ...partners];
 }
 
 export function listRows() {
   const rows = wantedRows();
   const column = COLUMNS[state.order] ?? (anyTurns ? COLUMNS.turning : COLUMNS.scanning);
-  element("names", HTMLElement).replaceChildren(...rows.map((track) => {
-    const isBlank = !scene.scheduled || (column === COLUMNS.turning && scene.vertices[track.vertex].passive);
-    const amount = isBlank ? "" : column.of(track);
-    return make("li", kindOf(track) === 0 ? "site" : "", make("span", "name", track.label), make("span", "amount", amount));
-  }));
+  element("names", HTMLElement).replaceChildren(
+    ...rows.map((track) => {
+      const isBlank = !scene.scheduled || (column === COLUMNS.turning && scene.vertices[track.vertex].passive);
+      const amount = isBlank ? "" : column.of(track);
+      return make(
+        "li",
+        kindOf(track) === 0 ? "site" : "",
+        make("span", "name", track.label),
+        make("span", "amount", amount),
+      );
+    }),
+  );
   setText(element("column", HTMLElement), scene.scheduled ? column.title : "");
   const shown = `${rows.length} of ${counted(tracks.length, "row")}`;
   const scans = state.found && `${shown}, ${counted(state.found.edges.size, scene.scheduled ? "scan" : "link")}`;
-  const windows = state.request && `${state.request.name}: ${state.request.windows.length > 0 ? "its windows" : "no window"}`;
+  const windows =
+    state.request && `${state.request.name}: ${state.request.windows.length > 0 ? "its windows" : "no window"}`;
   setText(element("status", HTMLElement), windows ?? scans ?? "");
   element("narrowed", HTMLElement).hidden = !windows && !scans;
   scroller.scrollTop = 0;
@@ -82,7 +92,8 @@ export function sizeRows() {
 /** @type {(track: Track | undefined) => void} */
 export function revealRow(track) {
   const top = track ? state.rows.indexOf(track) * state.rowHeight : -1;
-  if (top < 0 || (top >= scroller.scrollTop && top + state.rowHeight <= scroller.scrollTop + scroller.clientHeight)) return;
+  if (top < 0 || (top >= scroller.scrollTop && top + state.rowHeight <= scroller.scrollTop + scroller.clientHeight))
+    return;
   scroller.scrollTop = top - scroller.clientHeight / 2;
   update({ lanes: { ...state.lanes, top: scroller.scrollTop } });
 }

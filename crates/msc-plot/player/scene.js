@@ -62,8 +62,12 @@ import { element } from "./dom.js";
  * @property {[from: number, to: number, track: number][]} windows
  */
 /** @typedef {{cause: string, count: number, requests: Request[]}} Unserved  There may be more than are listed. */
-/** @typedef {[from: number, to: number, name: string, start?: number, end?: number, weight?: number, note?: string]} EdgeRow */
-/** @typedef {[edge: number, turn: number, first: Vector | null, last?: Vector | null, setup?: number, teardown?: number]} StopRow */
+/**
+ * @typedef {[from: number, to: number, name: string,
+ *   start?: number, end?: number, weight?: number, note?: string]} EdgeRow
+ * @typedef {[edge: number, turn: number, first: Vector | null,
+ *   last?: Vector | null, setup?: number, teardown?: number]} StopRow
+ */
 /**
  * @typedef {object} Scene
  * @property {boolean} spatial

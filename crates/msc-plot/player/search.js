@@ -18,7 +18,9 @@ const linkName = (name) => name.replace(/, repeat \d+$/, "");
 
 /** @type {(matches: (name: string) => boolean) => Found} */
 function find(matches) {
-  const named = scene.vertices.flatMap(({ label, groups = [] }, vertex) => ([label, ...groups].some(matches) ? [vertex] : []));
+  const named = scene.vertices.flatMap(({ label, groups = [] }, vertex) =>
+    [label, ...groups].some(matches) ? [vertex] : [],
+  );
   const vertices = new Set(named);
   const rows = new Set(tracks.filter(({ vertex, label }) => vertices.has(vertex) || matches(label)));
   /** @type {(name: string) => boolean} */

@@ -32,7 +32,8 @@ export function stepScan(direction) {
   const { chosen, found, request, time } = state;
   const rows = new Set(state.rows.filter(({ vertex }) => vertex === (chosen.vertex ?? vertex)));
   /** @type {(edge: Edge) => boolean} */
-  const isShown = (edge) => edge.tracks.some((track) => rows.has(track)) && (!found || !!request || found.edges.has(edge));
+  const isShown = (edge) =>
+    edge.tracks.some((track) => rows.has(track)) && (!found || !!request || found.edges.has(edge));
   const scans = scansByTime.filter(isShown);
   if (direction < 0) scans.reverse();
   // Scans may start at the same time, so the one that is chosen counts, and not only the time.

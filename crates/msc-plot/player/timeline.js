@@ -30,7 +30,8 @@ export function thingOnTimeline(x, y, reach) {
 export function whereOnTimeline({ track, edge, time }) {
   const [row, [from, to]] = [track ? state.rows.indexOf(track) : -1, state.range];
   const [start, end] = edge ? [edge.start, edge.end] : [time ?? from, time ?? from];
-  const [y, box] = [rowList.getBoundingClientRect().top + (row + 0.5) * state.rowHeight, scroller.getBoundingClientRect()];
+  const y = rowList.getBoundingClientRect().top + (row + 0.5) * state.rowHeight;
+  const box = scroller.getBoundingClientRect();
   if (row < 0 || end < from || start > to || y < box.top || y > box.bottom) return null;
   return [axis.getBoundingClientRect().left + xOf(Math.max(start, from)), y];
 }

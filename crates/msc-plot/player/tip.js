@@ -19,7 +19,11 @@ function aboutEdge(edge, track) {
   const heading = [edge.name, `${endLabel(edge, here)} with ${endLabel(edge, otherEnd(edge, here))}`];
   if (edge.start === Infinity) return [...heading, scene.scheduled ? "not scanned" : ""];
   const length = edge.end > edge.start ? howLong(edge.end - edge.start) : "";
-  return [...heading, when(edge.start, edge.end), [length, edge.note, isFlown(edge) && "flown"].filter(Boolean).join(" · ")];
+  return [
+    ...heading,
+    when(edge.start, edge.end),
+    [length, edge.note, isFlown(edge) && "flown"].filter(Boolean).join(" · "),
+  ];
 }
 
 /** @type {(label: string, vertex: number, own: Track[]) => string[]} */
@@ -29,9 +33,18 @@ function aboutTerminals(label, vertex, own) {
   const sum = (of) => own.reduce((total, track) => total + of(track), 0);
   const [energy, scanning] = [sum((track) => track.energy), sum((track) => track.scanning)];
   const kind = [passive && "passive", ...groups, own.length > 1 ? counted(own.length, "terminal") : own[0]?.note];
-  const work = [counted(sum((track) => track.stops.length), "scan"), scanning > 0 && howLong(scanning)];
+  const work = [
+    counted(
+      sum((track) => track.stops.length),
+      "scan",
+    ),
+    scanning > 0 && howLong(scanning),
+  ];
   if (energy > 0 || scene.unit === "°") work.push(`turns ${energy.toFixed(1)}°`);
-  return [label, ...[kind, scene.scheduled && own.length > 0 ? work : []].map((parts) => parts.filter(Boolean).join(" · "))];
+  return [
+    label,
+    ...[kind, scene.scheduled && own.length > 0 ? work : []].map((parts) => parts.filter(Boolean).join(" · ")),
+  ];
 }
 
 /** @type {(track: Track, time: number) => string[]} What a terminal does between its scans. */
@@ -44,9 +57,11 @@ function aboutMoment({ label, off = [], windows = [], stops }, time) {
     return holds(since, since + turn) ? [`turning to ${edge.name}, ${howLong(turn)}`] : [];
   });
   const outages = off.filter(([from, to]) => holds(from, to)).map(([from, to]) => `outage ${when(from, to)}`);
-  const open = windows.filter(([from, to]) => holds(from, to)).map(([from, to, partner]) => {
-    return `window${partner === undefined ? "" : ` with ${scene.vertices[partner].label}`}, ${when(from, to)}`;
-  });
+  const open = windows
+    .filter(([from, to]) => holds(from, to))
+    .map(([from, to, partner]) => {
+      return `window${partner === undefined ? "" : ` with ${scene.vertices[partner].label}`}, ${when(from, to)}`;
+    });
   if (open.length > MOST_PARTNERS) open.splice(MOST_PARTNERS, Infinity, `and ${open.length - MOST_PARTNERS} more`);
   const all = [...doing, ...outages, ...open];
   return all.length > 0 ? [label, ...all] : [];
@@ -78,7 +93,8 @@ export function showTip() {
   }
   tip.hidden = texts.length === 0 || !place;
   if (tip.hidden || !place) return;
-  if (tip.textContent !== texts.join("")) tip.replaceChildren(...texts.filter(Boolean).map((text) => make("div", "", text)));
+  if (tip.textContent !== texts.join(""))
+    tip.replaceChildren(...texts.filter(Boolean).map((text) => make("div", "", text)));
   const [[x, y], { width, height }] = [place, tip.getBoundingClientRect()];
   const left = clamp(x - 20, 6, document.documentElement.clientWidth - width - 6);
   // Above the place, clear of a finger, unless it would cover the axis or the heading there.

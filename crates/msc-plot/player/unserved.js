@@ -52,14 +52,19 @@ function causeItem({ cause, count, requests: all }, requests, open) {
 }
 
 export function listUnserved() {
-  const matching = scene.unserved.map(({ requests }) => requests.filter((one) => state.found?.requests.has(one) ?? true));
+  const matching = scene.unserved.map(({ requests }) =>
+    requests.filter((one) => state.found?.requests.has(one) ?? true),
+  );
   const items = scene.unserved.flatMap((group, i) => {
     const isOpen = state.found !== null || scene.unserved.length === 1;
     return matching[i].length > 0 || !state.found ? [causeItem(group, matching[i], isOpen)] : [];
   });
   element("causes", HTMLElement).replaceChildren(...items);
   const total = scene.unserved.reduce((sum, { count }) => sum + count, 0);
-  setText(element("unserved-count", HTMLElement), state.found ? `${matching.flat().length} of ${total}` : String(total));
+  setText(
+    element("unserved-count", HTMLElement),
+    state.found ? `${matching.flat().length} of ${total}` : String(total),
+  );
 }
 
 export function markRequest() {

@@ -34,7 +34,8 @@ export function thingOnMap(x, y, reach) {
 export function whereOnMap({ vertex, edge }) {
   const [a, b] = (edge ? [edge.from, edge.to] : [vertex, vertex]).map((end) => layout.places[end ?? -1]);
   if (!a || !b || (edge && !styleOf(edge))) return null;
-  const [{ left, top, width, height }, x, y] = [mapCanvas.getBoundingClientRect(), (a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+  const { left, top, width, height } = mapCanvas.getBoundingClientRect();
+  const [x, y] = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
   return x >= 0 && x <= width && y >= 0 && y <= height ? [left + x, top + y] : null;
 }
 

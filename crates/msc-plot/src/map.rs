@@ -69,11 +69,13 @@ impl Map<'_> {
 
     fn graph(&self, out: &mut String, near: bool) {
         let (scene, subject) = (self.scene, self.scene.subject);
-        self.chains(out, &trails(scene), near, TRAIL);
+        if !scene.holds_earth_still {
+            self.chains(out, &trails(scene), near, TRAIL);
+        }
         put!(out, r#"<g stroke="{PLAIN_EDGE}" stroke-width="{:.2}" stroke-opacity=".9">"#, scene.line_width());
-        // A fixed shuffle, so that no one colour covers the rest.
+        // Scans lie on top, in a fixed shuffle, so that no one colour covers the rest.
         let mut edges = scene.edges.clone();
-        edges.sort_by_key(|e| (e.index() as u32).wrapping_mul(0x9e37_79b9));
+        edges.sort_by_key(|&e| (subject.scan(e).is_some(), (e.index() as u32).wrapping_mul(0x9e37_79b9)));
         edges.into_iter().for_each(|e| self.edge(out, e, near));
         let radius = scene.dot_radius();
         put!(out, r##"</g><g fill="{INK}" stroke="#fff" stroke-width="{:.2}">"##, radius / 4.0);

@@ -40,6 +40,11 @@ impl<'a> Motion<'a> {
         Some(earth_fixed(self.scenario, position).map(|km| km / self.reach))
     }
 
+    /// Where a node is over the Earth, if that stood still.
+    pub(crate) fn point_over_earth(&self, v: VertexId, time: Seconds) -> Option<[f64; 3]> {
+        Some(self.scenario.earth_fixed_position(v, time)?.coordinates().map(|km| km / self.reach))
+    }
+
     /// How fast the Earth turns, in degrees a second.
     pub(crate) fn spin(&self) -> f64 {
         let [now, in_an_hour] = [0.0, 3600.0].map(|time| self.scenario.earth_rotation(Seconds::new(time)).get());

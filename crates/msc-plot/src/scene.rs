@@ -20,6 +20,8 @@ pub(crate) struct Scene<'a> {
     pub(crate) is_spatial: bool,
     /// Whether the box around the points is drawn, for want of another sign of depth.
     pub(crate) is_boxed: bool,
+    /// Whether a still picture turns with the Earth, so that scans meet their sites. It then has no trails.
+    pub(crate) holds_earth_still: bool,
     /// In increasing order.
     pub(crate) vertices: Vec<VertexId>,
     /// One per entry of `vertices`, at time 0.
@@ -62,7 +64,9 @@ impl<'a> Scene<'a> {
         ];
         let notes =
             subject.planning().into_iter().flat_map(Planning::notes).chain(notes.into_iter().flatten()).collect();
-        Self { subject, motion, camera, is_spatial, is_boxed, vertices, points, edges, balls, notes }
+        let holds_earth_still =
+            subject.is_scheduled() && motion.iter().any(|it| vertices.iter().any(|&v| it.is_site(v)));
+        Self { subject, motion, camera, is_spatial, is_boxed, holds_earth_still, vertices, points, edges, balls, notes }
     }
 
     /// Where a vertex of the scene is in `vertices` and `points`.
@@ -79,7 +83,8 @@ impl<'a> Scene<'a> {
             None => Some(at_first),
             Some(motion) if self.subject.is_scheduled() => {
                 let start = Seconds::new(self.subject.scan(e)?[0]);
-                Some([motion.point(ends[0], start)?, motion.point(ends[1], start)?])
+                let point = if self.holds_earth_still { Motion::point_over_earth } else { Motion::point };
+                Some([point(motion, ends[0], start)?, point(motion, ends[1], start)?])
             }
             Some(_) => (!self.balls.iter().any(|earth| earth.blocks(at_first))).then_some(at_first),
         }

@@ -21,6 +21,8 @@ pub(crate) struct Timeline<'a> {
     pub(crate) span: [f64; 2],
     rows: Vec<Track>,
     row_height: f64,
+    /// Whether any row turns.
+    has_energies: bool,
     /// Where the time axis begins.
     left: f64,
     /// What is left out.
@@ -39,7 +41,8 @@ impl<'a> Timeline<'a> {
         let longest = rows.iter().map(|track| track.label.chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
         let left = (14.0 + 0.7 * font_size(row_height) * longest as f64).round();
         let note = selection::row_omission(subject, rows.len(), busiest.len());
-        Some(Self { subject, span, rows, row_height, left, note })
+        let has_energies = rows.iter().any(|track| track.energy > 0.0);
+        Some(Self { subject, span, rows, row_height, has_energies, left, note })
     }
 
     /// The paints and names of the bars that it has, besides those of scans.
@@ -64,7 +67,9 @@ impl<'a> Timeline<'a> {
         let start = self.subject.planning().and_then(Planning::start);
         let since = start.map(|start| format!(" in UTC, starting {}", start.naive_utc())).unwrap_or_default();
         put!(out, r#"<g font-size="11" fill="{MUTED}"><text x="{}" y="10">time{since}</text>"#, self.left - 3.0);
-        put!(out, r#"<text x="{WIDTH}" y="10" text-anchor="end">energy</text>"#);
+        if self.has_energies {
+            put!(out, r#"<text x="{WIDTH}" y="10" text-anchor="end">energy</text>"#);
+        }
         for (time, label) in ticks(self.span, start, self.subject.terms().unit, RIGHT - self.left) {
             let x = self.x(time);
             put!(out, r#"<path d="M{x:.1} {}V{}" stroke="{RULE}"/>"#, AXIS_HEIGHT - 4.0, self.height());
@@ -102,7 +107,9 @@ impl<'a> Timeline<'a> {
         let (label, baseline) = (&track.label, y + 0.35 * font_size(self.row_height));
         put!(out, "<g><title>{}</title>", text(label, 80));
         put!(out, r#"<text x="{}" y="{baseline:.1}">{}</text>"#, self.left - 8.0, text(label, LONGEST_LABEL));
-        put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, track.energy);
+        if self.has_energies {
+            put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, track.energy);
+        }
         put!(out, r#"<path d="M{} {y:.1}H{RIGHT}" stroke="{RULE}" stroke-width=".7"/>"#, self.left);
         let (thin, thick) = ((0.42 * self.row_height).min(9.0), (0.78 * self.row_height).min(18.0));
         let layers = [

@@ -4,7 +4,7 @@ use msc_plot::ScenarioPlot;
 use msc_scenario::{Scenario, Seconds, Timetable, VertexId, Violation, verify};
 use serde_json::{Value, json};
 
-use crate::{elements, scene};
+use crate::{attribute, elements, scene};
 
 const NAMES: [&str; 3] = ["</script><b>bold</b>", "=1+1 & \"{data}\" <!--", "far side"];
 
@@ -98,6 +98,14 @@ fn a_satellite_points_at_the_site_that_the_earth_has_carried_along() {
         assert!((drawn - (site[i] - satellite[i]) / range).abs() < 1e-4, "{track}");
     }
     assert_eq!(path["until"], 130.0);
+}
+
+#[test]
+fn in_the_still_picture_a_scan_meets_its_site() {
+    let (svg, _) = pictures(&pass("2026-04-27T12:00:00Z", 0.0), Some([Some(120.0), None]));
+    let site = svg.split("<circle").find(|circle| circle.contains(r##"fill="#c2410c""##)).unwrap();
+    let [x, y] = ["cx", "cy"].map(|axis| attribute(site, "", axis)[0]);
+    assert!(svg.contains(&format!("<path d=\"M{x} {y}L")), "{site}");
 }
 
 #[test]

@@ -12,6 +12,8 @@ use crate::subject::{self, Row, Unserved};
 
 /// The time limit on finding windows. Only scenarios of thousands of satellites come near it.
 const PATIENCE: Duration = Duration::from_secs(60);
+/// The most that the listed requests of one cause have together.
+const MOST_OPPORTUNITIES: usize = 150_000;
 /// The most names that are given for one end of a request.
 const MOST_NAMES: usize = 20;
 
@@ -70,7 +72,10 @@ impl<'a> Requests<'a> {
         }
         let group = |(cause, mut requests): (Option<Cause>, Vec<Request>)| {
             requests.sort_by(|a, b| self.weight(*b).total_cmp(&self.weight(*a)));
-            let listed = requests.iter().take(most).map(|&request| self.described(request)).collect();
+            let mut room = MOST_OPPORTUNITIES;
+            let fits =
+                |request: &&Request| room.checked_sub(self.of(**request).len()).map(|left| room = left).is_some();
+            let listed = requests.iter().take(most).take_while(fits).map(|&request| self.described(request)).collect();
             Unserved { cause: cause.unwrap_or(Cause::NoRoom).to_string(), count: requests.len(), requests: listed }
         };
         causes.into_iter().map(group).collect()
