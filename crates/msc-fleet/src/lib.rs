@@ -15,6 +15,7 @@ mod orbit {
     pub(crate) mod tle;
 }
 mod parts;
+mod replan;
 mod scenario {
     pub(crate) mod change;
     pub(crate) mod draft;
@@ -50,5 +51,6 @@ pub use imported::{Imported, Problem};
 pub use msc_text::{ImportError, Timestamp};
 pub use options::ImportOptions;
 pub use parts::{read_requests, read_satellites, read_stations, read_windows};
+pub use replan::{Moment, Replan, ReplanError, Replanned};
 pub use scenario::options::ScenarioOptions;
 pub use walker::pattern::{Pattern, Walker, WalkerError};

@@ -36,9 +36,15 @@ pub fn read_satellites(
 }
 
 /// The stations of a list, in the group `ground`, with the masks, antennas, rates, bands and groups that it gives them.
-pub fn read_stations(name: &str, bytes: &[u8], options: &ImportOptions) -> Result<Imported<Vec<Node>>, ImportError> {
+/// What it does not give them comes from `scenario`.
+pub fn read_stations(
+    name: &str,
+    bytes: &[u8],
+    options: &ImportOptions,
+    scenario: &ScenarioOptions,
+) -> Result<Imported<Vec<Node>>, ImportError> {
     let (source, mut report) = (Source::Bytes(name.into(), bytes.into()), Report::default());
-    let nodes = stations::read(&source, options, &ScenarioOptions::default(), true, &mut report)?;
+    let nodes = stations::read(&source, options, scenario, true, &mut report)?;
     Ok(Imported { content: tell_apart(nodes, &[]), format: "stations", report })
 }
 

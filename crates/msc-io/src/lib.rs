@@ -9,6 +9,7 @@ pub use msc_fleet::{
     read_problem_bytes, read_problem_path, read_requests, read_satellites, read_scenario_solution, read_stations,
     read_windows,
 };
+pub use msc_fleet::{Moment, Replan, ReplanError, Replanned};
 pub use msc_graphs::read_solution;
 pub use msc_scenario::{DEFAULT_GRAZING_ALTITUDE, EARTH_RADIUS};
 pub use msc_text::{DecimalMark, Encoding, ImportError, MAX_FILE_SIZE, ParseError, Timestamp};

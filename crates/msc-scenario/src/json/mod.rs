@@ -5,6 +5,7 @@ mod ephemeris;
 mod link;
 mod node;
 mod omm;
+mod parts;
 mod scans;
 mod scenario;
 mod solution;
