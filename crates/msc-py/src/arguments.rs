@@ -3,11 +3,27 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
+use msc_scenario::Seconds;
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::errors::InputError;
+
+/// Gives a builder each keyword that was passed. The methods after a `;` take a pair as two arguments.
+macro_rules! set {
+    ($builder:expr, $($method:ident($value:expr),)+ $(; $($of_two:ident($pair:expr),)+)?) => {{
+        let mut builder = $builder;
+        $(if let Some(value) = $value {
+            builder = builder.$method(value);
+        })+
+        $($(if let Some((first, second)) = $pair {
+            builder = builder.$of_two(first, second);
+        })+)?
+        builder
+    }};
+}
+pub(crate) use set;
 
 /// The keyword arguments of a call. One that is `None` counts as not given.
 #[derive(FromPyObject)]
@@ -48,6 +64,12 @@ impl<'py> Keywords<'py> {
     fn given(&self, name: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
         Ok(self.0.get_item(name)?.filter(|value| !value.is_none()))
     }
+}
+
+/// The seconds in a text such as `20m`, if it is a length of time.
+#[pyfunction]
+pub(crate) fn seconds(text: &str) -> Option<f64> {
+    text.parse().ok().map(Seconds::get)
 }
 
 pub(crate) fn extract<'py, T: FromPyObjectOwned<'py>>(

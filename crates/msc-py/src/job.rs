@@ -12,7 +12,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use msc_model::{Cancel, Progress};
+use msc_model::{Cancel, Options, Progress};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -39,6 +39,10 @@ pub(crate) fn run<T: Send + 'static>(
         py.check_signals()?;
     }
     job.finish(py)
+}
+
+pub(crate) fn on_all_cores() -> Options {
+    Options::default().with_threads(cores())
 }
 
 pub(crate) fn cores() -> usize {

@@ -1,27 +1,38 @@
 //! `scancover._core`: the libraries of msc, as the Python files of `scancover` call them.
 //!
-//! Those files hold the public names, types and docstrings. Schedules arrive here as lists of times, with NaN for a
-//! link that is not scanned, and outcomes leave as the text of a solution file.
+//! Those files hold the public names, types and docstrings. Schedules arrive here as lists of times or as the text of a
+//! solution file, and outcomes leave as such a text.
 
 mod arguments;
 mod errors;
 mod job;
 mod make;
+mod parts;
 mod problem;
+mod schedule;
 mod show;
 mod solve;
+mod task;
 mod verify;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::make::{celestial, instance, random, read, walker};
+    use crate::arguments::seconds;
+    #[pymodule_export]
+    use crate::make::{celestial, instance, random, read, scenario, walker};
+    #[pymodule_export]
+    use crate::parts::{requests, satellites, stations, within_windows};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]
-    use crate::show::{contact_plan, czml, draw, plan, write};
+    use crate::schedule::{as_solved, changes, scans};
     #[pymodule_export]
-    use crate::solve::{Search, solvers};
+    use crate::show::{draw, export, write};
+    #[pymodule_export]
+    use crate::solve::{solve, solvers};
+    #[pymodule_export]
+    use crate::task::Task;
     #[pymodule_export]
     use crate::verify::{check, read_solution, verify};
 

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use msc_io::Problem as Kind;
+use msc_scenario::Scenario;
 use pyo3::prelude::*;
+
+use crate::errors::refused;
 
 /// Its clones share the data, so that a job can outlive the Python object.
 #[pyclass(frozen, from_py_object, module = "scancover._core")]
@@ -17,6 +20,13 @@ impl Problem {
 
     pub(crate) fn kind(&self) -> &Kind {
         &self.0
+    }
+
+    pub(crate) fn scenario(&self) -> PyResult<&Scenario> {
+        match self.kind() {
+            Kind::Scenario(scenario) => Ok(scenario),
+            Kind::Instance(_) => Err(refused("this is for scenarios; give slew_rate to make one")),
+        }
     }
 }
 

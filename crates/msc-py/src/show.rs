@@ -1,27 +1,28 @@
 //! A schedule as a picture, or in the formats of other people's tools.
 //!
-//! The times are those of a result, and each library function here verifies them once more itself.
+//! The schedule is that of a result, and each library function here verifies it once more itself.
 
 use std::path::PathBuf;
 
+use msc_export::{Export, Format};
 use msc_io::Problem as Kind;
-use msc_model::{Degrees, Schedule};
+use msc_model::Degrees;
 use msc_plot::{Plot, ScenarioPlot};
-use msc_scenario::Scenario;
+use msc_scenario::Seconds;
 use pyo3::prelude::*;
 
 use crate::arguments::Keywords;
-use crate::errors::{input, os, refused};
+use crate::errors::{InternalError, input, os, refused, with_keywords};
 use crate::job;
 use crate::problem::Problem;
-use crate::verify::unverified_timetable;
+use crate::schedule::Given;
 
 /// The SVG picture, or else the HTML page that plays the schedule.
 #[pyfunction]
 pub(crate) fn draw(
     py: Python<'_>,
     problem: Problem,
-    times: Option<Vec<f64>>,
+    given: Option<Given>,
     is_page: bool,
     keywords: Keywords<'_>,
 ) -> PyResult<String> {
@@ -33,52 +34,55 @@ pub(crate) fn draw(
         }
         Some(_) => return Err(keywords.out_of_range("view", VIEW)),
     };
+    let worth_bound = keywords.number("worth_bound")?;
     job::run(py, move |_| match problem.kind() {
         Kind::Instance(instance) => {
-            let schedule = times.map(Schedule::from_times);
+            let schedule = given.as_ref().map(Given::schedule).transpose()?;
             let plot = schedule.iter().try_fold(Plot::new(instance), Plot::with_schedule).map_err(input)?;
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
             Ok(if is_page { plot.html() } else { plot.svg() })
         }
         Kind::Scenario(scenario) => {
-            let timetable = times.as_deref().map(unverified_timetable);
-            let plot = timetable.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_timetable);
-            let plot = plot.map_err(input)?;
+            let plan = given.map(|given| given.plan(scenario)).transpose()?;
+            let plot = plan.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_plan).map_err(input)?;
+            let plot = worth_bound.into_iter().fold(plot, ScenarioPlot::with_worth_bound);
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
             Ok(if is_page { plot.html() } else { plot.svg() })
         }
     })
 }
 
-/// The pointing plan, as CSV.
+/// The text of a file in one of the formats of other tools, and its warnings.
 #[pyfunction]
-pub(crate) fn plan(py: Python<'_>, problem: Problem, times: Vec<f64>) -> PyResult<String> {
-    job::run(py, move |_| match problem.kind() {
-        Kind::Instance(instance) => msc_io::plan_csv(instance, &Schedule::from_times(times)).map_err(input),
-        Kind::Scenario(scenario) => msc_io::scenario_plan_csv(scenario, &unverified_timetable(&times)).map_err(input),
-    })
-}
-
-#[pyfunction]
-pub(crate) fn czml(py: Python<'_>, problem: Problem, times: Vec<f64>) -> PyResult<String> {
-    job::run(py, move |_| msc_io::czml(scenario(&problem)?, &unverified_timetable(&times)).map_err(refused))
-}
-
-/// The ION contact plan, and the number of scans that are too short for it.
-#[pyfunction]
-pub(crate) fn contact_plan(
+pub(crate) fn export(
     py: Python<'_>,
     problem: Problem,
-    times: Vec<f64>,
+    given: Given,
+    format: &str,
     keywords: Keywords<'_>,
-) -> PyResult<(String, usize)> {
-    let rate = keywords.whole("data_rate")?;
-    let rate = rate.ok_or_else(|| input("an ION contact plan needs data_rate, in bytes a second"))?;
+) -> PyResult<(String, Vec<String>)> {
+    let rate =
+        || keywords.whole("data_rate")?.ok_or_else(|| input("a contact plan needs data_rate, in bytes a second"));
+    let format = match format {
+        "pointing" => Format::Pointing,
+        "track" => Format::Track {
+            cadence: Seconds::new(keywords.number("cadence")?.unwrap_or(1.0)),
+            nodes: keywords.get("nodes", "names of nodes or groups")?.unwrap_or_default(),
+        },
+        "calendar" => Format::Calendar,
+        "czml" => Format::Czml,
+        "ion" => Format::Ion { bytes_per_second: rate()? },
+        "hdtn" => Format::Hdtn { bytes_per_second: rate()?, unix_time: keywords.flag("unix_time")? },
+        _ => return Err(InternalError::new_err(format!("there is no format {format}"))),
+    };
     job::run(py, move |_| {
-        let scenario = scenario(&problem)?;
-        let timetable = unverified_timetable(&times);
-        let plan = msc_io::ion_contact_plan(scenario, &timetable, rate).map_err(refused)?;
-        Ok((plan, msc_io::ion_omissions(scenario, &timetable).len()))
+        if let (Kind::Instance(instance), Format::Pointing) = (problem.kind(), &format) {
+            return Ok((msc_export::plan_csv(instance, &given.schedule()?).map_err(input)?, Vec::new()));
+        }
+        let scenario = problem.scenario()?;
+        let written = Export::new(scenario, &given.plan(scenario)?).and_then(|export| export.write(&format));
+        let written = written.map_err(|error| refused(with_keywords(&error.to_string())))?;
+        Ok((written.text, written.warnings.iter().map(|warning| with_keywords(warning)).collect()))
     })
 }
 
@@ -86,11 +90,4 @@ pub(crate) fn contact_plan(
 #[pyfunction]
 pub(crate) fn write(py: Python<'_>, path: PathBuf, text: String) -> PyResult<()> {
     py.detach(|| msc_io::write_atomically(&path, text.as_bytes())).map_err(|error| os(&path, &error))
-}
-
-fn scenario(problem: &Problem) -> PyResult<&Scenario> {
-    match problem.kind() {
-        Kind::Scenario(scenario) => Ok(scenario),
-        Kind::Instance(_) => Err(refused("this format is for scenarios; give slew_rate to make one")),
-    }
 }

@@ -1,20 +1,21 @@
 //! Solvers by name, and one search.
 
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use msc_io::{AtomicFile, Problem as Kind};
-use msc_model::{Degrees, Instance, Options, Progress, Solution, Solver, SolverInfo};
+use msc_io::{AtomicFile, Problem as Kind, Replan};
+use msc_model::{Instance, Options, Solution, Solver, SolverInfo};
 use msc_scenario::Scenario;
 use msc_solve::LookupError;
 use pyo3::prelude::*;
 
-use crate::arguments::Keywords;
-use crate::errors::{InputError, InternalError, input, os, refused, solving};
-use crate::job::{self, Job};
+use crate::arguments::{Keywords, set};
+use crate::errors::{InputError, input, os, refused, solving, with_keywords};
+use crate::job;
 use crate::problem::Problem;
-use crate::verify::{NO_CERTIFICATES, schedule, timetable};
+use crate::schedule::{Given, Row};
+use crate::task::Task;
+use crate::verify::NO_CERTIFICATES;
 
 const MOST_THREADS: usize = 1024;
 
@@ -36,12 +37,22 @@ pub(crate) struct Description {
 struct Request {
     solver: String,
     settings: Vec<(String, String)>,
-    start: Option<Vec<f64>>,
+    start: Option<Given>,
+    replan: Replan,
     proof: Option<PathBuf>,
 }
 
-/// The solution file, and an exception that must not cost the caller that solution.
-type Solved = (String, Option<PyErr>);
+/// What a search gives.
+#[derive(Default, IntoPyObject)]
+struct Solved {
+    /// The solution file.
+    solution: String,
+    /// The scans of a kept plan whose link or node is gone.
+    lost: Vec<Row>,
+    warnings: Vec<String>,
+    /// Why the certificate was not written. That must not cost the caller the solution.
+    unwritten: Option<PyErr>,
+}
 
 #[pyfunction]
 pub(crate) fn solvers() -> Vec<Description> {
@@ -59,69 +70,14 @@ pub(crate) fn solvers() -> Vec<Description> {
     msc_solve::solvers().iter().map(|solver| describe(solver.info())).collect()
 }
 
-/// A search that is under way. Python waits for it, so that the progress callback runs with no Rust frame below it.
-#[pyclass(module = "scancover._core")]
-pub(crate) struct Search(Mutex<Option<Job<Solved>>>);
-
-/// The fields of Python's `Progress`.
-#[derive(IntoPyObject)]
-struct Report {
-    seconds: f64,
-    value: Option<f64>,
-    lower_bound: f64,
-    scanned: Option<usize>,
-    source: &'static str,
-}
-
-#[pymethods]
-impl Search {
-    #[new]
-    fn new(problem: Problem, keywords: Keywords<'_>) -> PyResult<Self> {
-        let (request, options) = (Request::new(&keywords)?, options(&keywords)?);
-        let is_followed = keywords.flag("is_followed")?;
-        let job = Job::start(options.threads(), move |cancel, reports| {
-            let mut options = options.with_cancel(cancel);
-            if is_followed {
-                options = options.with_progress(move |report| _ = reports.send(*report));
-            }
-            match problem.kind() {
-                Kind::Instance(instance) => request.solve_instance(instance, options),
-                Kind::Scenario(scenario) => request.solve_scenario(scenario, &options),
-            }
-        })?;
-        Ok(Self(Mutex::new(Some(job))))
-    }
-
-    /// Waits briefly, and returns the reports that have come. `None` once the search is over.
-    fn nap(&mut self, py: Python<'_>) -> Option<Vec<Report>> {
-        Some(self.job().as_mut()?.nap(py)?.iter().map(Report::from).collect())
-    }
-
-    fn cancel(&mut self) {
-        self.job().iter().for_each(Job::cancel);
-    }
-
-    fn finish(&mut self, py: Python<'_>) -> PyResult<Solved> {
-        self.job().take().ok_or_else(|| InternalError::new_err("the search has finished before"))?.finish(py)
-    }
-}
-
-impl Search {
-    fn job(&mut self) -> &mut Option<Job<Solved>> {
-        self.0.get_mut().expect("it is never locked")
-    }
-}
-
-impl From<&Progress> for Report {
-    fn from(report: &Progress) -> Self {
-        Self {
-            seconds: report.elapsed.as_secs_f64(),
-            value: report.value.map(Degrees::get),
-            lower_bound: report.lower_bound.get(),
-            scanned: report.scanned,
-            source: report.source,
-        }
-    }
+/// Starts a search.
+#[pyfunction]
+pub(crate) fn solve(problem: Problem, keywords: Keywords<'_>) -> PyResult<Task> {
+    let request = Request::new(&keywords)?;
+    Task::start(options(&keywords)?, &keywords, move |options| match problem.kind() {
+        Kind::Instance(instance) => request.solve_instance(instance, options),
+        Kind::Scenario(scenario) => request.solve_scenario(scenario, &options),
+    })
 }
 
 fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
@@ -147,20 +103,26 @@ impl Request {
             solver: keywords.get("solver", "a solver's name")?.unwrap_or_else(|| "auto".to_owned()),
             settings: keywords.get("settings", "a dict of names and values")?.unwrap_or_default(),
             start: keywords.get("start", "a schedule")?,
+            replan: replan(keywords)?,
             proof: keywords.get("proof", "a path")?,
         })
     }
 
     fn solve_instance(&self, instance: &Instance, mut options: Options) -> PyResult<Solved> {
         let solver = self.solver()?;
-        if let Some(times) = &self.start {
-            options = options.with_start(schedule(instance, times)?.0);
+        if !self.replan.is_empty() {
+            return Err(refused(
+                "keep, now and change_cost are for scenarios; give slew_rate to make one, or use start",
+            ));
+        }
+        if let Some(start) = &self.start {
+            options = options.with_start(start.valid_schedule(instance)?.0);
         }
         let (outcome, unwritten) = match &self.proof {
             Some(path) => certify(&solver.info(), instance, &options, path)?,
             None => (solver.solve(instance, &options).map_err(solving)?, None),
         };
-        Ok((Solution::new(instance, &outcome).to_json(), unwritten))
+        Ok(Solved { solution: Solution::new(instance, &outcome).to_json(), unwritten, ..Solved::default() })
     }
 
     fn solve_scenario(&self, scenario: &Scenario, options: &Options) -> PyResult<Solved> {
@@ -171,11 +133,18 @@ impl Request {
         if self.proof.is_some() {
             return Err(refused(NO_CERTIFICATES));
         }
+        let kept = (!self.replan.is_empty()).then(|| self.replan.apply(scenario.clone())).transpose().map_err(input)?;
+        let scenario = kept.as_ref().map_or(scenario, |kept| &kept.scenario);
         let outcome = match &self.start {
-            Some(times) => solver.solve_from(scenario, options, &timetable(scenario, times)?.0),
+            Some(start) => solver.solve_from_plan(scenario, options, &start.valid_plan(scenario)?.0),
             None => solver.solve(scenario, options),
         };
-        Ok((msc_scenario::Solution::new(scenario, &outcome.map_err(solving)?).to_json(), None))
+        Ok(Solved {
+            solution: msc_scenario::Solution::new(scenario, &outcome.map_err(solving)?).to_json(),
+            lost: kept.iter().flat_map(|kept| &kept.lost).map(Row::from).collect(),
+            warnings: kept.iter().flat_map(|kept| &kept.warnings).map(|warning| with_keywords(warning)).collect(),
+            unwritten: None,
+        })
     }
 
     fn solver(&self) -> PyResult<Box<dyn Solver>> {
@@ -189,6 +158,16 @@ impl Request {
         self.settings.iter().try_for_each(|(name, value)| solver.set(name, value)).map_err(input)?;
         Ok(solver)
     }
+}
+
+fn replan(keywords: &Keywords<'_>) -> PyResult<Replan> {
+    let keep = keywords.get::<String>("keep", "a solution")?;
+    Ok(set!(
+        Replan::default(),
+        with_keep(keep.map(|text| msc_scenario::Solution::from_json(&text)).transpose().map_err(input)?),
+        with_now(keywords.parsed("now")?),
+        with_change_cost(keywords.number("change_cost")?),
+    ))
 }
 
 fn certify(

@@ -6,54 +6,57 @@ use std::path::PathBuf;
 
 use msc_check::CheckError;
 use msc_io::Problem as Kind;
-use msc_model::{Cancel, Instance, Objective, Schedule, Solution, Status};
-use msc_scenario::{Scenario, Timetable};
+use msc_model::{Cancel, Objective, Solution, Status};
 use pyo3::prelude::*;
 
-use crate::errors::{InvalidSchedule, NotCertified, input, os, refused};
+use crate::errors::{NotCertified, input, os, refused};
 use crate::job;
 use crate::problem::Problem;
+use crate::schedule::Given;
 
 pub(crate) const NO_CERTIFICATES: &str = "scenarios have no certificates; only instances with fixed points do";
 
 const OBJECTIVES: [Objective; 3] = [Objective::Makespan, Objective::TotalEnergy, Objective::BottleneckEnergy];
 
-/// The three values of a valid schedule, and the number of scans.
+/// The three values of a valid schedule, the number of scans, and their worth.
 #[pyfunction]
-pub(crate) fn verify(py: Python<'_>, problem: Problem, times: Vec<f64>) -> PyResult<([f64; 3], usize)> {
+pub(crate) fn verify(py: Python<'_>, problem: Problem, given: Given) -> PyResult<([f64; 3], usize, f64)> {
     job::run(py, move |_| match problem.kind() {
         Kind::Instance(instance) => {
-            let (_, values) = schedule(instance, &times)?;
-            Ok((OBJECTIVES.map(|objective| values.get(objective).get()), times.len()))
+            let (_, values) = given.valid_schedule(instance)?;
+            Ok((
+                OBJECTIVES.map(|objective| values.get(objective).get()),
+                instance.edges().len(),
+                instance.edges().len() as f64,
+            ))
         }
         Kind::Scenario(scenario) => {
-            let (_, values) = timetable(scenario, &times)?;
-            Ok((OBJECTIVES.map(|objective| values.get(objective)), values.scanned()))
+            let (_, values) = given.valid_plan(scenario)?;
+            Ok((OBJECTIVES.map(|objective| values.get(objective)), values.scanned(), values.worth()))
         }
     })
 }
 
 /// The objective and bound that a certificate shows, and whether they make the schedule optimal.
 ///
-/// It must also bear out the `claims`, which are the text of a solution file.
+/// It must also bear out what a solution file claims.
 #[pyfunction]
 pub(crate) fn check(
     py: Python<'_>,
     problem: Problem,
-    times: Vec<f64>,
-    claims: Option<String>,
+    given: Given,
     path: PathBuf,
 ) -> PyResult<(&'static str, f64, bool)> {
     job::run(py, move |cancel| {
         let Kind::Instance(instance) = problem.kind() else { return Err(refused(NO_CERTIFICATES)) };
-        let (_, values) = schedule(instance, &times)?;
+        let (_, values) = given.valid_schedule(instance)?;
         let file = File::open(&path).map_err(|error| os(&path, &error))?;
         let shown = msc_check::check(instance, UntilCancelled(file, cancel)).map_err(|error| match error {
             CheckError::Io(error) => os(&path, &error),
             error => NotCertified::new_err(format!("{}: {error}", path.display())),
         })?;
         let (objective, bound) = (shown.objective().name(), shown.bound().get());
-        if let Some(claims) = claims {
+        if let Given::File(claims) = given {
             shown.confirm(&Solution::from_json(&claims).map_err(input)?, values).map_err(|fault| {
                 NotCertified::new_err(format!(
                     "{fault}, and {} shows that {objective} is at least {bound}",
@@ -76,25 +79,6 @@ pub(crate) fn read_solution(py: Python<'_>, problem: Problem, path: PathBuf) -> 
         };
         text.map_err(input)
     })
-}
-
-/// The schedule of these times and its values, if it is valid.
-pub(crate) fn schedule(instance: &Instance, times: &[f64]) -> PyResult<(Schedule, msc_model::Values)> {
-    let schedule = Schedule::from_times(times.iter().copied());
-    let values = msc_model::verify(instance, &schedule);
-    Ok((schedule, values.map_err(|fault| InvalidSchedule::new_err(fault.explain(instance)))?))
-}
-
-/// The timetable of these times and its values, if it is valid.
-pub(crate) fn timetable(scenario: &Scenario, times: &[f64]) -> PyResult<(Timetable, msc_scenario::Values)> {
-    let timetable = unverified_timetable(times);
-    let values = msc_scenario::verify(scenario, &timetable);
-    Ok((timetable, values.map_err(|fault| InvalidSchedule::new_err(fault.explain(scenario)))?))
-}
-
-/// NaN leaves a link out.
-pub(crate) fn unverified_timetable(times: &[f64]) -> Timetable {
-    Timetable::from_times(times.iter().map(|&time| (!time.is_nan()).then_some(time)))
 }
 
 /// Ends a check that no one waits for any more.

@@ -135,3 +135,30 @@ def test_the_generators_give_the_instances_of_the_command(data):
 def test_impossible_requests_to_a_generator_are_errors(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_every_flag_of_a_job_reaches_the_scenario(data):
+    satellites = {"terminals": 2, "field": 70, "axis_rates": (4, 2), "acceleration": 1, "frame": "orbit"}
+    stations = {"terminals": 3, "axis_rates": np.array([5, 3]), "acceleration": 2, "settle": timedelta(seconds=20)}
+    scenario = generate.walker(
+        2,
+        1,
+        stations=pd.read_csv(data / "stations.csv"),
+        ground_only=True,
+        every="95m",
+        duration="4m",
+        max_duration=pd.Timedelta("8min"),
+        step=5,
+        **satellites,
+        **{f"station_{key}": value for key, value in stations.items()},
+    )
+    model = scancover.Model.from_scenario(scenario)
+    first, north, link = model.nodes[0], model.node("North"), model.links[0]
+    assert (len(first.terminals), first.field, first.axis_rates, first.acceleration) == (2, 70, [4, 2], 1)
+    assert (north.terminals, north.axis_rates, north.acceleration, north.settle) == (3, [5, 3], 2, 20)
+    assert (len(model.links), link.ends[1], link.every, link.max_duration, model.step) == (2, "ground", 5700, 480, 5)
+    requests = pd.DataFrame({"from": [first.name], "to": [["North", "South"]], "weight": 3})
+    asked = generate.walker(2, 1, slew_rate=1, stations=data / "stations.csv", requests=requests)
+    assert [(it.ends[1], it.weight) for it in scancover.Model.from_scenario(asked).links] == [(["North", "South"], 3)]
+    with pytest.raises(TypeError, match="axis_rates is 5"):
+        generate.walker(axis_rates=5)

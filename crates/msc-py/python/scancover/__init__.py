@@ -13,10 +13,13 @@ that need the least of either.
 from . import generate
 from ._core import VERSION as __version__
 from ._errors import InputError, InputWarning, InternalError, InvalidSchedule, NotCertified, Refused
+from ._model import Model
+from ._parts import Link, Node, Option, Terminal
 from ._problem import Instance, Scenario
 from ._read import read
 from ._result import Result, Unscanned
-from ._solve import Interrupted, Progress, SolverInfo, solve, solvers
+from ._solve import Interrupted, SolverInfo, solve, solvers
+from ._task import Progress
 from ._verify import Verdict, verify
 
 __all__ = [
@@ -26,12 +29,17 @@ __all__ = [
     "InternalError",
     "Interrupted",
     "InvalidSchedule",
+    "Link",
+    "Model",
+    "Node",
     "NotCertified",
+    "Option",
     "Progress",
     "Refused",
     "Result",
     "Scenario",
     "SolverInfo",
+    "Terminal",
     "Unscanned",
     "Verdict",
     "__version__",

@@ -30,9 +30,10 @@ class InputWarning(UserWarning):
     """Something was merged, left out or assumed."""
 
 
-def warn(message: str) -> None:
+def warn(*messages: str) -> None:
     """Warn at the line that called into the package."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
+    for message in messages:
+        warnings.warn(message, InputWarning, stacklevel=level)

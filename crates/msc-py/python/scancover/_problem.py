@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _networkx
 from ._convert import Path, frozen, items, suffix
 from ._errors import InputError, warn
+from ._task import finish
 
 if TYPE_CHECKING:
     import networkx
@@ -37,7 +39,7 @@ class _Problem:
     @property
     def name(self) -> str:
         """The name, which may be empty."""
-        return str(self._file["name"])
+        return str(self._file.get("name", ""))
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -61,15 +63,18 @@ class _Problem:
         """Write the problem (`.json`) or its picture (`.svg`), atomically."""
         if suffix(path) not in (".json", ".svg"):
             raise InputError(f"{path}: give a name that ends in .json or .svg")
-        _core.write(path, self.svg() if suffix(path) == ".svg" else self.to_json() + "\n")
+        _core.write(os.fspath(path), self.svg() if suffix(path) == ".svg" else self.to_json() + "\n")
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
+    def _identity(self) -> tuple[object, ...]:
+        return self.fingerprint, self.name, self.labels
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, _Problem):
             return NotImplemented
-        return (self.fingerprint, self.name, self.labels) == (other.fingerprint, other.name, other.labels)
+        return self._identity() == other._identity()
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
@@ -79,7 +84,7 @@ class _Problem:
         return kept | {"_core": self.to_json()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _core=_core.read(None, state["_core"].encode(), {})[0])
+        vars(self).update(state, _core=finish(_core.read(None, state["_core"].encode(), {}))[0])
 
 
 class Instance(_Problem):
@@ -152,7 +157,7 @@ class Instance(_Problem):
             Leave out nodes without coordinates, and their edges.
         """
         options = {"lonlat": lonlat, "drop_unplaced": drop_unplaced}
-        placed = wrap(*_core.read(None, _networkx.node_link(graph, pos), options))
+        placed = wrap(*finish(_core.read(None, _networkx.node_link(graph, pos), options)))
         nodes = _networkx.nodes_named(graph, placed.labels)
         labels = [graph.nodes[node].get("label", node) for node in nodes]
         headings = [graph.nodes[node].get(_networkx.HEADING) for node in nodes]
@@ -200,16 +205,26 @@ class Instance(_Problem):
 class Scenario(_Problem):
     """Satellites, ground stations or fixed points with real slew rates, and the links that they must scan.
 
-    Times are seconds after `start`, and energies are degrees. `read` and `generate.walker` make scenarios.
+    Times are seconds after `start`, and energies are degrees. `read`, `generate.walker` and `Model` make scenarios.
     """
 
     def __init__(self) -> None:
-        raise TypeError("a Scenario comes from scancover.read or scancover.generate.walker, with slew_rate")
+        raise TypeError(
+            "a Scenario comes from scancover.Model, or from scancover.read or generate.walker with slew_rate"
+        )
 
     @property
     def links(self) -> NDArray[np.int64]:
-        """A row with the indices of its two nodes for each link. A result's `times` are in this order."""
+        """A row with the indices of its two nodes for each link; where it has a choice, of the first pair.
+
+        A result's `times` are in this order.
+        """
         return self._ends
+
+    @cached_property
+    def link_names(self) -> tuple[str, ...]:
+        """The name of each link, or else its index."""
+        return tuple(link.get("name", str(index)) for index, link in enumerate(self._file["links"]))
 
     @property
     def start(self) -> datetime | None:
@@ -221,6 +236,9 @@ class Scenario(_Problem):
     def horizon(self) -> float:
         """The time by which every scan must end."""
         return float(self._file["horizon"])
+
+    def _identity(self) -> tuple[object, ...]:
+        return *super()._identity(), self.link_names
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}: {len(self.labels)} nodes, {len(self.links)} links, {self.horizon:g} s>"
@@ -235,8 +253,7 @@ def wrap(core: _core.Problem, notes: Iterable[str] = (), warnings: Iterable[str]
     """The Python object for what a reader or generator made. It issues the warnings."""
     problem: Instance | Scenario = object.__new__(Scenario) if core.is_scenario else object.__new__(Instance)
     problem._core, problem.notes = core, tuple(notes)
-    for warning in warnings:
-        warn(warning)
+    warn(*warnings)
     return problem
 
 
@@ -244,6 +261,6 @@ def core_of(problem: Instance | Scenario) -> _core.Problem:
     if not isinstance(problem, _Problem):
         raise TypeError(
             f"expected an Instance or a Scenario, not {type(problem).__name__}; "
-            "scancover.read takes a file, and Instance.from_networkx a graph"
+            "scancover.read takes a file, Instance.from_networkx a graph, and a Model gives its scenario()"
         )
     return problem._core

@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
-from dataclasses import dataclass
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-from ._convert import Path, frozen, suffix
+from . import _core, _tables
+from ._convert import Path, Time, frozen, length, suffix
 from ._errors import InputError, Refused, warn
 from ._problem import Instance, Scenario
 
 if TYPE_CHECKING:
     import networkx
+    import pandas
 
-_INDEX_COLUMNS = ("vertex", "partner", "edge")
-_TEXT_COLUMNS = ("label", "partner_label", "start_utc", "end_utc", "frame")
+_EXPORTS = {".csv": "pointing", ".ics": "calendar", ".czml": "czml", ".ionrc": "ion"}
 
 
 @dataclass(frozen=True)
 class Unscanned:
-    """A link of a scenario that a schedule leaves out."""
+    """A request of a scenario that a schedule leaves out."""
 
     link: int
-    """Its index."""
+    """The index of its link."""
     cause: str
     """Why, in the words of the solution file."""
     condition: str | None
     """For a link that is never usable: what stands in the way."""
+    repeat: int = field(default=0, repr=False)
+    """Which of the link's repeats it is."""
 
 
 class Result:
@@ -46,13 +50,20 @@ class Result:
     objective: str
     """What was minimised: "makespan", "total-energy" or "bottleneck-energy"."""
     status: str
-    """Either "optimal", if the value is within 0.001 of the bound (0.05 for a scenario), or "feasible"."""
+    """Either "optimal", if the value is within 0.001 of the bound (0.05 for a scenario), or "feasible".
+
+    An optimal plan of a scenario is also worth within 0.001 of `worth_bound`.
+    """
+    worth: float
+    """What the scans earn, less the cost of changes to a kept plan. Without weights, their number."""
+    worth_bound: float
+    """No schedule is worth more than this."""
     value: float
     """The schedule's value under the objective."""
     lower_bound: float
-    """No schedule is better than this. For a scenario: none that scans as many links."""
+    """No schedule is better than this. For a scenario: none that is worth as much."""
     times: NDArray[np.float64]
-    """When each edge or link is scanned, in the problem's order. NaN for a scenario's link that is not."""
+    """When each edge or link is first scanned, in the problem's order. NaN for a scenario's link that is not."""
     makespan: float
     """When the last scan is over."""
     total_energy: float
@@ -64,7 +75,9 @@ class Result:
     scanned_bound: int
     """No schedule has more scans than this."""
     unscanned: tuple[Unscanned, ...]
-    """The links that are left out."""
+    """The requests that are left out. `unserved` has them as a data frame."""
+    warnings: tuple[str, ...]
+    """What cut the search short of what was asked, such as windows that were not found in time."""
     solver: str
     """The solver's name."""
     seed: int
@@ -76,39 +89,78 @@ class Result:
     statistics: dict[str, int]
     """Its counters. Apart from "work", their names may change."""
 
-    def __init__(self, problem: Instance | Scenario, solution: str) -> None:
+    def __init__(self, problem: Instance | Scenario, solution: str, lost: Iterable[Mapping[str, Any]] = ()) -> None:
         """Only `solve` makes results."""
-        self.problem, self._solution = problem, solution
+        self.problem, self._solution, self._lost = problem, solution, tuple(lost)
         file = json.loads(solution)
         self.objective, self.status = file["objective"], file["status"]
         self.value, self.lower_bound = file["value"], file["lower_bound"]
-        self.times = frozen(file["times"], np.float64, (-1,))
+        first = {scan["link"]: scan["start"] for scan in reversed(file.get("scans", ()))}
+        times = file.get("times") or [first.get(link, math.nan) for link in range(len(problem._ends))]
+        self.times = frozen(times, np.float64, (-1,))
         self.makespan = file["makespan"]
         self.total_energy, self.bottleneck_energy = file["total_energy"], file["bottleneck_energy"]
         self.scanned = file.get("scanned", len(self.times))
         self.scanned_bound = file.get("scanned_bound", len(self.times))
-        left_out = file.get("unscanned", ())
-        self.unscanned = tuple(Unscanned(link["link"], link["cause"], link.get("condition")) for link in left_out)
+        self.worth = float(file.get("worth", self.scanned))
+        self.worth_bound = float(file.get("worth_bound", self.scanned_bound))
+        self.unscanned = tuple(
+            Unscanned(it["link"], it["cause"], it.get("condition"), it.get("repeat", 0))
+            for it in file.get("unscanned", ())
+        )
+        self.warnings, self._is_plain = tuple(file.get("warnings", ())), "times" in file
         self.solver, self.seed, self.seconds = file["solver"], file["seed"], file["seconds"]
         self.stop_reason, self.statistics = file["stop_reason"], file["statistics"]
+
+    def scans(self) -> pandas.DataFrame:
+        """A row for each scan, earliest first.
+
+        The columns are `link`, `repeat`, `option`, `from`, `from_terminal`, `to`, `to_terminal`, `start`, `end`,
+        `length` in seconds, `worth` and `flown`. Links and nodes go by name. `start` and `end` are in UTC, or numbers
+        if the problem has no start.
+        """
+        if isinstance(self.problem, Instance):
+            return _tables.edges(self.problem.labels, self.problem.edges.tolist(), self.times.tolist())
+        return _tables.scans(_core.scans(self._solved, self._solution), self.problem.start)
+
+    def unserved(self) -> pandas.DataFrame:
+        """A row for each request without a scan: `link`, `repeat`, `cause` and `condition`.
+
+        The cause is "no-room", "never-usable" with the condition that leaves no window, or "not-examined".
+        """
+        names = self.problem.link_names if isinstance(self.problem, Scenario) else ()
+        return _tables.unserved([(names[it.link], it.repeat, it.cause, it.condition) for it in self.unscanned])
+
+    def changes(self) -> pandas.DataFrame:
+        """A row for each scan that replanning has "added", "moved" or "dropped", as its column `change` says.
+
+        The others are those of `scans`. For a moved scan, the columns that begin with `was_` tell where it was.
+        """
+        start, changes = self._scenario.start, _core.changes(self._solved, self._solution)
+        return _tables.changes([*changes, *((scan, None) for scan in self._lost if not scan["flown"])], start)
 
     def plan(self) -> dict[str, NDArray[Any]]:
         """The pointing plan, with a row for each end of each scan, as columns for `pandas.DataFrame`.
 
         The rows go by vertex and then by time. The columns are those of the CSV file: `vertex`, `label`, `partner`,
         `partner_label`, `edge`, `time`, `direction_x`, `direction_y`, `direction_z`, `azimuth`, `elevation` and `turn`,
-        and for a scenario UTC, ranges and the end of each scan.
+        and for a scenario UTC, ranges, terminals and the end of each scan.
         """
-        header, *rows = csv.reader(io.StringIO(_core.plan(self.problem._core, self.times.tolist()), newline=""))
-        columns = {name: _column(name, [row[index] for row in rows]) for index, name in enumerate(header)}
-        # The CSV guards labels against spreadsheets. Here they are as given.
-        labels = np.array(self.problem.labels, dtype=object)
-        return columns | {"label": labels[columns["vertex"]], "partner_label": labels[columns["partner"]]}
+        names = self.problem.link_names if isinstance(self.problem, Scenario) else ()
+        return _tables.pointing(self._export("pointing"), self.problem.labels, names)
+
+    def track(self, cadence: Time = 1, *, nodes: str | Sequence[str] | None = None) -> pandas.DataFrame:
+        """Where each terminal points at even times, through scans and turns, within its mount's rates.
+
+        `nodes` are the names of the nodes or groups to include; by default, all. The columns are those of the file.
+        """
+        text = self._export("track", cadence=cadence, nodes=nodes)
+        return _tables.track(text, self.problem.labels, self._scenario.link_names)
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """The instance's graph, with the attribute `time` on each edge."""
         if not isinstance(self.problem, Instance):
-            raise Refused("a scenario has no fixed graph; use plan(), or times and problem.links")
+            raise Refused("a scenario has no fixed graph; use scans()")
         graph, nodes = self.problem.to_networkx(), self.problem.nodes
         for (a, b), time in zip(self.problem.edges.tolist(), self.times.tolist(), strict=True):
             graph.edges[nodes[a], nodes[b]]["time"] = time
@@ -120,48 +172,68 @@ class Result:
 
     def svg(self, *, view: tuple[float, float] | None = None) -> str:
         """A picture with a timeline. `view` is the azimuth and elevation, in degrees, from which to look at 3D."""
-        return _core.draw(self.problem._core, self.times.tolist(), False, {"view": view})
+        return self._draw(False, view)
 
     def write(self, path: Path, *, view: tuple[float, float] | None = None, data_rate: int | None = None) -> None:
         """Write a file, atomically. The end of its name gives the format.
 
         That is the solution (`.json`), the pointing plan (`.csv`), a picture (`.svg`), a page that plays the schedule
-        (`.html`), or for a scenario CZML (`.czml`) or an ION contact plan (`.ionrc`). Pictures and pages take a `view`,
-        as `svg` does. A contact plan needs a `data_rate`, in bytes a second.
+        (`.html`), or for a scenario a calendar (`.ics`), CZML (`.czml`) or an ION contact plan (`.ionrc`). Pictures and
+        pages take a `view`, as `svg` does. A contact plan needs a `data_rate`, in bytes a second.
         """
-        problem, times, omitted = self.problem._core, self.times.tolist(), 0
         match suffix(path):
             case ".json":
                 text = self._solution + "\n"
-            case ".csv":
-                text = _core.plan(problem, times)
             case ".svg" | ".html" | ".htm" as ending:
-                text = _core.draw(problem, times, ending != ".svg", {"view": view})
-            case ".czml":
-                text = _core.czml(problem, times)
-            case ".ionrc":
-                text, omitted = _core.contact_plan(problem, times, {"data_rate": data_rate})
+                text = self._draw(ending != ".svg", view)
+            case ending if ending in _EXPORTS:
+                text = self._export(_EXPORTS[ending], data_rate=data_rate)
             case _:
-                raise InputError(f"{path}: give a name that ends in .json, .csv, .svg, .html, .czml or .ionrc")
-        _core.write(path, text)
-        if omitted:
-            warn(f"the contact plan has only a comment for each scan without a whole second: {omitted} in all")
+                raise InputError(f"{path}: give a name that ends in .json, .csv, .svg, .html, .ics, .czml or .ionrc")
+        _core.write(os.fspath(path), text)
+
+    def write_track(self, path: Path, cadence: Time = 1, *, nodes: str | Sequence[str] | None = None) -> None:
+        """Write what `track` gives as CSV, atomically."""
+        _core.write(os.fspath(path), self._export("track", cadence=cadence, nodes=nodes))
+
+    def write_hdtn(self, path: Path, data_rate: int, *, unix_time: bool = False) -> None:
+        """Write HDTN's contact plan, atomically. Every contact has the `data_rate`, in bytes a second.
+
+        Its times count from the scenario's start, or with `unix_time` from 1970.
+        """
+        _core.write(os.fspath(path), self._export("hdtn", data_rate=data_rate, unix_time=unix_time))
+
+    @property
+    def _scenario(self) -> Scenario:
+        if not isinstance(self.problem, Scenario):
+            raise Refused("this is for scenarios; give slew_rate to make one")
+        return self.problem
+
+    @cached_property
+    def _solved(self) -> _core.Problem:
+        """The problem, with the plan that was kept."""
+        return _core.as_solved(self.problem._core, self._solution)
+
+    def _draw(self, is_page: bool, view: tuple[float, float] | None) -> str:
+        return _core.draw(self._solved, self._solution, is_page, {"view": view, "worth_bound": self.worth_bound})
+
+    def _export(self, kind: str, *, cadence: Time = 1, nodes: str | Sequence[str] | None = None, **rest: Any) -> str:
+        options = {"cadence": length("cadence", cadence), "nodes": [nodes] if isinstance(nodes, str) else nodes}
+        text, warnings = _core.export(self._solved, self._solution, kind, options | rest)
+        warn(*warnings)
+        return text
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
     def __repr__(self) -> str:
+        value = f"{self.objective} {self.value:.3f}, {self.status}"
+        if not self._is_plain:
+            served = f"{self.scanned} of {self.scanned + len(self.unscanned)} requests"
+            return f"<Result: worth {self.worth:.3f} of at most {self.worth_bound:.3f}, {served}, {value}>"
         bound = "" if self.status == "optimal" else f", lower bound {self.lower_bound:.3f}"
         links = f", {self.scanned} of {len(self.times)} links" if isinstance(self.problem, Scenario) else ""
-        return f"<Result: {self.objective} {self.value:.3f}, {self.status}{bound}{links}>"
+        return f"<Result: {value}{bound}{links}>"
 
-    def __reduce__(self) -> tuple[type[Result], tuple[Instance | Scenario, str]]:
-        return Result, (self.problem, self._solution)
-
-
-def _column(name: str, cells: list[str]) -> NDArray[Any]:
-    if name in _TEXT_COLUMNS:
-        return np.array([cell or None for cell in cells], dtype=object)
-    if name in _INDEX_COLUMNS:
-        return np.array([int(cell) for cell in cells], dtype=np.int64)
-    return np.array([float(cell or "nan") for cell in cells], dtype=np.float64)
+    def __reduce__(self) -> tuple[type[Result], tuple[object, ...]]:
+        return Result, (self.problem, self._solution, self._lost)

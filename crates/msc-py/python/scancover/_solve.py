@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from . import _core
-from ._convert import Path
+from ._convert import Moment, Path, moment
+from ._errors import warn
 from ._problem import Instance, Scenario, core_of
 from ._result import Result
-from ._verify import Schedule, times_of
-
-# A callback that has taken this many seconds over the waiting reports skips to the newest.
-_MOST_LAG = 0.1
+from ._task import Progress, follow, is_followed
+from ._verify import Schedule, schedule_of, text_of
 
 
 class Interrupted(KeyboardInterrupt):
@@ -23,22 +21,6 @@ class Interrupted(KeyboardInterrupt):
 
     result: Result
     """The best schedule that was found."""
-
-
-@dataclass(frozen=True)
-class Progress:
-    """A better schedule or a better bound."""
-
-    seconds: float
-    """The time since the solver began."""
-    value: float | None
-    """The value of the best schedule, if there is one yet."""
-    lower_bound: float
-    """The best bound."""
-    scanned: int | None
-    """For a scenario: how many links the best schedule scans."""
-    source: str
-    """Which method made this step. The names may change."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +70,9 @@ def solve(
     start: Schedule | None = None,
     progress: Callable[[Progress], object] | None = None,
     proof: Path | None = None,
+    keep: Result | Path | None = None,
+    now: Moment | None = None,
+    change_cost: float | None = None,
 ) -> Result:
     """Find a schedule, and prove it optimal if the time allows. Other Python threads run meanwhile.
 
@@ -97,7 +82,7 @@ def solve(
         The instance or scenario.
     objective
         What to minimise. "makespan" is the time of the last scan, "total-energy" is how far all points turn, and
-        "bottleneck-energy" is the most that one point turns.
+        "bottleneck-energy" is the most that one point turns. In a scenario, the greatest worth comes first.
     solver, settings
         A solver's name, and changes to its settings. `solvers()` lists both.
     time_limit
@@ -115,6 +100,14 @@ def solve(
         It may raise StopIteration to end the search, and `solve` then returns as usual.
     proof
         Also write a certificate for the lower bound to this path. `verify` checks it.
+    keep
+        Replan: an earlier result or solution file. The scenario may since have gained, lost or reordered nodes and
+        links, or start later. `Result.changes` lists what becomes of its scans.
+    now
+        With `keep`: scans that began before this have been flown and stay, and no other scan begins before it. It is a
+        datetime, or a length of time after the scenario's start. By default, the start.
+    change_cost
+        With `keep`: the worth that it costs to move or drop a planned scan. By default, 0.1.
 
     Raises
     ------
@@ -129,8 +122,6 @@ def solve(
         If `start` is not valid.
     """
     core = core_of(problem)
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress must be a function, not {type(progress).__name__}")
     if not isinstance(settings, Mapping | None):
         raise TypeError(f"settings must be a dict, not {type(settings).__name__}")
     options = {
@@ -141,22 +132,26 @@ def solve(
         "work_limit": work_limit,
         "threads": threads,
         "seed": seed,
-        "start": None if start is None else times_of(problem, start)[0],
+        "start": None if start is None else schedule_of(problem, start)[1],
+        "keep": None if keep is None else text_of(problem, keep),
+        "now": moment("now", now),
+        "change_cost": change_cost,
         "proof": os.fspath(proof) if isinstance(proof, os.PathLike) else proof,
-        "is_followed": progress is not None,
+        "is_followed": is_followed(progress),
     }
-    search, raised = _core.Search(core, options), None
+    search, raised = _core.solve(core, options), None
     try:
-        _follow(search, progress)
+        follow(search, progress)
     except BaseException as stop:  # noqa: BLE001 - it is raised below, with the schedule
         raised = stop
         search.cancel()
         # A second Ctrl-C, while the search winds up, abandons it.
-        _follow(search, None)
-    solution, unwritten = search.finish()
-    result = Result(problem, solution)
+        follow(search, None)
+    solved = search.finish()
+    result, unwritten = Result(problem, solved["solution"], solved["lost"]), solved["unwritten"]
     error = unwritten if raised is None or isinstance(raised, StopIteration) else raised
     if error is None:
+        warn(*solved["warnings"], *result.warnings)
         return result
     if isinstance(error, KeyboardInterrupt):
         error = Interrupted(f"the best schedule so far is this exception's .result: {result}")
@@ -164,14 +159,6 @@ def solve(
         error.__context__ = unwritten
     vars(error)["result"] = result
     raise error
-
-
-def _follow(search: _core.Search, progress: Callable[[Progress], object] | None) -> None:
-    while (reports := search.nap()) is not None:
-        began = time.monotonic()
-        for report in reports:
-            if progress is not None and (report is reports[-1] or time.monotonic() - began < _MOST_LAG):
-                progress(Progress(**report))
 
 
 def _spelt(value: object) -> str:

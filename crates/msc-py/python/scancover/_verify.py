@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -34,6 +34,8 @@ class Verdict:
     """The certified bound: no schedule is better. None without a certificate."""
     optimal: bool = False
     """Whether a certificate shows that the schedule is optimal."""
+    worth: float = field(default=0.0, repr=False)
+    """What the scans earn, less the cost of changes to an earlier plan."""
 
 
 def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | None = None) -> Verdict:
@@ -61,31 +63,36 @@ def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | No
     >>> verify(corner, [0, 90]).makespan
     90.0
     """
-    core = core_of(problem)
-    times, claims = times_of(problem, solution)
-    (makespan, total_energy, bottleneck_energy), scanned = _core.verify(core, times)
-    verdict = Verdict(makespan, total_energy, bottleneck_energy, scanned)
+    core, given = schedule_of(problem, solution)
+    (makespan, total_energy, bottleneck_energy), scanned, worth = _core.verify(core, given)
+    verdict = Verdict(makespan, total_energy, bottleneck_energy, scanned, worth=worth)
     if proof is None:
         return verdict
-    objective, lower_bound, optimal = _core.check(core, times, claims, proof)
+    objective, lower_bound, optimal = _core.check(core, given, os.fspath(proof))
     return replace(verdict, objective=objective, lower_bound=lower_bound, optimal=optimal)
 
 
-def times_of(problem: Instance | Scenario, solution: Schedule) -> tuple[list[float], str | None]:
-    """The times, not yet verified, and the text of the solution file if there is one."""
-    if isinstance(solution, Result):
-        text = solution.to_json()
-    elif isinstance(solution, (str, os.PathLike)):
-        text = _core.read_solution(problem._core, solution)
-    else:
-        return _with_nan(items("the times", solution)), None
-    file = json.loads(text)
-    if file["fingerprint"] not in (None, problem.fingerprint):
+def schedule_of(problem: Instance | Scenario, solution: Schedule) -> tuple[_core.Problem, str | list[float]]:
+    """The problem with any plan that the solution kept, and the solution's text or times, not yet verified."""
+    if not isinstance(solution, Result | str | os.PathLike):
+        return core_of(problem), _with_nan(items("the times", solution))
+    text = text_of(problem, solution)
+    core, fingerprint = _core.as_solved(core_of(problem), text), json.loads(text)["fingerprint"]
+    if fingerprint not in (None, core.fingerprint):
         warn(
-            f"the solution was made for another problem: its fingerprint is {file['fingerprint']}, "
-            f"and this one has {problem.fingerprint}"
+            f"the solution was made for another problem: its fingerprint is {fingerprint}, "
+            f"and this one has {core.fingerprint}"
         )
-    return _with_nan(file["times"]), text
+    return core, text
+
+
+def text_of(problem: Instance | Scenario, solution: Result | Path) -> str:
+    """The text of a solution file."""
+    if not isinstance(solution, Result | str | os.PathLike):
+        raise TypeError(f"expected a Result or the path of a solution file, not {type(solution).__name__}")
+    if isinstance(solution, Result):
+        return solution.to_json()
+    return _core.read_solution(core_of(problem), os.fspath(solution))
 
 
 def _with_nan(times: list[Any]) -> list[float]:

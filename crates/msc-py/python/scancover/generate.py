@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import datetime
 from typing import Literal, cast
 
 from . import _core
-from ._convert import File, Time, keywords
+from ._convert import Table, Time, keywords
 from ._problem import Instance, Scenario, wrap
+from ._task import Progress, finish
 
 __all__ = ["celestial", "random", "walker"]
 
@@ -58,10 +60,27 @@ def walker(
     duration: Time | None = None,
     horizon: Time | None = None,
     sun_exclusion: float | None = None,
-    stations: File | None = None,
+    stations: Table | None = None,
     station_slew_rate: float | None = None,
     min_elevation: float | None = None,
     all_pairs: bool = False,
+    terminals: int | None = None,
+    frame: Literal["inertial", "orbit"] | None = None,
+    field: float | None = None,
+    axis_rates: tuple[float, float] | None = None,
+    acceleration: float | None = None,
+    station_terminals: int | None = None,
+    station_axis_rates: tuple[float, float] | None = None,
+    station_acceleration: float | None = None,
+    station_settle: Time | None = None,
+    ground_only: bool = False,
+    every: Time | None = None,
+    max_duration: Time | None = None,
+    step: Time | None = None,
+    requests: Table | None = None,
+    windows: Table | None = None,
+    no_prune: bool = False,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Instance | Scenario:
     """Satellites in evenly spaced circular orbits, linked by line of sight: a snapshot, or with `slew_rate` a scenario.
 
@@ -78,4 +97,4 @@ def walker(
     pattern
         The planes are spread over 360 degrees ("delta", as in Galileo) or 180 ("star", as in Iridium).
     """
-    return wrap(*_core.walker(keywords(locals())))
+    return wrap(*finish(_core.walker(keywords(locals())), progress))
