@@ -7,7 +7,7 @@ use msc_text::{Records, Report, offset_of};
 
 use crate::options::ImportOptions;
 use crate::orbit::objects::Orbits;
-use crate::orbit::{omm, records, tle};
+use crate::orbit::{oem, omm, records, tabled, tle};
 use crate::scenario::file;
 use crate::tables::sheet::{self, Kind, Sheet};
 
@@ -32,17 +32,22 @@ impl Formats for Flying<'_> {
             Ok(Some(("TLE", Own::Orbits(Orbits::Elements(tle::read(text, report)?)))))
         } else if omm::is_keyword_line(line) {
             self.orbits(["OMM KVN"; 2], &omm::keyword_records(text, report)?, report)
+        } else if oem::is_version_line(line) {
+            ephemerides("OEM KVN", text, &oem::keyword_blocks(text, report)?, report)
         } else {
             Ok(None)
         }
     }
 
     fn by_root(&self, text: &str, start: usize, root: &str, report: &mut Report) -> Found<Own> {
+        if root == "oem" || (root == "ndm" && ["<oem", ":oem>"].iter().any(|tag| text.contains(tag))) {
+            return ephemerides("OEM XML", text, &oem::xml_blocks(text, start, report)?, report);
+        }
         if !["ndm", "omm"].contains(&root) {
             return Ok(None);
         }
         let records = omm::xml_records(text, start, report)?;
-        let is_other = records.is_empty() && ["<oem", "<opm"].iter().any(|tag| text.contains(tag));
+        let is_other = records.is_empty() && text.contains("<opm");
         if is_other { Ok(None) } else { self.orbits(["OMM XML"; 2], &records, report) }
     }
 
@@ -76,4 +81,8 @@ impl Flying<'_> {
         let (is_omm, sets) = records::read(records, self.0, report)?;
         Ok(Some((if is_omm { omm } else { lines }, Own::Orbits(Orbits::Elements(sets)))))
     }
+}
+
+fn ephemerides(format: &'static str, text: &str, blocks: &[oem::Block], report: &mut Report) -> Found<Own> {
+    Ok(Some((format, Own::Orbits(Orbits::Ephemerides(tabled::read(text, blocks, report)?)))))
 }

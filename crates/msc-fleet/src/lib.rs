@@ -10,8 +10,10 @@ mod orbit {
     mod line;
     mod message;
     pub(crate) mod objects;
+    pub(crate) mod oem;
     pub(crate) mod omm;
     pub(crate) mod records;
+    pub(crate) mod tabled;
     pub(crate) mod tle;
 }
 mod parts;

@@ -6,7 +6,7 @@ use chrono::{DateTime, Utc};
 use glam::DVec3;
 
 use crate::orbit::Propagator;
-use crate::{Ephemeris, MARGIN, Orbit, Seconds, State};
+use crate::{Ephemeris, MARGIN, Orbit, Seconds, Segment, State};
 
 /// No state is given further than this from the horizon, in seconds: there one step of SGP4 could take any time.
 const REACH: f64 = 2.0 * 366.0 * 86_400.0;
@@ -52,23 +52,18 @@ impl Flight {
     /// The flight through an ephemeris. Gaps of up to 0.1 s between its segments are bridged.
     pub fn of_ephemeris(ephemeris: &Ephemeris, start: DateTime<Utc>, horizon: Seconds) -> Self {
         let since = |moment: DateTime<Utc>| (moment - start).as_seconds_f64();
-        let (mut times, mut coverage, mut fastest) = (Vec::new(), Vec::<[Seconds; 2]>::new(), 0.0_f64);
-        for segment in ephemeris.segments() {
+        let times = |segment: &Segment| {
             let [from, until] = segment.span().map(since);
-            times.push(Times { first_row: since(segment.rows()[0].0), from, until });
-            let [from, until] = [from.max(0.0), until.min(horizon.get())].map(Seconds::new);
-            if from >= until {
-                continue;
-            }
-            match coverage.last_mut() {
-                Some([_, end]) if (from - *end).get() <= MARGIN => *end = Seconds::new(end.get().max(until.get())),
-                _ => coverage.push([from, until]),
-            }
-            for (_, state) in segment.rows() {
-                let position = DVec3::from(state.position);
-                fastest = fastest.max(position.cross(state.velocity.into()).length() / position.length_squared());
-            }
-        }
+            Times { first_row: since(segment.rows()[0].0), from, until }
+        };
+        let times = ephemeris.segments().iter().map(times).collect();
+        let within = |[from, until]: [_; 2]| [since(from).max(0.0), since(until).min(horizon.get())].map(Seconds::new);
+        let coverage = ephemeris.coverage().into_iter().map(within).filter(|[from, until]| from < until).collect();
+        let spin = |(_, state): &(_, State)| {
+            let position = DVec3::from(state.position);
+            position.cross(state.velocity.into()).length() / position.length_squared()
+        };
+        let fastest = ephemeris.segments().iter().flat_map(Segment::rows).map(spin).fold(0.0, f64::max);
         // The perigee may lie between two rows.
         let turns_a_day = 1.05 * fastest * 86_400.0 / TAU;
         Self { source: Source::Ephemeris(ephemeris.clone(), times), coverage, turns_a_day }

@@ -2,11 +2,13 @@
 
 use msc_graphs::shared::{Key, Names, Positions, Standing, load_edges, simple};
 use msc_model::{Instance, Point};
+use msc_orbit::format_moment;
 use msc_scenario::Place;
 use msc_text::{Fault, ImportError, Report, Timestamp, counted, listed};
 
 use super::elements::Elements;
 use super::identity;
+use super::tabled::{self, Tabled};
 use crate::options::ImportOptions;
 use crate::sky;
 
@@ -16,6 +18,7 @@ pub(crate) const STALE_DAYS: i64 = 14;
 /// What an orbit file holds.
 pub(crate) enum Orbits {
     Elements(Vec<Elements>),
+    Ephemerides(Vec<Tabled>),
 }
 
 /// The objects of a file at one moment, each once and in the file's order.
@@ -133,6 +136,12 @@ impl Objects {
                 }
                 (at, ", the newest epoch in the file", all)
             }
+            Orbits::Ephemerides(tables) => {
+                let first = tabled::default_start(&tables).ok_or_else(|| Fault::new("the OEM has no segment"))?;
+                let at = given.unwrap_or(first.into());
+                let all = tables.into_iter().map(|table| Object::of_table(table, at)).collect();
+                (at, ", the first moment at which the most objects have a state", all)
+            }
         };
         Ok(Self { at, source: if given.is_some() { "" } else { source }, all })
     }
@@ -169,7 +178,18 @@ impl Object {
         Self { name, catalogue_number, designator, description, place, position: flight.map(|flight| flight.1) }
     }
 
+    fn of_table(Tabled { name, designator, ephemeris }: Tabled, at: Timestamp) -> Self {
+        let (description, coverage) = (tabled::describe(&name, &designator), ephemeris.coverage());
+        let position = ephemeris.state(at.utc()).map(|state| state.position).map(|[x, y, z]| Point::new(x, y, z));
+        let position = position.ok_or_else(|| {
+            let stretches = coverage.iter().map(|stretch| stretch.map(format_moment).join(" to "));
+            format!("its states are from {}", listed(stretches))
+        });
+        let place = coverage.iter().any(|stretch| at.utc() < stretch[1]).then_some(Place::Ephemeris(ephemeris));
+        Self { name: name.or(designator.clone()), catalogue_number: None, designator, description, place, position }
+    }
+
     fn lost(&self) -> String {
-        format!("{} ({})", self.description, self.position.as_ref().err().map_or("", String::as_str))
+        format!("{} ({})", self.description, self.position.as_ref().err().map_or("its states end then", String::as_str))
     }
 }

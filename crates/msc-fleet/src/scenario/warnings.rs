@@ -1,14 +1,25 @@
 //! What is doubtful about the orbits of a scenario.
 
-use msc_scenario::{Node, Place, Scenario};
+use msc_scenario::{Node, Place, Scenario, Seconds};
 use msc_text::{Report, counted, listed, quoted};
 
 use crate::orbit::objects::STALE_DAYS;
 
 pub(crate) fn of_lost(scenario: &Scenario, report: &mut Report) {
     let name = |v| scenario.node(v).name().map_or_else(|| format!("node {v}"), quoted);
-    let lost =
-        scenario.node_ids().filter_map(|v| scenario.lost_at(v).map(|time| format!("{} at {time:.0} s", name(v))));
+    let (tabled, others): (Vec<_>, Vec<_>) =
+        scenario.node_ids().partition(|&v| matches!(scenario.node(v).place(), Place::Ephemeris(_)));
+    let partial = tabled.into_iter().filter_map(|v| {
+        let coverage = scenario.coverage(v).filter(|&coverage| coverage != [[Seconds::ZERO, scenario.horizon()]])?;
+        let stretches = listed(coverage.iter().map(|[from, until]| format!("{from:.0} to {until:.0} s")));
+        Some(format!("{} ({})", name(v), if coverage.is_empty() { "never" } else { &stretches }))
+    });
+    let partial: Vec<_> = partial.collect();
+    if !partial.is_empty() {
+        let (count, names) = (counted(partial.len(), "satellite"), listed(partial.into_iter()));
+        report.warn(format!("the states of {count} do not fill the horizon, and each is used only within them: {names}"));
+    }
+    let lost = others.into_iter().filter_map(|v| scenario.lost_at(v).map(|time| format!("{} at {time:.0} s", name(v))));
     let lost: Vec<_> = lost.collect();
     if !lost.is_empty() {
         let (count, names) = (counted(lost.len(), "satellite"), listed(lost.into_iter()));

@@ -4,8 +4,7 @@ use msc_text::json::Object;
 use msc_text::{Fault, fold};
 
 const GDAL: &str = "convert it with GDAL: `ogr2ogr OUT.geojson FILE`";
-const NO_ELEMENTS: &str = "it lists positions, not the mean elements of a TLE or OMM; \
-                           give those, or one moment's positions as CSV with the columns x, y and z";
+const NO_ELEMENTS: &str = "give a TLE, an OMM or an OEM, or one moment's positions as CSV with the columns x, y and z";
 
 /// The fault for a line that only such a format has. `below` is the text after it.
 pub(crate) fn by_line(line: &str, below: &str) -> Option<Fault> {

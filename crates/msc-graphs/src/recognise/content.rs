@@ -8,7 +8,7 @@ use msc_text::{Fault, Records, Report};
 
 use crate::network::Network;
 
-pub(crate) const FORMATS: &str = "msc reads its own JSON, TLE, OMM, GraphML, node-link JSON, CG:SHOP 2022, \
+pub(crate) const FORMATS: &str = "msc reads its own JSON, TLE, OMM, OEM, GraphML, node-link JSON, CG:SHOP 2022, \
                                   graph drawing contest JSON, adjacency matrix JSON, TSPLIB, GeoJSON, \
                                   and CSV or JSON records with x and y, latitude and longitude, or WKT points";
 
