@@ -29,7 +29,12 @@ pub(crate) fn check_fingerprint(path: &Path, kind: &str, theirs: Option<&str>, o
 
 /// Reads a schedule that must be valid.
 pub(crate) fn read_valid(path: &Path, instance: &Instance) -> Result<Schedule> {
-    let schedule = read_solution(path, instance)?.schedule();
+    valid(path, &read_solution(path, instance)?, instance)
+}
+
+/// The schedule of the solution in this file, which must be valid.
+pub(crate) fn valid(path: &Path, solution: &Solution, instance: &Instance) -> Result<Schedule> {
+    let schedule = solution.schedule();
     match verify(instance, &schedule) {
         Ok(_) => Ok(schedule),
         Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), violation.explain(instance))),

@@ -20,3 +20,5 @@ pub use error::ExportError;
 pub use format::{Export, Format, Written};
 pub use plain::{check_czml, check_ion_contact_plan, czml, ion_contact_plan, ion_omissions, scenario_plan_csv};
 pub use table::plan_csv;
+#[doc(hidden)]
+pub use text::cell;

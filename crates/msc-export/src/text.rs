@@ -40,7 +40,7 @@ pub(crate) fn one_line(text: &str) -> String {
 }
 
 /// A label in a form that no spreadsheet takes for a formula.
-pub(crate) fn cell(label: String) -> String {
+pub fn cell(label: String) -> String {
     let is_formula = label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{label}") } else { label }
 }

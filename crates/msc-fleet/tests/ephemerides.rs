@@ -22,7 +22,7 @@ fn read(text: &str) -> Result<(Scenario, String), ImportError> {
 }
 
 fn passes(scenario: &Scenario) -> Vec<[f64; 2]> {
-    Opportunities::of(scenario).all().iter().map(|pass| [pass.opens.get(), pass.closes.get()]).collect()
+    Opportunities::new(scenario).unwrap().all().iter().map(|pass| [pass.opens.get(), pass.closes.get()]).collect()
 }
 
 fn changed(text: &str, from: &str, to: &str) -> String {
@@ -59,13 +59,15 @@ fn an_imported_scenario_stands_alone() {
         let again = Scenario::from_json(&scenario.to_json()).unwrap();
         assert_eq!((&again, again.fingerprint()), (&scenario, scenario.fingerprint()));
     }
-    let [one, other] = [KVN, &changed(KVN, "2026-03-01T00:03:00 7", "2026-03-01T00:03:01 7")].map(|text| read(text).unwrap().0);
+    let [one, other] =
+        [KVN, &changed(KVN, "2026-03-01T00:03:00 7", "2026-03-01T00:03:01 7")].map(|text| read(text).unwrap().0);
     assert_ne!(one.fingerprint(), other.fingerprint());
 }
 
 #[test]
 fn nothing_is_scanned_between_segments() {
-    let (scenario, warnings) = read(&changed(TWO, "STOP_TIME", "USEABLE_STOP_TIME = 2026-03-01T00:05:00\nSTOP_TIME")).unwrap();
+    let (scenario, warnings) =
+        read(&changed(TWO, "STOP_TIME", "USEABLE_STOP_TIME = 2026-03-01T00:05:00\nSTOP_TIME")).unwrap();
     assert_eq!(coverage(&scenario, 0), [[0.0, 300.0], [3600.0, 7200.0]]);
     assert!(warnings.contains("\"A\" (0 to 300 s, 3600 to 7200 s)"), "{warnings}");
     let passes = passes(&scenario);
@@ -97,10 +99,12 @@ fn joined_files_are_a_fleet_whose_satellites_may_begin_later() {
 #[test]
 fn what_the_standard_allows_besides_states_is_passed_over() {
     let row = KVN.lines().last().unwrap();
-    let covariance = "COVARIANCE_START\nEPOCH = 2026-03-01T00:00:00\nCOV_REF_FRAME = RTN\n1e-3\n2e-4 1e-3\nCOVARIANCE_STOP";
+    let covariance =
+        "COVARIANCE_START\nEPOCH = 2026-03-01T00:00:00\nCOV_REF_FRAME = RTN\n1e-3\n2e-4 1e-3\nCOVARIANCE_STOP";
     let kvn = changed(KVN, row, &format!("COMMENT a burn\n{row} 1e-3 0 0\n{row}\n{covariance}")).replace('\n', "\r\n");
     assert_eq!(read(&kvn).unwrap().0, read(KVN).unwrap().0);
-    let xml = changed(XML, "</data>", "<covarianceMatrix><EPOCH>2026-060</EPOCH><CX_X>1</CX_X></covarianceMatrix></data>");
+    let xml =
+        changed(XML, "</data>", "<covarianceMatrix><EPOCH>2026-060</EPOCH><CX_X>1</CX_X></covarianceMatrix></data>");
     let xml = changed(&changed(&xml, "<X>", "<X units=\"km\">"), "<metadata>", "<metadata><COMMENT>a</COMMENT>");
     let xml = changed(&changed(&xml, "<oem", "<ndm><oem"), "</oem>", "</oem></ndm>");
     assert_eq!(read(&xml).unwrap().0, read(XML).unwrap().0);
@@ -139,7 +143,7 @@ fn a_doubtful_table_earns_a_warning() {
     for (text, expected) in [
         (lines[..30].join("\n"), "may be cut off: \"A\" at 2026-03-01T00:48:00"),
         ([&lines[..20], &lines[40..]].concat().join("\n"), "km after 2026-03-01T00:18:00Z"),
-        (changed(KVN, "= TEME", "= ITRF"), "a wrong REF_FRAME"),
+        (changed(KVN, "META_STOP", "INTERPOLATION = LINEAR\nMETA_STOP"), "positions between states may be off"),
     ] {
         let warnings = read(&text).unwrap().1;
         assert!(warnings.contains(expected), "{warnings}");

@@ -137,6 +137,11 @@ impl Terminal {
         self
     }
 
+    /// Removes its outages.
+    pub fn without_outages(self) -> Self {
+        Self { outages: Vec::new(), ..self }
+    }
+
     /// How fast it turns in degrees a second, if it turns freely.
     pub fn slew_rate(&self) -> Option<f64> {
         self.slew_rate

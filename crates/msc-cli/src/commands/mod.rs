@@ -1,6 +1,7 @@
 //! The commands, one module each.
 
 mod completions;
+mod explain;
 mod export;
 mod generate;
 mod import;
@@ -8,6 +9,7 @@ mod plot;
 mod solve;
 mod solvers;
 mod verify;
+mod windows;
 
 use std::time::Instant;
 
@@ -35,6 +37,10 @@ pub(crate) enum Command {
     Solve(solve::Solve),
     /// Check a schedule and print its values
     Verify(verify::Verify),
+    /// Say what sets a schedule's value, how its time is spent, and what is in the way of a request
+    Explain(explain::Explain),
+    /// List a scenario's windows as CSV, with the peak elevation and azimuths of each pass
+    Windows(windows::Windows),
     /// Make a random or celestial instance, or a Walker constellation
     Generate(generate::Generate),
     /// Turn orbits, a graph or a point set into an instance file, or with --slew-rate a scenario file
@@ -55,6 +61,8 @@ impl Command {
         match self {
             Self::Solve(command) => command.run(began),
             Self::Verify(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Windows(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Import(command) => command.run(),
             Self::Plot(command) => command.run(),

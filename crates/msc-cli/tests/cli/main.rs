@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod commands;
+mod explain;
 mod jobs;
 mod outputs;
 mod proof;

@@ -102,9 +102,11 @@ pub(crate) fn xml_blocks(text: &str, start: usize, report: &mut Report) -> Resul
         Ok(true)
     })?;
     match other.filter(|_| !blocks.is_empty()) {
-        Some((kind, offset)) => {
-            Err(Fault::at_offset(text, offset, format_args!("an {kind} is among the OEMs; give each kind its own file")))
-        }
+        Some((kind, offset)) => Err(Fault::at_offset(
+            text,
+            offset,
+            format_args!("an {kind} is among the OEMs; give each kind its own file"),
+        )),
         None => Ok(blocks),
     }
 }

@@ -54,7 +54,7 @@ pub(crate) fn read(text: &str, blocks: &[Block], report: &mut Report) -> Result<
     }
     if !rough.is_empty() {
         report.warn(format!(
-            "positions between states may be off; look for a gap, a manoeuvre inside a segment, a wrong REF_FRAME or \
+            "positions between states may be off; look for a gap, a manoeuvre inside a segment, wrong velocities or \
              too low a degree of interpolation: {}",
             listed(rough.into_iter())
         ));

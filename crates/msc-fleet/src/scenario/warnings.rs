@@ -17,7 +17,8 @@ pub(crate) fn of_lost(scenario: &Scenario, report: &mut Report) {
     let partial: Vec<_> = partial.collect();
     if !partial.is_empty() {
         let (count, names) = (counted(partial.len(), "satellite"), listed(partial.into_iter()));
-        report.warn(format!("the states of {count} do not fill the horizon, and each is used only within them: {names}"));
+        report
+            .warn(format!("the states of {count} do not fill the horizon, and each is used only within them: {names}"));
     }
     let lost = others.into_iter().filter_map(|v| scenario.lost_at(v).map(|time| format!("{} at {time:.0} s", name(v))));
     let lost: Vec<_> = lost.collect();

@@ -84,6 +84,11 @@ impl ScenarioBuilder {
         Self { step: Some(step), ..self }
     }
 
+    /// Lifts the step.
+    pub fn any_start(self) -> Self {
+        Self { step: None, ..self }
+    }
+
     /// Sets the plan that a new one must go on from, or removes it.
     pub fn previous(self, previous: impl Into<Option<Previous>>) -> Self {
         Self { previous: previous.into(), ..self }

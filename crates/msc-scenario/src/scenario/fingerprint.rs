@@ -54,6 +54,8 @@ impl Hash {
                 for segment in ephemeris.segments() {
                     self.add([3.0, segment.rows().len() as f64, segment.degree() as f64]);
                     self.add(segment.span().map(|moment| moment.timestamp_micros() as f64));
+                    self.add([(segment.interpolation() == msc_orbit::Interpolation::Hermite).into()]);
+                    self.add(segment.rows().iter().map(|row| row.0.timestamp_micros() as f64));
                     // The last bits of a state that was turned from another frame depend on the platform.
                     self.add(segment.rows().iter().flat_map(|row| row.1.position).map(|km| f64::from(km as f32)));
                 }
