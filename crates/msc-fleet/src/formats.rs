@@ -5,10 +5,10 @@ use msc_scenario::Scenario;
 use msc_text::json::Object;
 use msc_text::{Records, Report, offset_of};
 
-use crate::options::ImportOptions;
+use crate::native;
+use crate::options::import::ImportOptions;
 use crate::orbit::objects::Orbits;
 use crate::orbit::{oem, omm, records, tabled, tle};
-use crate::scenario::file;
 use crate::tables::sheet::{self, Kind, Sheet};
 
 /// What their files hold.
@@ -52,8 +52,8 @@ impl Formats for Flying<'_> {
     }
 
     fn by_object(&self, text: &str, object: &Object<'_>, is_last: bool) -> Found<Own> {
-        if file::is_recognised(object) || (is_last && object.has("scenario")) {
-            return Ok(Some(("msc scenario", Own::Scenario(file::read(text, object, self.0.at)?.into()))));
+        if native::is_recognised(object) || (is_last && object.has("scenario")) {
+            return Ok(Some(("msc scenario", Own::Scenario(native::read(text, object, self.0.at)?.into()))));
         }
         Ok(None)
     }

@@ -2,7 +2,7 @@
 //!
 //! | input | the nodes of its scenario | module of `scenario` |
 //! |---|---|---|
-//! | a scenario file | its own, with the options that are set | `file`, `change` |
+//! | a scenario file | its own, with the options that are set | `change` |
 //! | orbits, or a Walker constellation | satellites, and the stations of a second file | `flying`, `stations` |
 //! | a graph, a point set or an instance | sites if they have latitude and longitude, else fixed points | `fixed` |
 //! | a table of windows | those that it names, without places | `placeless` |
@@ -17,12 +17,13 @@ use msc_text::{Fault, ImportError, Report, Source};
 
 use crate::formats::{Flying, Own};
 use crate::imported::{Imported, Problem};
-use crate::options::ImportOptions;
+use crate::native;
+use crate::options::import::ImportOptions;
+use crate::options::scenario::ScenarioOptions;
 use crate::orbit::objects::snapshot;
 use crate::scenario::fit::check_options;
 use crate::scenario::job::Job;
-use crate::scenario::options::ScenarioOptions;
-use crate::scenario::{change, file, fixed, flying, placeless, warnings};
+use crate::scenario::{change, fixed, flying, placeless, warnings};
 
 /// Reads an instance from a file in any of the formats, which is recognised by its content.
 ///
@@ -80,7 +81,7 @@ pub fn read_problem_bytes(
 
 /// Reads the solution file of a scenario, saved in any of the ways that an instance may be.
 pub fn read_scenario_solution(path: &Path) -> Result<msc_scenario::Solution, ImportError> {
-    read_times(path, file::solution)
+    read_times(path, native::solution)
 }
 
 fn instance(

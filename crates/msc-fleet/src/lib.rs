@@ -3,7 +3,13 @@
 mod formats;
 mod import;
 mod imported;
-mod options;
+mod native;
+mod options {
+    pub(crate) mod equip;
+    pub(crate) mod flags;
+    pub(crate) mod import;
+    pub(crate) mod scenario;
+}
 mod orbit {
     pub(crate) mod elements;
     mod identity;
@@ -21,14 +27,10 @@ mod replan;
 mod scenario {
     pub(crate) mod change;
     pub(crate) mod draft;
-    pub(crate) mod equip;
-    pub(crate) mod file;
     pub(crate) mod fit;
     pub(crate) mod fixed;
-    mod flags;
     pub(crate) mod flying;
     pub(crate) mod job;
-    pub(crate) mod options;
     pub(crate) mod placeless;
     pub(crate) mod stations;
     pub(crate) mod warnings;
@@ -51,8 +53,8 @@ mod walker {
 pub use import::{read_bytes, read_path, read_problem_bytes, read_problem_path, read_scenario_solution};
 pub use imported::{Imported, Problem};
 pub use msc_text::{ImportError, Timestamp};
-pub use options::ImportOptions;
+pub use options::import::ImportOptions;
+pub use options::scenario::ScenarioOptions;
 pub use parts::{read_requests, read_satellites, read_stations, read_windows};
 pub use replan::{Moment, Replan, ReplanError, Replanned};
-pub use scenario::options::ScenarioOptions;
 pub use walker::pattern::{Pattern, Walker, WalkerError};

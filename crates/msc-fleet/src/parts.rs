@@ -6,11 +6,11 @@ use msc_text::{Fault, ImportError, Report, Source, Timestamp};
 
 use crate::formats::{Flying, Own};
 use crate::imported::Imported;
-use crate::options::ImportOptions;
+use crate::options::equip::SATELLITES;
+use crate::options::import::ImportOptions;
+use crate::options::scenario::ScenarioOptions;
 use crate::orbit::objects::Objects;
 use crate::scenario::draft::tell_apart;
-use crate::scenario::equip::SATELLITES;
-use crate::scenario::options::ScenarioOptions;
 use crate::scenario::stations;
 use crate::tables::directory::Directory;
 use crate::tables::rows::Context;

@@ -5,7 +5,7 @@ use msc_model::{Instance, Obstacle, Point};
 use msc_scenario::{DEFAULT_GRAZING_ALTITUDE, EARTH_RADIUS};
 use msc_text::{Fault, Report, counted, listed, quoted};
 
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 /// The most satellites in one instance. Linking may look at every pair.
 pub(crate) const MAX_SATELLITES: usize = 200_000;

@@ -25,24 +25,22 @@ mod recognise {
     pub(crate) mod json;
     pub(crate) mod text;
 }
-mod stations {
-    pub(crate) mod limits;
-    pub(crate) mod list;
-    pub(crate) mod names;
-}
+mod place;
+mod stations;
 mod vertices {
     pub(crate) mod angle;
-    mod columns;
+    pub(crate) mod antennas;
+    pub(crate) mod columns;
     pub(crate) mod crs;
-    mod degrees;
-    mod earth;
-    mod frame;
+    pub(crate) mod degrees;
+    pub(crate) mod earth;
+    pub(crate) mod frame;
     pub(crate) mod globe;
-    mod leftovers;
+    pub(crate) mod leftovers;
+    pub(crate) mod naming;
     mod parts;
-    pub(crate) mod place;
     pub(crate) mod position;
-    mod reading;
+    pub(crate) mod reading;
     pub(crate) mod role;
     mod units;
 }
@@ -50,8 +48,8 @@ mod vertices {
 pub use msc_text::{ImportError, Report, Source};
 pub use options::Options;
 pub use read::{read_instance, read_solution};
-pub use stations::limits::Antennas;
-pub use stations::list::{Station, read_stations};
+pub use stations::{Station, read_stations};
+pub use vertices::antennas::Antennas;
 pub use vertices::globe::Site;
 
 /// What `msc-fleet` builds on. It is not part of the public API.
@@ -64,5 +62,5 @@ pub mod shared {
     pub use crate::network::{Network, Place, Vertex, simple};
     pub use crate::read::{instance, read_content, read_times, stem};
     pub use crate::recognise::content::{Content, Formats, Found};
-    pub use crate::stations::list::stations_among;
+    pub use crate::stations::stations_among;
 }

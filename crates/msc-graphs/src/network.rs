@@ -9,7 +9,7 @@ use crate::edges::ends::Resolved;
 use crate::edges::links::Linker;
 use crate::edges::names::{Key, Names, Standing};
 use crate::options::Options;
-use crate::stations::limits::Antennas;
+use crate::vertices::antennas::Antennas;
 use crate::vertices::globe::Site;
 
 /// Vertices and edges as the file has them: perhaps unplaced, repeated or looped.

@@ -146,6 +146,12 @@ fn a_stations_own_limits_are_read_in_their_units() {
 }
 
 #[test]
+fn a_mask_may_name_the_angles_of_its_points() {
+    let text = r#"{"stations": [{"location": {"lat": 1, "lon": 2}, "elevationMask": [{"el": 5, "az": 0}, {"azimuth": 90, "elevation": 9}]}]}"#;
+    assert_eq!(first(text).0.antennas.mask, [[0.0, 5.0], [90.0, 9.0]]);
+}
+
+#[test]
 fn what_is_assumed_or_left_unused_is_a_warning() {
     for (text, words) in [
         ("lat,lon,max_elevation\n1,2,85", "not used: \"max_elevation\""),
@@ -154,6 +160,7 @@ fn what_is_assumed_or_left_unused_is_a_warning() {
         ("lat,lon,side\n1,2,W", "not used: \"side\""),
         ("lat,lon,antennas\n1,2,2 x 7.3 m", "not used: \"antennas\""),
         ("lat,,lon,\n1,30,2,30", "not used"),
+        ("lat,lon,alt\n1,2,0.458", "if they are km"),
         ("lat,lon (W)\n1,-2", "all negative"),
         ("CLUB\n43.1\n79.6\n180", "westward"),
         (r#"[{"coordinates": "44.8,110.2"}]"#, "latitude is first"),

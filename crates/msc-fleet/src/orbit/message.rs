@@ -4,7 +4,7 @@ use msc_text::number::{Numbers, is_missing, whole};
 use msc_text::{Column, DateOrder, Fault, Given, Quantity, Records, Report, Timestamp, Unit, label, quoted};
 
 use super::elements::Elements;
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 /// The keywords that are read: first the numbers, then the texts.
 pub(super) const KEYWORDS: [&str; 17] = [

@@ -9,7 +9,7 @@ use msc_text::{Fault, ImportError, Report, Timestamp, counted, listed};
 use super::elements::Elements;
 use super::identity;
 use super::tabled::{self, Tabled};
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 use crate::sky;
 
 /// After this many days, an element set no longer says where along its orbit a satellite is.

@@ -4,7 +4,7 @@ use msc_text::{Fault, Records, Report, Row, Table};
 
 use super::elements::Elements;
 use super::{message, omm, tle};
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 /// Whether records hold element sets, as OMM keywords or as TLE lines.
 pub(crate) fn is_in(records: &Records<'_>) -> bool {

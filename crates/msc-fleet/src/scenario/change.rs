@@ -4,9 +4,9 @@ use msc_scenario::{Node, Place, Scenario};
 use msc_text::{ImportError, Report};
 
 use super::draft::with_tables;
-use super::equip::GROUND;
-use super::file::fault;
 use super::job::Job;
+use crate::native::fault;
+use crate::options::equip::GROUND;
 use crate::tables::directory::Directory;
 
 pub(crate) fn changed(scenario: Scenario, job: Job<'_>, report: &mut Report) -> Result<Scenario, ImportError> {

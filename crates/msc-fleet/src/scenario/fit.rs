@@ -5,10 +5,10 @@ use msc_scenario::{Place, Scenario};
 use msc_text::{Fault, Report};
 
 use super::change::station_test;
-use super::flags::Needs;
 use super::job::Job;
 use crate::formats::Own;
-use crate::options::ImportOptions;
+use crate::options::flags::Needs;
+use crate::options::import::ImportOptions;
 
 /// What an input has, as far as the options care.
 #[derive(Clone, Copy, Default)]

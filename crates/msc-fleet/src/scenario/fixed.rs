@@ -6,9 +6,9 @@ use msc_scenario::{Node, Place, Scenario, ScenarioBuilder, Site};
 use msc_text::{ImportError, Report};
 
 use super::draft::{link, with_tables};
-use super::equip::default_start;
-use super::file::fault;
 use super::job::Job;
+use crate::native::fault;
+use crate::options::equip::default_start;
 use crate::tables::directory::Directory;
 
 /// Sites if the vertices have latitude and longitude, and else fixed points.

@@ -13,10 +13,10 @@ use msc_scenario::{Node, Opportunities, Place, Request, Scenario, ScenarioError}
 use msc_text::{Fault, ImportError, Report, counted, quoted};
 
 use super::draft::{link, tell_apart, with_tables};
-use super::equip::{GROUND, SATELLITES};
-use super::file::fault;
 use super::job::Job;
 use super::stations;
+use crate::native::fault;
+use crate::options::equip::{GROUND, SATELLITES};
 use crate::orbit::objects::{Objects, Orbits};
 use crate::sky;
 use crate::tables::directory::Directory;

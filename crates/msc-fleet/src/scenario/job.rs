@@ -1,7 +1,7 @@
 //! What the makers of scenarios share.
 
-use crate::options::ImportOptions;
-use crate::scenario::options::ScenarioOptions;
+use crate::options::import::ImportOptions;
+use crate::options::scenario::ScenarioOptions;
 
 /// All that is asked of one input.
 #[derive(Clone, Copy)]

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use chrono::SubsecRound;
 use msc_scenario::{Node, Place, Scenario, ScenarioBuilder, Seconds};
-use msc_text::{Fault, ImportError, Report, counted};
+use msc_text::{Fault, ImportError, Report, counted, quoted};
 
-use super::equip::{GROUND, SATELLITES};
-use super::file::fault;
 use super::job::Job;
+use crate::native::fault;
+use crate::options::equip::{GROUND, SATELLITES};
 use crate::tables::columns::Field;
-use crate::tables::directory::Directory;
+use crate::tables::directory::{Directory, loosely};
 use crate::tables::rows::Context;
 use crate::tables::sheet::Sheet;
 use crate::tables::{requests, windows};
@@ -21,7 +21,7 @@ pub(crate) fn of_windows(sheet: &Sheet, job: Job<'_>, report: &mut Report) -> Re
         return Err(in_file(Fault::new("--windows does not apply to a table of windows; join the two tables")));
     }
     let start = job.import.at.map(|at| at.utc()).or_else(|| Some(sheet.earliest()?.trunc_subsecs(0)));
-    let mut nodes = nodes(sheet, job).map_err(in_file)?;
+    let mut nodes = nodes(sheet, job, report).map_err(in_file)?;
     let directory = Directory::new(&nodes, &[]);
     let context = Context { directory: &directory, start, options };
     let rows = windows::rows(sheet, context, report).map_err(in_file)?;
@@ -51,17 +51,23 @@ pub(crate) fn of_windows(sheet: &Sheet, job: Job<'_>, report: &mut Report) -> Re
 
 /// The nodes in the order of the rows, each with the terminals that they use. Those that are only ever the second end
 /// are the stations.
-fn nodes(sheet: &Sheet, job: Job<'_>) -> Result<Vec<Node>, Fault> {
+fn nodes(sheet: &Sheet, job: Job<'_>, report: &mut Report) -> Result<Vec<Node>, Fault> {
     let (mut seen, mut known) = (Vec::<(&str, usize, [bool; 2])>::new(), HashMap::new());
     for row in 0..sheet.len() {
         for (side, (end, terminal)) in
             [(Field::First, Field::FirstTerminal), (Field::Second, Field::SecondTerminal)].into_iter().enumerate()
         {
             let name = sheet.required(end, row)?;
-            let v = *known.entry(name).or_insert(seen.len());
+            let v = *known.entry(loosely(name)).or_insert(seen.len());
             seen.resize(seen.len().max(v + 1), (name, 1, [false; 2]));
             seen[v].1 = seen[v].1.max(sheet.terminal(terminal, row)?.unwrap_or(0) + 1);
             seen[v].2[side] = true;
+        }
+    }
+    let mut bare = HashMap::new();
+    for &(name, ..) in &seen {
+        if let Some(other) = bare.insert(name.trim_matches(['.', ',', ';', '*']), name) {
+            report.warn(format!("{} and {} are read as two nodes", quoted(other), quoted(name)));
         }
     }
     let node = |(name, terminals, sides): (&str, usize, [bool; 2])| {

@@ -5,11 +5,11 @@ use msc_graphs::shared::stations_among;
 use msc_scenario::{Degrees, Node, Seconds, Terminal};
 use msc_text::{Fault, ImportError, Report, Source, quoted};
 
-use super::equip::{GROUND, default_start};
 use super::fixed;
-use super::options::{MountOptions, ScenarioOptions};
 use crate::formats::Flying;
-use crate::options::ImportOptions;
+use crate::options::equip::{GROUND, default_start};
+use crate::options::import::ImportOptions;
+use crate::options::scenario::{MountOptions, ScenarioOptions};
 
 /// The stations of a list. Their own values go before those of the options, but of two masks the higher holds.
 /// `with_sets` gives them the groups and bands by which requests can ask for them.

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use msc_scenario::{End, Node, Place, nearest_name};
 use msc_text::number::whole;
-use msc_text::{json, label, quoted};
+use msc_text::{json, quoted};
+use unicode_normalization::UnicodeNormalization;
 
-use crate::scenario::equip::GROUND;
+use crate::options::equip::GROUND;
 
 /// The names of nodes and groups.
 pub(crate) struct Directory<'a> {
@@ -115,10 +116,8 @@ impl<'a> Directory<'a> {
     }
 }
 
-/// Without case and double blanks, and with one spelling of each whole number: spreadsheets turn `007` into `7`.
+/// Without case and double blanks, and with one spelling of each letter and whole number: `007` may have become `7`.
 pub(crate) fn loosely(name: &str) -> String {
-    whole(name).map_or_else(
-        || label(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase(),
-        |number| number.to_string(),
-    )
+    let plain = || name.nfkc().collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    whole(name).map_or_else(plain, |number| number.to_string())
 }

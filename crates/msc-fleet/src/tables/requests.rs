@@ -8,7 +8,7 @@ use msc_text::{Fault, ImportError, Report, Source, listed, quoted};
 use super::columns::Field;
 use super::rows::{Context, Namer, warn_of_priority};
 use super::sheet::{Kind, Sheet, with_file};
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 pub(crate) fn read(
     source: &Source,

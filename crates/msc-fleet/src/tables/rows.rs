@@ -9,8 +9,8 @@ use msc_text::{Fault, Report, fold, quoted};
 use super::columns::Field;
 use super::directory::Directory;
 use super::sheet::Sheet;
-use crate::scenario::equip::GROUND;
-use crate::scenario::options::ScenarioOptions;
+use crate::options::equip::GROUND;
+use crate::options::scenario::ScenarioOptions;
 
 /// What a table is read against. The options fill its gaps.
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use msc_text::{
 
 use super::columns::{FIELDS, Field, KNOWN};
 use super::times::{self, Moment};
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
@@ -106,7 +106,8 @@ impl Sheet {
         });
         let lines: Vec<_> = lines.collect();
         let records = Records::of_table(table, rows, units.as_ref());
-        let mut sheet = Self { columns: columns(&records, report)?, lines, numbers: Numbers::default(), order: None };
+        let mut sheet =
+            Self { columns: columns(&records, kind, report)?, lines, numbers: Numbers::default(), order: None };
         sheet.settle_from_and_to(kind)?;
         let is_text = |field| [Field::Name, Field::First, Field::Second, Field::Band].contains(&field);
         let texts = sheet
@@ -268,14 +269,21 @@ impl Sheet {
 }
 
 /// The best column of each field. The others are named in a warning, since one may be a misspelt limit.
-fn columns(records: &Records<'_>, report: &mut Report) -> Result<Vec<Column>, Fault> {
+fn columns(records: &Records<'_>, kind: Kind, report: &mut Report) -> Result<Vec<Column>, Fault> {
     let mut meant: Vec<_> = records.columns.iter().map(|column| (FIELDS.meaning(&column.folded), column)).collect();
     meant.sort_by_key(|(meaning, _)| meaning.as_ref().map(|meaning| meaning.rank));
     let (mut columns, mut unused) = (Vec::<Column>::new(), Vec::new());
-    for (meaning, column) in meant {
+    for (mut meaning, column) in meant {
+        // Beside `duration_max`, `duration_min` is not in minutes.
+        if column.folded == "durationmin" && records.columns.iter().any(|other| other.folded.starts_with("durationmax"))
+        {
+            meaning.iter_mut().for_each(|meaning| meaning.unit = None);
+        }
         let taken = meaning.as_ref().and_then(|meaning| columns.iter().find(|other| other.field == meaning.role));
         match (meaning, taken) {
             (Some(meaning), _) if meaning.role == Field::Remark => {}
+            // It numbers the windows, and names no link.
+            _ if kind == Kind::Windows && column.folded == "id" => {}
             (_, Some(first)) if fold(&first.name) == column.folded => return Err(twice(&first.name, &column.name)),
             (Some(meaning), None) => {
                 // The mark by which a spreadsheet is kept from running a name as a formula.

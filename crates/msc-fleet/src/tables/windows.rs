@@ -9,7 +9,7 @@ use super::columns::Field;
 use super::directory::loosely;
 use super::rows::{Context, warn_of_priority};
 use super::sheet::{Kind, Sheet, with_file};
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 
 type Window = [Seconds; 2];
 

@@ -8,12 +8,12 @@ use msc_text::{Fault, Report, Timestamp};
 
 use super::pattern::{Walker, WalkerError};
 use crate::imported::{Imported, Problem};
-use crate::options::ImportOptions;
-use crate::scenario::equip::default_start;
+use crate::options::equip::default_start;
+use crate::options::import::ImportOptions;
+use crate::options::scenario::ScenarioOptions;
 use crate::scenario::fit::Has;
 use crate::scenario::flying::Fleet;
 use crate::scenario::job::Job;
-use crate::scenario::options::ScenarioOptions;
 use crate::scenario::warnings;
 
 /// The Earth's gravitational parameter in km³/s², as SGP4 has it.

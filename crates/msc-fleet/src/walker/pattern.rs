@@ -9,7 +9,7 @@ use msc_model::{Instance, Point};
 use msc_scenario::EARTH_RADIUS;
 use msc_text::{Fault, Report};
 
-use crate::options::ImportOptions;
+use crate::options::import::ImportOptions;
 use crate::sky;
 use crate::sky::MAX_SATELLITES;
 

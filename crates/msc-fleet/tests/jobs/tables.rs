@@ -35,6 +35,8 @@ fn a_request_is_the_same_however_its_table_is_written() {
         "id\tspacecraft\tsite\tmin_duration\tweight\tband\tearliest\tdeadline\nDump\t70011\tNorth\t0:04:00\t2.5\tX\t30m\t1h 60min",
         ",name,source,target,duration_s,weight,band,start_utc,end_utc\n0,Dump,KITE-1,North,240.0,2.5,X,2026-04-10T12:30Z,2026-04-10 16:00+02:00",
         "name,from,to,duration,weight,band,start,end\n,,,(m),,,h,h\nDump,KITE-1,North,4,2.5,X,0.5,2",
+        "name,from,to,duration_min,duration_max,weight,band,start,end\nDump,KITE-1,North,240,240,2.5,X,1800,7200",
+        "name,from,to,duration_min,weight,band,start,end\nDump,KITE-1,North,4,2.5,X,1800,7200",
         "name,from,to,duration,weight,band,start,end\nDump,KITE-1,North,PT4M,2.5,X,1775824200,0 days 02:00:00",
     ] {
         let (scenario, warnings) = requested(table).unwrap_or_else(|error| panic!("{error}\n{table}"));
@@ -113,7 +115,7 @@ fn a_table_of_windows_alone_is_a_scenario_with_those_opportunities() {
 
 #[test]
 fn requests_choose_among_the_windows_of_another_tool() {
-    let table = "Satellite,Station,AOS,LOS,Duration (sec)\nS,North,0,300,300\nS,South,900,1000,100\nT,North,50,400,350";
+    let table = "Satellite,Station,AOS,LOS,Duration (sec)\nS,North,0,300,300\nS,South,900,1000,100\nT,NORTH,50,400,350";
     let alone = scenario(table, &ScenarioOptions::default().with_duration(seconds(30.0)));
     assert_eq!(
         (names(&alone), alone.demands()[0].options()[0].duration()),

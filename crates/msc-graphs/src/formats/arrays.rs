@@ -6,8 +6,8 @@ use msc_text::{Fault, Given, Records, Report, counted};
 
 use crate::network::Network;
 use crate::options::Options;
+use crate::place::place;
 use crate::vertices::crs::System;
-use crate::vertices::place::place;
 
 /// Reads `{"x": [..], "y": [..], "edge_i": [..], "edge_j": [..]}`.
 pub(crate) fn read_cgshop<'a>(

@@ -8,8 +8,8 @@ use msc_text::{Fault, Given, Records, Report, counted, fold, listed, quoted};
 
 use crate::network::Network;
 use crate::options::Options;
+use crate::place::place;
 use crate::vertices::crs::{Graticule, System};
-use crate::vertices::place::place;
 
 /// Longitude and latitude, bit for bit.
 type Spot = Vec<u64>;

@@ -9,8 +9,8 @@ use crate::edges::ends::NamedEdge;
 use crate::edges::names::Positions;
 use crate::network::Network;
 use crate::options::Options;
+use crate::place::place;
 use crate::vertices::crs::System;
-use crate::vertices::place::place;
 
 #[derive(Default)]
 struct Reader {

@@ -12,8 +12,8 @@ use crate::edges::ends::NamedEdge;
 use crate::edges::names::Positions;
 use crate::network::Network;
 use crate::options::Options;
+use crate::place::place;
 use crate::vertices::crs::System;
-use crate::vertices::place::place;
 
 /// Where a graph's own attributes may be.
 const ATTRIBUTES: [&str; 4] = ["graph", "attributes", "metadata", "data"];

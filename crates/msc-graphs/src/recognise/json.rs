@@ -7,8 +7,8 @@ use super::content::{Content, FORMATS, Formats, Found, Recognised, network, othe
 use crate::formats::{arrays, foreign, geojson, native, node_link};
 use crate::network::Network;
 use crate::options::Options;
+use crate::place;
 use crate::vertices::crs::System;
-use crate::vertices::place;
 
 pub(crate) fn read<F: Formats>(
     document: &Document<'_>,

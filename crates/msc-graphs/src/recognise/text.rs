@@ -9,8 +9,8 @@ use msc_text::{Fault, MAX_PREAMBLE, Report, offset_of, quoted, xml};
 use super::content::{FORMATS, Formats, Recognised, network, other};
 use crate::formats::{foreign, graphml, points, settings, tsplib};
 use crate::options::Options;
+use crate::place::place;
 use crate::vertices::crs::System;
-use crate::vertices::place::place;
 
 pub(crate) fn read<F: Formats>(text: &str, options: &Options, more: &F, report: &mut Report) -> Recognised<F::Content> {
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()).take(MAX_PREAMBLE) {

@@ -4,12 +4,12 @@ use msc_text::number::is_missing;
 use msc_text::{Column, Given, Report, label, listed, quoted};
 
 use super::angle::Side;
+use super::antennas::suggests_limit;
 use super::columns::Columns;
 use super::frame::{Coordinates, Frame, pair};
 use super::role::{Role, suggests_coordinate};
 use crate::edges::names::{Key, Standing, is_most};
 use crate::options::Options;
-use crate::stations::limits::suggests_limit;
 
 /// Names the columns that are not used, and returns those by which edges might call their ends.
 pub(crate) fn leftovers(

@@ -4,8 +4,8 @@ use msc_scenario::{Degrees, Elements, Node, Orbit, Place, Scenario, Site};
 use msc_text::Fault;
 
 use super::equip::default_start;
-use super::options::ScenarioOptions;
-use crate::options::ImportOptions;
+use super::import::ImportOptions;
+use super::scenario::ScenarioOptions;
 
 /// What an input must have for an option to act on.
 #[derive(Clone, Copy, PartialEq)]

@@ -59,7 +59,9 @@ fn forgive<'a>(value: Value<'a>, in_omm: bool, has_names: bool, edits: &mut Vec<
                 "name" | "tle" | "groups" | "band" | "bands" | "nodes" if !value.raw.contains('{') => {}
                 "start" if !is_number(&value.text()) => {}
                 "ends" if has_names && value.raw.contains('"') => {}
-                "scenario" | "ends" if value.raw.contains(".0") => {
+                "scenario" | "ends" | "terminals" | "link" | "repeat" | "option"
+                    if value.raw.contains(".0") && !value.raw.contains('{') =>
+                {
                     let plain = |piece: &str| match piece.trim_end_matches([',', ']']).trim_end() {
                         number if number.ends_with(".0") && number.matches('.').count() == 1 => {
                             piece.replacen(".0", "  ", 1)

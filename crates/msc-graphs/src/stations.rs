@@ -2,11 +2,11 @@
 
 use msc_text::{Fault, ImportError, Report, Source};
 
-use super::limits::Antennas;
 use crate::network::Place;
 use crate::options::Options;
 use crate::read::read_content;
 use crate::recognise::content::{Content, Formats};
+use crate::vertices::antennas::Antennas;
 use crate::vertices::globe::Site;
 
 /// A ground station.

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use msc_text::number::is_number;
 use msc_text::{Column, Given, Records, Term, Vocabulary};
 
-use crate::vertices::angle::Angle;
-use crate::vertices::position;
+use super::angle::Angle;
+use super::position;
 
 /// How sure it is that a column holds the names, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use chrono::{DateTime, NaiveDate, NaiveTime, Utc};
 use msc_scenario::{Demand, End, Frame, Node, Point, Scenario, ScenarioBuilder, Seconds, Terminal, Terms};
 
-use super::options::{MountOptions, ScenarioOptions};
-use crate::options::ImportOptions;
+use super::import::ImportOptions;
+use super::scenario::{MountOptions, ScenarioOptions};
 
 const DEFAULT_HORIZON: Seconds = Seconds::new(3.0 * 3600.0);
 

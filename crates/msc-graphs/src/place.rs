@@ -3,19 +3,20 @@
 //! `columns` gives each column its role, `frame` picks the coordinates, `parts` completes them, `degrees` tells whether
 //! they are angles, `reading` makes numbers of them, and `leftovers` names the rest.
 
+use msc_text::number::readings;
 use msc_text::{Fault, Records, Report, Unit, counted, label, listed, quoted};
 
-use super::columns::Columns;
-use super::crs::System;
-use super::degrees::graticule;
-use super::earth;
-use super::frame::{Coordinates, Frame, named};
-use super::leftovers::leftovers;
-use super::reading::Reading;
-use super::role::Role;
 use crate::network::{Network, Place, Vertex, describe};
 use crate::options::Options;
-use crate::stations::{limits, names};
+use crate::vertices::columns::Columns;
+use crate::vertices::crs::System;
+use crate::vertices::degrees::graticule;
+use crate::vertices::earth;
+use crate::vertices::frame::{Coordinates, Frame, named};
+use crate::vertices::leftovers::leftovers;
+use crate::vertices::reading::Reading;
+use crate::vertices::role::Role;
+use crate::vertices::{antennas, naming};
 
 /// Whether records have coordinates, or several sets of them that [`place`] will refuse by name.
 pub(crate) fn is_in(records: &Records<'_>) -> bool {
@@ -32,7 +33,7 @@ pub(crate) fn place(
     report: &mut Report,
 ) -> Result<Network, Fault> {
     let mut columns = Columns::new(records)?;
-    if let Some(index) = options.stations.then(|| names::column(records)).flatten() {
+    if let Some(index) = options.stations.then(|| naming::column(records)).flatten() {
         columns.prefer(Role::Label, index);
     }
     if let Some([first, second]) = columns.qualified.map(|pair| pair.map(|index| quoted(&records.columns[index].name)))
@@ -86,7 +87,7 @@ pub(crate) fn place(
         report.note("x, y and z are Earth-fixed, and are converted to WGS 84");
     }
     if options.stations {
-        antennas = limits::read(records, reading.numbers, &mut used, report)?;
+        antennas = antennas::read(records, reading.numbers, &mut used, report)?;
     }
     let keys = leftovers(&columns, &given, used, options, report);
     Ok(Network { name: String::new(), dimension, vertices, antennas, keys, edges: None })
@@ -129,7 +130,18 @@ fn complete<'a>(
         }
     }
     if let Some(name) = has_bare {
-        report.note(format!("the heights in {} have no unit, and are read as metres", quoted(name)));
+        let heights: Vec<_> = given
+            .iter()
+            .flatten()
+            .filter_map(|given| readings(&given.get(2)?.text).into_iter().flatten().reduce(f64::min))
+            .collect();
+        let message = format!("the heights in {} have no unit, and are read as metres", quoted(name));
+        // No mountain has 9 km, and few heights in metres have a fraction but no second digit.
+        if heights.iter().all(|height| height.abs() < 9.0) && heights.iter().any(|height| height.fract() != 0.0) {
+            report.warn(format!("{message}; if they are km, put (km) after the name"));
+        } else {
+            report.note(message);
+        }
     }
     if has_heights && !lacking.is_empty() {
         let (count, names) = (counted(lacking.len(), "vertex"), listed(lacking.into_iter().map(describe)));

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use msc_text::number::{Numbers, is_missing, whole};
 use msc_text::{Fault, Quantity, Records, Report, Term, Unit, Vocabulary, fold, json, listed, quoted, words};
 
-use crate::vertices::position;
+use super::position;
 
 /// The antennas of a station, as far as its list describes them. Angles are in degrees, and times in seconds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -66,7 +66,9 @@ const LIMITS: Vocabulary<Limit> = Vocabulary::new(&[
         "minelevation minimumelevation minelev minel elevationmin elevationminimum elevmin elmin minhorizon \
          minimumhorizon mask horizon cutoff elevationlimit ellimit elevationthreshold",
     )
-    .before("elevation elev el azimuth az horizon terrain minimum min antenna station site")
+    .before(
+        "elevation elev el azimuth az horizon terrain minimum min antenna station site constraints limits visibility",
+    )
     .after("elevation elev el angle mask limit profile")
     .measures(&[Quantity::Angle]),
     Term::new(Limit::Count, "antennas terminals dishes antennae antennacount terminalcount dishcount numantenna")
@@ -201,10 +203,9 @@ impl Cell {
         self.number(text, Quantity::Angle, -90.0..=90.0, "from -90 to 90 degrees")
     }
 
-    /// `[[0, 5], [90, 12]]`, or `0:5 90:12`.
+    /// `[[0, 5], [90, 12]]`, `[{"azimuth": 0, "elevation": 5}]`, or `0:5 90:12`.
     fn mask(&self, text: &str) -> Result<Vec<[f64; 2]>, String> {
-        let point = |item: &str| match &json::items(item).unwrap_or_else(|| item.split(':').map(Into::into).collect())[..]
-        {
+        let point = |item: &str| match &parts(item)[..] {
             [azimuth, elevation] => {
                 Ok([self.number(azimuth, Quantity::Angle, -360.0..=360.0, "an azimuth")?, self.elevation(elevation)?])
             }
@@ -218,4 +219,16 @@ impl Cell {
 fn items(text: &str, separators: &[char]) -> Vec<String> {
     let items = json::items(text.trim()).unwrap_or_else(|| text.split(separators).map(Into::into).collect());
     items.iter().map(|item| item.trim().to_owned()).filter(|item| !item.is_empty()).collect()
+}
+
+/// The texts in a point of a mask, the azimuth first.
+fn parts(point: &str) -> Vec<String> {
+    let named = || {
+        let document = json::Document::new(point, 0).ok().filter(|_| point.starts_with('{'))?;
+        let object = document.values().ok()?.first()?.object("").ok()?;
+        let member =
+            |name| object.members.iter().find(|member| member.name.trim_start_matches("min").starts_with(name));
+        Some(vec![member("az")?.value.text().into_owned(), member("el")?.value.text().into_owned()])
+    };
+    named().unwrap_or_else(|| items(point, &[':']))
 }
