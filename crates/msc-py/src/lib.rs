@@ -5,6 +5,7 @@
 
 mod arguments;
 mod errors;
+mod explain;
 mod job;
 mod make;
 mod parts;
@@ -19,6 +20,8 @@ mod verify;
 mod _core {
     #[pymodule_export]
     use crate::arguments::seconds;
+    #[pymodule_export]
+    use crate::explain::{explain, findings, windows};
     #[pymodule_export]
     use crate::make::{celestial, instance, random, read, scenario, walker};
     #[pymodule_export]

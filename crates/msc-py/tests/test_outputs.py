@@ -57,8 +57,9 @@ def test_a_file_that_cannot_be_written_leaves_nothing(triangle, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_the_example_notebook_runs_and_shows_a_picture(tmp_path):
-    notebook = nbformat.read(Path(__file__).parents[1] / "examples/tour.ipynb", as_version=4)
+@pytest.mark.parametrize("name", ["tour.ipynb", "passes.ipynb"])
+def test_an_example_notebook_runs_and_shows_a_picture(name, tmp_path):
+    notebook = nbformat.read(Path(__file__).parents[1] / "examples" / name, as_version=4)
     nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("image/svg+xml" in output.get("data", {}) for output in outputs)

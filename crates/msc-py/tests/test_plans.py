@@ -1,5 +1,6 @@
 """Living with a plan: replanning it, asking it why, and handing it on."""
 
+import io
 import json
 import pickle
 import signal
@@ -11,6 +12,9 @@ import pytest
 
 import scancover
 from scancover import InputError, InputWarning, Refused, solve, verify
+
+# Windows are rounded inwards to a millisecond.
+MARGIN = pd.Timedelta("2ms")
 
 
 def test_a_flown_scan_stays_and_a_lost_one_is_listed_as_dropped(desk, tmp_path):
@@ -70,7 +74,7 @@ def test_progress_tells_of_the_worth(passes):
 
 
 def test_ctrl_c_stops_the_finding_of_windows_which_tells_its_progress():
-    """All pairs of these satellites for a week would take minutes."""
+    """All pairs of these satellites for a day would take far longer than a report does."""
     shares = []
 
     def interrupt(report):
@@ -78,19 +82,85 @@ def test_ctrl_c_stops_the_finding_of_windows_which_tells_its_progress():
         signal.raise_signal(signal.SIGINT)
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    options = {"slew_rate": 1, "all_pairs": True, "horizon": "7d", "progress": interrupt}
+    options = {"slew_rate": 1, "all_pairs": True, "horizon": "1d", "progress": interrupt}
     with pytest.raises(KeyboardInterrupt):
-        scancover.generate.walker(300, 15, **options)
+        scancover.generate.walker(200, 10, **options)
+    scenario = scancover.generate.walker(200, 10, **options, no_prune=True)
+    with pytest.raises(KeyboardInterrupt):
+        scenario.windows(progress=interrupt)
     with pytest.raises(scancover.Interrupted) as caught:
-        solve(scancover.generate.walker(300, 15, **options, no_prune=True), time_limit=None, progress=interrupt)
-    assert [0 <= share < 1 for share in shares] == [True, True]
+        solve(scenario, time_limit=None, progress=interrupt)
+    assert [0 <= share < 1 for share in shares] == [True] * 3
     assert "not-examined" in set(caught.value.result.unserved()["cause"])
+
+
+def test_windows_are_a_frame_that_makes_a_scenario_again(passes):
+    windows, result = passes.scenario().windows(), passes.solve(solver="greedy")
+    inside = result.scans().merge(windows, on=["link", "repeat", "to"]).query("start_y <= start_x + @MARGIN")
+    assert len(inside.query("end_x <= end_y + @MARGIN")) == result.scanned == 4
+    assert windows["peak_elevation"].between(5, 90).all()
+
+    again = scancover.read(windows).windows()
+    assert sorted(zip(again["start"], again["end"], again["to"], strict=True)) == sorted(
+        zip(windows["start"], windows["end"], windows["to"], strict=True)
+    )
+    passes.add_windows(windows.query("to == 'South'"))
+    assert set(passes.solve(solver="greedy").scans()["to"]) == {"South"}
+    assert scancover.Model("2026-03-01").scenario().windows().columns.equals(windows.columns)
+
+
+def test_an_explanation_names_the_scan_in_the_way(desk):
+    result = desk.solve()
+    (finding,) = findings = result.explain_link("A data")
+    assert [scan["name"] for scan in finding["windows"][0]["scans"]] == ["B data"]
+    assert "B data" in str(findings)
+    assert findings == result.explain_unserved() == result.explain_link(0) == result.explain_link(("A", "Dish"))
+    dish = result.explain().terminals.set_index("name").loc["Dish"]
+    assert (dish["scans"], dish["scanning"]) == (2, pytest.approx(2 / 3))
+    with pytest.raises(InputError, match="A data"):
+        result.explain_link("A dta")
+
+
+def test_an_instance_is_explained_too(triangle):
+    result = solve(triangle)
+    assert result.explain("bottleneck-energy").limit["node"]["name"] == "=A"
+    assert result.explain().nodes["energy"].sum() == pytest.approx(180)
+    assert (len(result.explain_link(("B", "C"))), result.explain_unserved()) == (1, [])
+
+
+def test_a_saved_result_is_read_back_and_verified(desk, triangle, tmp_path):
+    path = tmp_path / "plan.json"
+    for result in [solve(triangle), desk.solve(keep=desk.solve(), now="10m")]:
+        result.write(path)
+        again = scancover.read_result(result.problem, path)
+        assert (repr(again), again.scans().equals(result.scans())) == (repr(result), True)
+    path.write_text('{"times": [0, 90, 45]}')
+    with pytest.raises(InputError, match="no solver wrote it"):
+        scancover.read_result(triangle, path)
+
+
+def test_satellites_fly_by_an_oem(passes):
+    """A circle over the poles, with a state every minute for two hours."""
+    radius, rate = 7200, 2 * np.pi / 6080
+    rows = []
+    for second in range(0, 7201, 60):
+        x, z = radius * np.cos(rate * second), radius * np.sin(rate * second)
+        rows.append(f"{np.datetime64('2026-03-01T00:00:00') + second} {x} 0 {z} {-rate * z} 0 {rate * x}")
+    header = ["CCSDS_OEM_VERS = 2.0", "META_START", "OBJECT_NAME = Tabled", "CENTER_NAME = EARTH", "REF_FRAME = TEME"]
+    header += ["TIME_SYSTEM = UTC", "START_TIME = 2026-03-01T00:00:00", "STOP_TIME = 2026-03-01T02:00:00", "META_STOP"]
+    passes.links.clear()
+    (tabled,) = passes.add_satellites(io.StringIO("\n".join(header + rows)), slew_rate=3)
+    passes.add_link(tabled, "North", duration="4m")
+    passes.horizon = "2h"
+    (start,) = passes.solve().scans()["start"]
+    assert 10 < (start - passes.scenario().start).total_seconds() / 60 < 6080 / 4 / 60
 
 
 def test_a_track_keeps_to_the_rates_of_its_mount(passes, tmp_path):
     result = passes.solve(solver="greedy")
     track = result.track("2s", nodes="ground")
-    assert (set(track["label"]), set(track["link_name"])) <= ({"North", "South"}, {"EO-0 data", "EO-1 data"})
+    assert set(track["label"]) == set(result.scans()["to"])
+    assert set(track["link_name"].dropna()) == {"EO-0 data", "EO-1 data"}
     assert (track["utc"] - result.problem.start).dt.total_seconds().tolist() == track["time"].tolist()
     steps = track.groupby("label")[["time", "azimuth", "elevation"]].diff().dropna()
     assert 0 < (abs((steps["azimuth"] + 180) % 360 - 180) / steps["time"]).max() <= 5

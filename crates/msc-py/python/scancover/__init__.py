@@ -13,6 +13,7 @@ that need the least of either.
 from . import generate
 from ._core import VERSION as __version__
 from ._errors import InputError, InputWarning, InternalError, InvalidSchedule, NotCertified, Refused
+from ._explain import Explanation, Findings
 from ._model import Model
 from ._parts import Link, Node, Option, Terminal
 from ._problem import Instance, Scenario
@@ -20,9 +21,11 @@ from ._read import read
 from ._result import Result, Unscanned
 from ._solve import Interrupted, SolverInfo, solve, solvers
 from ._task import Progress
-from ._verify import Verdict, verify
+from ._verify import Verdict, read_result, verify
 
 __all__ = [
+    "Explanation",
+    "Findings",
     "InputError",
     "InputWarning",
     "Instance",
@@ -45,6 +48,7 @@ __all__ = [
     "__version__",
     "generate",
     "read",
+    "read_result",
     "solve",
     "solvers",
     "verify",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _networkx
+from . import _core, _networkx, _tables
 from ._convert import Path, frozen, items, suffix
 from ._errors import InputError, warn
-from ._task import finish
+from ._task import Progress, finish, is_followed
 
 if TYPE_CHECKING:
     import networkx
+    import pandas
 
 
 class _Problem:
@@ -236,6 +237,15 @@ class Scenario(_Problem):
     def horizon(self) -> float:
         """The time by which every scan must end."""
         return float(self._file["horizon"])
+
+    def windows(self, *, progress: Callable[[Progress], object] | None = None) -> pandas.DataFrame:
+        """A row for each opportunity: a request, two terminals, and a time in which they can scan each other.
+
+        The columns are those of `msc windows`, with `start` and `end` in UTC, and for a pass its `peak_elevation` and
+        azimuths. `read` and `Model.add_windows` take the frame back. `progress` is called while they are being found.
+        """
+        columns, rows = finish(_core.windows(self._core, {"is_followed": is_followed(progress)}), progress)
+        return _tables.windows(columns, json.loads(rows), self.start is not None)
 
     def _identity(self) -> tuple[object, ...]:
         return *super()._identity(), self.link_names

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from . import _core, _tables
 from ._convert import Path, Time, frozen, length, suffix
 from ._errors import InputError, Refused, warn
+from ._explain import Explanation, Findings
 from ._problem import Instance, Scenario
 
 if TYPE_CHECKING:
@@ -90,9 +91,9 @@ class Result:
     """Its counters. Apart from "work", their names may change."""
 
     def __init__(self, problem: Instance | Scenario, solution: str, lost: Iterable[Mapping[str, Any]] = ()) -> None:
-        """Only `solve` makes results."""
+        """Only `solve` and `read_result` make results."""
         self.problem, self._solution, self._lost = problem, solution, tuple(lost)
-        file = json.loads(solution)
+        file = {key: value for key, value in json.loads(solution).items() if value is not None}
         self.objective, self.status = file["objective"], file["status"]
         self.value, self.lower_bound = file["value"], file["lower_bound"]
         first = {scan["link"]: scan["start"] for scan in reversed(file.get("scans", ()))}
@@ -138,6 +139,26 @@ class Result:
         """
         start, changes = self._scenario.start, _core.changes(self._solved, self._solution)
         return _tables.changes([*changes, *((scan, None) for scan in self._lost if not scan["flown"])], start)
+
+    def explain(self, objective: str | None = None) -> Explanation:
+        """How the terminals spend their time, each node's longest gap, and what sets the value of the `objective`.
+
+        By default that is the objective that was minimised.
+        """
+        answer = _core.explain(self._solved, self._solution, {"objective": objective or self.objective})
+        return Explanation(*answer, self.problem.labels)
+
+    def explain_link(self, link: str | int | tuple[str, str]) -> Findings:
+        """For each request of a link: why its scan is no earlier, or what keeps it from being served.
+
+        The link, or an instance's edge, is given by its name, its index, or the names of its two nodes.
+        """
+        wanted = ",".join(map(str, link)) if isinstance(link, tuple) else str(link)
+        return Findings(*_core.findings(self._solved, self._solution, wanted))
+
+    def explain_unserved(self) -> Findings:
+        """For each request without a scan: what is in the way in each window, or by how much it has none."""
+        return Findings(*_core.findings(self._solved, self._solution, None))
 
     def plan(self) -> dict[str, NDArray[Any]]:
         """The pointing plan, with a row for each end of each scan, as columns for `pandas.DataFrame`.

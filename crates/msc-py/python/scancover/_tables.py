@@ -83,6 +83,24 @@ def changes(pairs: Iterable[tuple[Row | None, Row | None]], start: datetime | No
     return frame(sorted((row(*pair) for pair in pairs), key=lambda row: row["start"]), columns, start)
 
 
+def windows(columns: Sequence[str], rows: Iterable[Row], has_start: bool) -> pandas.DataFrame:
+    """Windows, whose ends are ISO 8601 text if the scenario has a start."""
+    import pandas
+
+    ends, types = ["start", "end"], _SCAN | {"band": str}
+    table = frame(rows, {name: str if has_start and name in ends else types.get(name, float) for name in columns})
+    for name in ends if has_start else ():
+        table[name] = pandas.to_datetime(table[name], utc=True, format="ISO8601")
+    return table
+
+
+def of_nodes(rows: Iterable[Row], labels: Sequence[str]) -> pandas.DataFrame:
+    """Rows about nodes or their terminals. Each has the node's label as its `name`."""
+    import pandas
+
+    return pandas.DataFrame([{**row, "name": labels[row["node"]]} for row in rows])
+
+
 def pointing(text: str, labels: Sequence[str], link_names: Sequence[str]) -> dict[str, NDArray[Any]]:
     """The columns of a pointing plan. Its CSV guards names against spreadsheets; here they are as given."""
     header, *rows = csv.reader(io.StringIO(text, newline=""))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._convert import Path, items
-from ._errors import warn
+from ._errors import InputError, warn
 from ._problem import Instance, Scenario, core_of
 from ._result import Result
 
@@ -70,6 +70,29 @@ def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | No
         return verdict
     objective, lower_bound, optimal = _core.check(core, given, os.fspath(proof))
     return replace(verdict, objective=objective, lower_bound=lower_bound, optimal=optimal)
+
+
+def read_result(problem: Instance | Scenario, path: Path) -> Result:
+    """The result that `Result.write` or `msc solve` saved, to explain, draw or hand on.
+
+    Its schedule is verified, and its values are computed anew. Its bounds and status are what the file claims.
+
+    Raises
+    ------
+    InvalidSchedule
+        If the schedule breaks a rule.
+    InputError
+        If the file holds a bare schedule, which only `verify`, and `solve` as `start` or `keep`, take.
+    """
+    try:
+        result = Result(problem, text_of(problem, path))
+    except KeyError as error:
+        raise InputError(f"{path}: it has no {error}, so no solver wrote it; verify takes such a file") from None
+    verdict = verify(problem, result)
+    for name in ("makespan", "total_energy", "bottleneck_energy", "scanned", "worth"):
+        setattr(result, name, getattr(verdict, name))
+    result.value = getattr(verdict, result.objective.replace("-", "_"), result.value)
+    return result
 
 
 def schedule_of(problem: Instance | Scenario, solution: Schedule) -> tuple[_core.Problem, str | list[float]]:
