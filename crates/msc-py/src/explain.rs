@@ -30,7 +30,12 @@ pub(crate) fn windows(problem: Problem, keywords: Keywords<'_>) -> PyResult<Task
 
 /// Explains a whole schedule.
 #[pyfunction]
-pub(crate) fn explain(py: Python<'_>, problem: Problem, given: Given, keywords: Keywords<'_>) -> PyResult<(String, String)> {
+pub(crate) fn explain(
+    py: Python<'_>,
+    problem: Problem,
+    given: Given,
+    keywords: Keywords<'_>,
+) -> PyResult<(String, String)> {
     let objective = keywords.parsed("objective")?.unwrap_or_default();
     job::run(py, move |_| {
         let explanation = match problem.kind() {
@@ -44,12 +49,19 @@ pub(crate) fn explain(py: Python<'_>, problem: Problem, given: Given, keywords: 
 
 /// Explains a link or edge, or else every request that is not served.
 #[pyfunction]
-pub(crate) fn findings(py: Python<'_>, problem: Problem, given: Given, link: Option<String>) -> PyResult<(String, String)> {
+pub(crate) fn findings(
+    py: Python<'_>,
+    problem: Problem,
+    given: Given,
+    link: Option<String>,
+) -> PyResult<(String, String)> {
     job::run(py, move |_| {
         let findings = match (problem.kind(), link) {
             (Kind::Instance(instance), Some(edge)) => msc_explain::explain_edge(instance, &given.schedule()?, &edge),
             (Kind::Instance(_), None) => Ok(Vec::new()),
-            (Kind::Scenario(scenario), Some(link)) => msc_explain::explain_link(scenario, &given.plan(scenario)?, &link),
+            (Kind::Scenario(scenario), Some(link)) => {
+                msc_explain::explain_link(scenario, &given.plan(scenario)?, &link)
+            }
             (Kind::Scenario(scenario), None) => msc_explain::explain_unserved(scenario, &given.plan(scenario)?),
         };
         let findings = findings.map_err(unanswered)?;

@@ -47,6 +47,9 @@ impl Given {
     pub(crate) fn plan(&self, scenario: &Scenario) -> PyResult<Plan> {
         let plan = match self {
             Self::File(text) => Solution::from_json(text).map_err(input)?.plan(scenario),
+            Self::Times(_) if !scenario.is_plain() => {
+                return Err(input("times do not say all of this scenario's scans; give a Result or a solution file"));
+            }
             Self::Times(times) => {
                 Timetable::from_times(times.iter().map(|&time| (!time.is_nan()).then_some(time))).to_plan(scenario)
             }

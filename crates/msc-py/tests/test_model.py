@@ -30,7 +30,7 @@ def test_the_scans_and_what_is_left_out_come_back_by_name(desk):
     assert result.unserved()[["link", "cause"]].to_numpy().tolist() == [["A data", "no-room"]]
     assert result.times.tolist() == pytest.approx([np.nan, 300, 1200], nan_ok=True)
     assert set(result.plan()["link_name"]) == {"B data", "=C data"}
-    assert verify(desk.scenario(), result).worth == 5
+    assert verify(desk, result).worth == 5
 
 
 def test_a_model_is_changed_and_solved_again(desk):
@@ -39,6 +39,7 @@ def test_a_model_is_changed_and_solved_again(desk):
     assert desk.solve().worth == 12
     desk.node("Dish").terminals = 2
     assert desk.solve().worth == 15
+    desk.node("Dish").terminals = [Terminal()] * 2
     desk.add_outage("Dish", at(8), at(9), terminal=1)
     assert desk.solve().worth == 12
     desk.add_outage("=C", "25m", at(26))
@@ -129,7 +130,7 @@ def test_links_follow_their_nodes_when_those_are_removed_or_reordered(fleet):
     ("mistake", "error", "message"),
     [
         (lambda it: it.add_node("D", slewrate=1), TypeError, "no 'slewrate'; did you mean 'slew_rate'?"),
-        (lambda it: setattr(it.link("A data"), "wieght", 2), AttributeError, "wieght"),
+        (lambda it: setattr(it.link("A data"), "wieght", 2), AttributeError, "did you mean 'weight'?"),
         (lambda it: it.node("dish"), InputError, "did you mean 'Dish'?"),
         (lambda it: it.add_node("Dish"), InputError, "already has a node 'Dish'"),
         (lambda it: it.add_link("A", "grund", name="D"), InputError, "link('D').ends"),
@@ -140,6 +141,9 @@ def test_links_follow_their_nodes_when_those_are_removed_or_reordered(fleet):
         (lambda it: it.add_link("A", "B", weight=object()), TypeError, "links[3].weight is <object"),
         (lambda it: it.add_link("A", "B", weight="high"), InputError, "links[3].weight: invalid type"),
         (lambda it: it.add_link("A", "B", after=pd.NaT), InputError, "links[3].after"),
+        (lambda it: it.add_link(0, "B"), TypeError, "links[3].ends[0] is 0, but must be a node"),
+        (lambda it: setattr(it, "horizon", at(60)), InputError, "must be a length of time"),
+        (lambda it: verify(it, [0, 700, None]), InputError, "give a Result"),
         (lambda it: it.add_node("D", settle=-1), InputError, "node('D').settle"),
         (lambda it: it.add_outage("Dish", 0, 1, terminal=1), InputError, "'Dish' has 1"),
         (lambda it: it.defaults.update(slewrate=1), InputError, "defaults"),
@@ -167,6 +171,7 @@ def test_satellites_come_from_lines_files_and_frames(passes, data):
     assert Model().add_satellite("A", "\n".join(text.splitlines()[:3])).tle == first.tle
     records = pd.DataFrame([{"OBJECT_NAME": node.name, **node.omm} for node in passes.nodes[:2]])
     records["EPOCH"] = pd.to_datetime(records["EPOCH"])
+    assert Model().add_satellite(7, records.iloc[1]).omm["MEAN_ANOMALY"] == 100
     model = Model()
     assert [node.omm["MEAN_ANOMALY"] for node in model.add_satellites(records, slew_rate=1)] == [0, 100]
     assert model.scenario().start == START

@@ -96,8 +96,9 @@ def test_ctrl_c_stops_the_finding_of_windows_which_tells_its_progress():
 
 def test_windows_are_a_frame_that_makes_a_scenario_again(passes):
     windows, result = passes.scenario().windows(), passes.solve(solver="greedy")
-    inside = result.scans().merge(windows, on=["link", "repeat", "to"]).query("start_y <= start_x + @MARGIN")
-    assert len(inside.query("end_x <= end_y + @MARGIN")) == result.scanned == 4
+    both = result.scans().merge(windows, on=["link", "repeat", "to"], suffixes=("", "_of_window"))
+    inside = (both["start_of_window"] - MARGIN <= both["start"]) & (both["end"] <= both["end_of_window"] + MARGIN)
+    assert inside.sum() == result.scanned == 4
     assert windows["peak_elevation"].between(5, 90).all()
 
     again = scancover.read(windows).windows()

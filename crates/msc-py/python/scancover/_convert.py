@@ -51,10 +51,10 @@ def plain(value: Any) -> Any:
 
 
 def length(name: str, value: Any) -> Any:
-    """A length of time in seconds. What is neither a timedelta nor a text stays as it is."""
+    """A length of time in seconds. What is no time of any kind stays as it is."""
     value = plain(value)
-    if isinstance(value, str):
-        if (seconds := _core.seconds(value)) is None:
+    if isinstance(value, str | date):
+        if (seconds := _core.seconds(str(value))) is None:
             raise InputError(f"{name} is {value!r}, but must be a length of time, such as 90, '20m' or '1.5h'")
         return seconds
     return value.total_seconds() if isinstance(value, timedelta) else value

@@ -2,37 +2,15 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ._convert import is_list, length, moment, plain
 from ._errors import InputError
-from ._parts import Link, Node, Option, Terminal, given, keys_of
-
-Part = TypeVar("Part", Node, Terminal, Link, Option)
+from ._parts import Link, Node, Option, Terminal, given, make
 
 _LENGTHS = ("horizon", "step", "settle", "duration", "max_duration", "setup", "teardown", "every", "within")
 _MOMENTS = ("start", "after", "before", "off", "windows")
-_NAMES = ("groups", "bands")
-
-
-def make(kind: type[Part], values: Mapping[str, Any]) -> Part:
-    """A part with these attributes. It shares no list of outages, windows or groups with them."""
-    for key in values.keys() - keys_of(kind):
-        raise TypeError(f"a {kind.__name__} has no {key!r}{suggestion(key, keys_of(kind))}")
-    values = {key: value for key, value in values.items() if value is not None}
-    for key in values.keys() & {*_NAMES, "off", "windows"}:
-        values[key] = list(plain(values[key])) if is_list(values[key]) else [values[key]]
-    if is_list(values.get("terminals")):
-        values["terminals"] = [_own(Terminal, terminal) for terminal in values["terminals"]]
-    if is_list(values.get("options")):
-        values["options"] = [_own(Option, option) for option in values["options"]]
-    return kind(**values)
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    return "".join(f"; did you mean {near!r}?" for near in difflib.get_close_matches(name, list(known), 1))
 
 
 def link_of(entry: Mapping[str, Any], nodes: Sequence[Node]) -> Link:
@@ -59,8 +37,6 @@ class Writer:
 
     def _value(self, place: str, key: str, value: Any) -> Any:
         value = plain(value)
-        if key in _NAMES:
-            return [str(name) for name in (value if is_list(value) else [value])]
         if isinstance(value, Node) and key == "ends":
             if value not in self._ends:
                 raise InputError(f"{place}: the node {value.name!r} is not in this model")
@@ -71,6 +47,8 @@ class Writer:
             return self.entry(f"{place}.", value)
         if is_list(value):
             return [self._value(f"{place}[{at}]", key, item) for at, item in enumerate(value)]
+        if key == "ends" and not isinstance(value, str):
+            raise TypeError(f"{place} is {value!r}, but must be a node, or the name of a node or group")
         if key in _LENGTHS:
             value = length(place, value)
         elif key in _MOMENTS or hasattr(value, "isoformat"):
@@ -80,9 +58,3 @@ class Writer:
         if not isinstance(value, str | int | float):
             raise TypeError(f"{place} is {value!r}, but must be a number, a text or a list")
         return value
-
-
-def _own(kind: type[Part], part: Part | Mapping[str, Any]) -> Part:
-    if not isinstance(part, kind | Mapping):
-        raise TypeError(f"expected a {kind.__name__} or a dict, not {type(part).__name__}")
-    return make(kind, part if isinstance(part, Mapping) else given(part))

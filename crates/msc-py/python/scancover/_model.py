@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
 from typing import Any, TypeVar
 
 from . import _core
 from ._convert import Moment, Table, Time, is_list, keywords, load
 from ._errors import InputError, warn
-from ._file import Writer, link_of, make, suggestion
-from ._parts import End, Link, Node, Option, Terminal, keys_of
+from ._file import Writer, link_of
+from ._parts import End, Link, Node, Option, Terminal, keys_of, make, suggestion
 from ._problem import Scenario, wrap
 from ._result import Result
 from ._solve import solve
@@ -71,12 +72,12 @@ class Model:
 
     def add_node(self, name: str, **keys: Any) -> Node:
         """Add any node. One with no place has no directions, and suits windows that another tool has found."""
-        return self._add_nodes([{"name": name}], keys)[0]
+        return self._add_nodes([{"name": name, **keys}], {})[0]
 
     def add_satellite(self, name: str, orbit: str | Sequence[str] | Mapping[str, Any], **keys: Any) -> Node:
         """Add a satellite. Its `orbit` is the lines of a TLE, or a dict with the fields of an OMM."""
-        if isinstance(orbit, Mapping):
-            return self.add_node(name, omm=dict(orbit), **keys)
+        if hasattr(orbit, "items"):
+            return self.add_node(name, omm=dict(orbit.items()), **keys)
         lines = [line.strip() for line in (orbit.strip().splitlines() if isinstance(orbit, str) else orbit)]
         return self.add_node(name, tle=lines[1:] if len(lines) == 3 else lines, **keys)
 
@@ -136,14 +137,16 @@ class Model:
     def add_outage(self, node: Node | str, start: Moment, end: Moment, *, terminal: int | None = None) -> None:
         """Take a node, or one of its terminals, out of service for a time."""
         owner = _find("node", self.nodes, node)
-        off = owner.off
-        if terminal is not None:
-            own = owner.terminals or 1
-            terminals = list(own) if isinstance(own, Sequence) else [Terminal() for _ in range(own)]
-            if terminal not in range(len(terminals)):
-                raise InputError(f"terminal is {terminal!r}, but {owner.name!r} has {len(terminals)}, counted from 0")
-            owner.terminals, off = terminals, terminals[terminal].off
-        off.append((start, end))
+        if terminal is None:
+            owner.off.append((start, end))
+            return
+        own = owner.terminals or 1
+        terminals = list(own) if isinstance(own, Sequence) else [Terminal() for _ in range(own)]
+        if terminal not in range(len(terminals)):
+            raise InputError(f"terminal is {terminal!r}, but {owner.name!r} has {len(terminals)}, counted from 0")
+        # One object may stand for several terminals.
+        terminals[terminal] = replace(terminals[terminal], off=[*terminals[terminal].off, (start, end)])
+        owner.terminals = terminals
 
     def node(self, name: str) -> Node:
         """The node of this name, to read or change."""
@@ -178,13 +181,13 @@ class Model:
 
     def solve(self, objective: str = "makespan", **options: Any) -> Result:
         """Plan the model as it is now. The arguments are those of `scancover.solve`."""
-        return solve(self.scenario(), objective, **options)
+        return solve(self, objective, **options)
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {len(self.nodes)} nodes, {len(self.links)} links>"
 
     def _add_nodes(self, entries: list[dict[str, Any]], keys: Mapping[str, Any]) -> list[Node]:
-        nodes = [make(Node, {**keys, **entry}) for entry in entries]
+        nodes = [make(Node, {**copy.deepcopy(keys), **entry}) for entry in entries]
         for node in nodes:
             node.groups = list(dict.fromkeys(node.groups + make(Node, keys).groups))
         for name in {node.name for node in nodes if node.name} & {node.name for node in self.nodes}:

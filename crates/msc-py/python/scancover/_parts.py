@@ -7,13 +7,14 @@ datetime or ISO 8601 text, which is UTC unless it has a zone, or a length of tim
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
-from ._convert import Moment, Time
+from ._convert import Moment, Time, is_list, plain
 
 Span: TypeAlias = tuple[Moment, Moment]
 End: TypeAlias = "Node | str | Sequence[Node | str]"
@@ -21,6 +22,11 @@ End: TypeAlias = "Node | str | Sequence[Node | str]"
 
 @dataclass(slots=True, kw_only=True, eq=False, repr=False)
 class _Part:
+    def __setattr__(self, key: str, value: Any) -> None:
+        if key not in self.__dataclass_fields__:
+            raise AttributeError(_unknown(type(self), key))
+        object.__setattr__(self, key, _kept(key, value))
+
     def __repr__(self) -> str:
         shown = sorted(given(self).items(), key=lambda item: item[0] != "name")
         return f"{type(self).__name__}({', '.join(f'{key}={_brief(value)!r}' for key, value in shown)})"
@@ -129,6 +135,20 @@ class Link(_Terms):
     """Alternatives, of which one is taken."""
 
 
+Part = TypeVar("Part", bound=_Part)
+
+
+def make(kind: type[Part], values: Mapping[str, Any]) -> Part:
+    """A part with these attributes."""
+    for key in values.keys() - keys_of(kind):
+        raise TypeError(_unknown(kind, key))
+    return kind(**values)
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    return "".join(f"; did you mean {near!r}?" for near in difflib.get_close_matches(name, list(known), 1))
+
+
 def keys_of(kind: type[_Part]) -> list[str]:
     return list(kind.__dataclass_fields__)
 
@@ -140,6 +160,30 @@ def given(part: _Part) -> dict[str, Any]:
     return {
         key: value for key, value in values.items() if value is not None and value is not False and key not in unset
     }
+
+
+def _unknown(kind: type[_Part], key: str) -> str:
+    return f"{kind.__name__} has no {key!r}{suggestion(key, keys_of(kind))}"
+
+
+def _kept(key: str, value: Any) -> Any:
+    """An attribute in the one form that the rest of the package expects. Each list is the part's own."""
+    if value is None:
+        return [] if key in ("off", "groups") else None
+    listed = list(plain(value)) if is_list(value) else [value]
+    match key:
+        case "name":
+            return str(value)
+        case "groups" | "bands":
+            return [str(name) for name in listed]
+        case "off" | "windows":
+            return listed
+        case "ends":
+            return tuple(list(end) if is_list(end) else end for end in listed)
+        case "terminals" | "options" if is_list(value) or isinstance(value, _Part | Mapping):
+            kind: type[_Part] = Terminal if key == "terminals" else Option
+            return [make(kind, part) if isinstance(part, Mapping) else part for part in listed]
+    return value
 
 
 def _brief(value: object) -> object:

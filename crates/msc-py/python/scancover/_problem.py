@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -254,6 +254,13 @@ class Scenario(_Problem):
         return f"<Scenario {self.name!r}: {len(self.labels)} nodes, {len(self.links)} links, {self.horizon:g} s>"
 
 
+@runtime_checkable
+class Buildable(Protocol):
+    """A `Model`."""
+
+    def scenario(self) -> Scenario: ...
+
+
 def _to_microseconds(utc: str) -> str:
     """The spelling that Python 3.10 reads."""
     return f"{np.datetime64(utc.rstrip('Z'), 'us')}+00:00"
@@ -267,10 +274,12 @@ def wrap(core: _core.Problem, notes: Iterable[str] = (), warnings: Iterable[str]
     return problem
 
 
-def core_of(problem: Instance | Scenario) -> _core.Problem:
+def built(problem: Instance | Scenario | Buildable) -> Instance | Scenario:
+    if isinstance(problem, Buildable):
+        return problem.scenario()
     if not isinstance(problem, _Problem):
         raise TypeError(
-            f"expected an Instance or a Scenario, not {type(problem).__name__}; "
-            "scancover.read takes a file, Instance.from_networkx a graph, and a Model gives its scenario()"
+            f"expected an Instance, a Scenario or a Model, not {type(problem).__name__}; "
+            "scancover.read takes a file, and Instance.from_networkx a graph"
         )
-    return problem._core
+    return problem

@@ -10,7 +10,7 @@ from typing import Any
 from . import _core
 from ._convert import Moment, Path, moment
 from ._errors import warn
-from ._problem import Instance, Scenario, core_of
+from ._problem import Buildable, Instance, Scenario, built
 from ._result import Result
 from ._task import Progress, follow, is_followed
 from ._verify import Schedule, schedule_of, text_of
@@ -58,7 +58,7 @@ def solvers() -> dict[str, SolverInfo]:
 
 
 def solve(
-    problem: Instance | Scenario,
+    problem: Instance | Scenario | Buildable,
     objective: str = "makespan",
     *,
     solver: str = "auto",
@@ -79,7 +79,7 @@ def solve(
     Parameters
     ----------
     problem
-        The instance or scenario.
+        The instance, scenario or model.
     objective
         What to minimise. "makespan" is the time of the last scan, "total-energy" is how far all points turn, and
         "bottleneck-energy" is the most that one point turns. In a scenario, the greatest worth comes first.
@@ -121,7 +121,7 @@ def solve(
     InvalidSchedule
         If `start` is not valid.
     """
-    core = core_of(problem)
+    problem = built(problem)
     if not isinstance(settings, Mapping | None):
         raise TypeError(f"settings must be a dict, not {type(settings).__name__}")
     options = {
@@ -139,7 +139,7 @@ def solve(
         "proof": os.fspath(proof) if isinstance(proof, os.PathLike) else proof,
         "is_followed": is_followed(progress),
     }
-    search, raised = _core.solve(core, options), None
+    search, raised = _core.solve(problem._core, options), None
     try:
         follow(search, progress)
     except BaseException as stop:  # noqa: BLE001 - it is raised below, with the schedule

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._convert import Path, items
 from ._errors import InputError, warn
-from ._problem import Instance, Scenario, core_of
+from ._problem import Buildable, Instance, Scenario, built
 from ._result import Result
 
 Schedule: TypeAlias = Result | Path | ArrayLike | Iterable[float | None]
@@ -38,15 +38,16 @@ class Verdict:
     """What the scans earn, less the cost of changes to an earlier plan."""
 
 
-def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | None = None) -> Verdict:
+def verify(problem: Instance | Scenario | Buildable, solution: Schedule, *, proof: Path | None = None) -> Verdict:
     """Check a schedule with geometry of its own, trusting no solver.
 
     Parameters
     ----------
     problem
-        The instance or scenario.
+        The instance, scenario or model.
     solution
         A `Result`, the path of a solution file, or a time for each edge. In a scenario, NaN or None leaves a link out.
+        Times do not do for one with repeats, terminals or other choices.
     proof
         The path of a certificate that `solve` wrote. It must bear out the solution's lower bound and status.
 
@@ -63,7 +64,7 @@ def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | No
     >>> verify(corner, [0, 90]).makespan
     90.0
     """
-    core, given = schedule_of(problem, solution)
+    core, given = schedule_of(built(problem), solution)
     (makespan, total_energy, bottleneck_energy), scanned, worth = _core.verify(core, given)
     verdict = Verdict(makespan, total_energy, bottleneck_energy, scanned, worth=worth)
     if proof is None:
@@ -72,7 +73,7 @@ def verify(problem: Instance | Scenario, solution: Schedule, *, proof: Path | No
     return replace(verdict, objective=objective, lower_bound=lower_bound, optimal=optimal)
 
 
-def read_result(problem: Instance | Scenario, path: Path) -> Result:
+def read_result(problem: Instance | Scenario | Buildable, path: Path) -> Result:
     """The result that `Result.write` or `msc solve` saved, to explain, draw or hand on.
 
     Its schedule is verified, and its values are computed anew. Its bounds and status are what the file claims.
@@ -84,6 +85,7 @@ def read_result(problem: Instance | Scenario, path: Path) -> Result:
     InputError
         If the file holds a bare schedule, which only `verify`, and `solve` as `start` or `keep`, take.
     """
+    problem = built(problem)
     try:
         result = Result(problem, text_of(problem, path))
     except KeyError as error:
@@ -98,9 +100,9 @@ def read_result(problem: Instance | Scenario, path: Path) -> Result:
 def schedule_of(problem: Instance | Scenario, solution: Schedule) -> tuple[_core.Problem, str | list[float]]:
     """The problem with any plan that the solution kept, and the solution's text or times, not yet verified."""
     if not isinstance(solution, Result | str | os.PathLike):
-        return core_of(problem), _with_nan(items("the times", solution))
+        return problem._core, _with_nan(items("the times", solution))
     text = text_of(problem, solution)
-    core, fingerprint = _core.as_solved(core_of(problem), text), json.loads(text)["fingerprint"]
+    core, fingerprint = _core.as_solved(problem._core, text), json.loads(text)["fingerprint"]
     if fingerprint not in (None, core.fingerprint):
         warn(
             f"the solution was made for another problem: its fingerprint is {fingerprint}, "
@@ -115,7 +117,7 @@ def text_of(problem: Instance | Scenario, solution: Result | Path) -> str:
         raise TypeError(f"expected a Result or the path of a solution file, not {type(solution).__name__}")
     if isinstance(solution, Result):
         return solution.to_json()
-    return _core.read_solution(core_of(problem), os.fspath(solution))
+    return _core.read_solution(problem._core, os.fspath(solution))
 
 
 def _with_nan(times: list[Any]) -> list[float]:
