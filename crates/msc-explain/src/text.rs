@@ -87,8 +87,11 @@ fn write_unserved(f: &mut Formatter<'_>, unserved: &[Unserved]) -> fmt::Result {
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let title = link(self.link, &self.name, self.repeats.then_some(self.repeat));
-        if let Some(chain) = &self.chain {
-            return write!(f, "{title} is served:\n{chain}");
+        if let Some((scan, chain)) = self.scan.as_ref().zip(self.chain.as_ref()) {
+            let [a, b] = &scan.ends;
+            writeln!(f, "{title} is served: {a} – {b}, {}", stretch(scan.start, scan.end))?;
+            let waits = chain.steps.iter().any(|step| step.at.is_some());
+            return if waits { write!(f, "  It waits for this chain:\n{chain}") } else { Ok(()) };
         }
         let allowed = self.allowed.map(|[from, until]| format!(", from {from} to {until},")).unwrap_or_default();
         let why = self.unserved.as_ref().map(|it| format!(": {}", it.why)).unwrap_or_default();

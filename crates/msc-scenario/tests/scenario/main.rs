@@ -1,6 +1,7 @@
 //! The model of scenarios, through its public interface.
 
 mod files;
+mod reference;
 mod verifier;
 mod windows;
 
