@@ -32,7 +32,7 @@ const PRECEDENCE: f64 = 1e4;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct NearMiss {
-    /// The scan. There is none if the request's own time is too short for it.
+    /// The scan. There is none if the request has too little time for it, or too little with a position.
     pub scan: Option<Scan>,
     /// Each limit that it oversteps. With all of them widened that far, and without the outages, it is usable.
     pub misses: Vec<Miss>,
@@ -71,21 +71,25 @@ impl NearMiss {
     /// `blamed` is the condition that leaves the request no window. Some conditions have no measure.
     pub(crate) fn find(scenario: &Scenario, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
         match blamed {
-            Condition::AllowedTime => Self::of_time(scenario, request),
-            Condition::Band | Condition::Orbit | Condition::Apart | Condition::Outage => None,
+            Condition::AllowedTime | Condition::Orbit => Self::of_time(scenario, request, blamed),
+            Condition::Band | Condition::Apart | Condition::Outage => None,
             _ => Self::of_geometry(scenario, request, blamed, windows),
         }
     }
 
-    fn of_time(scenario: &Scenario, request: Request) -> Option<Self> {
-        let options = 0..scenario.demand(request.link).options().len();
-        let lengths = options.flat_map(|option| {
-            let duration = scenario.terms(request.link, option).duration().get();
-            stretches(scenario, request, option).into_iter().map(move |[from, until]| (duration, until - from))
-        });
-        let (limit, value) = lengths.min_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)))?;
-        let (condition, by) = (Condition::AllowedTime.name(), limit - value);
-        let miss = Miss { condition, quantity: "time left", at: None, limit, value, by, unit: SECONDS };
+    /// The longest time that the request has, or that it has with a position for both ends.
+    fn of_time(scenario: &Scenario, request: Request, blamed: Condition) -> Option<Self> {
+        let mut lengths = Vec::new();
+        for (option, terms) in scenario.demand(request.link).options().iter().enumerate() {
+            let mut left = stretches(scenario, request, option);
+            if blamed == Condition::Orbit {
+                left = scenario.pairs(terms).flat_map(|ends| covered(scenario, ends, &left)).collect();
+            }
+            lengths.extend(left.into_iter().map(|[from, until]| (terms.duration().get(), until - from)));
+        }
+        let (limit, value) = lengths.into_iter().min_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)))?;
+        let quantity = if blamed == Condition::Orbit { "time left with a position" } else { "time left" };
+        let miss = Miss { condition: blamed.name(), quantity, at: None, limit, value, by: limit - value, unit: SECONDS };
         Some(Self { scan: None, misses: vec![miss], outages: Vec::new() })
     }
 
@@ -139,6 +143,21 @@ fn stretches(scenario: &Scenario, request: Request, option: usize) -> Vec<[f64; 
     scenario.terms(request.link, option).windows().unwrap_or(&allowed).iter().map(within).collect()
 }
 
+/// The same, within each stretch in which both ends have a position.
+fn covered(scenario: &Scenario, ends: [VertexId; 2], given: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    ends.iter().filter_map(|&v| scenario.coverage(v)).fold(given.to_vec(), |left, coverage| {
+        let both = |[from, until]: [f64; 2]| {
+            let within = |it: &[Seconds; 2]| [on_step(scenario, from.max(it[0].get())), until.min(it[1].get())];
+            let mut parts: Vec<_> = coverage.iter().map(within).collect();
+            // Of those that are less than no time, only the nearest miss is of use.
+            let longest = parts.iter().map(|it| it[1] - it[0]).fold(f64::NEG_INFINITY, f64::max);
+            parts.retain(|it| it[1] - it[0] >= longest.min(0.0));
+            parts
+        };
+        left.into_iter().flat_map(both).collect()
+    })
+}
+
 fn tries(scenario: &Scenario, request: Request) -> Vec<Try> {
     let mut tries = Vec::new();
     for (option, terms) in scenario.demand(request.link).options().iter().enumerate() {
@@ -149,12 +168,8 @@ fn tries(scenario: &Scenario, request: Request) -> Vec<Try> {
             (0..all.len()).filter(move |&it| all[it].serves(terms.band()) && !all[..it].contains(&all[it]))
         };
         for ends in scenario.pairs(terms).filter(|ends| ends.iter().any(|&v| scenario.node(v).place().flies())) {
-            let covered = ends.iter().filter_map(|&v| scenario.coverage(v)).fold(given.clone(), |left, coverage| {
-                let both = |[from, until]: [f64; 2]| {
-                    coverage.iter().map(move |it| [on_step(scenario, from.max(it[0].get())), until.min(it[1].get())])
-                };
-                left.into_iter().flat_map(both).filter(|[from, until]| from + duration <= until + ROUNDING).collect()
-            });
+            let mut covered = covered(scenario, ends, &given);
+            covered.retain(|[from, until]| from + duration <= until + ROUNDING);
             for terminals in kinds(ends[0]).flat_map(|a| kinds(ends[1]).map(move |b| [a, b])) {
                 let mut scan = Booking::new(request, ends, Seconds::ZERO, Seconds::ZERO);
                 (scan.option, scan.terminals) = (option, terminals);

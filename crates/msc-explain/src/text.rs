@@ -10,7 +10,8 @@ use crate::finding::Finding;
 use crate::miss::{Miss, NearMiss};
 use crate::overview::{Explanation, Limit, Unserved};
 use crate::room::{Chance, Outage, Verdict};
-use crate::terms::{DEGREES, Moment, Party, Scan};
+use crate::terms::{DEGREES, Moment, Party, SECONDS, Scan};
+use crate::usage::TerminalUse;
 
 /// How many links the overview names for each cause.
 const EXAMPLES: usize = 5;
@@ -37,7 +38,7 @@ impl Display for Explanation {
         writeln!(f, "\nShares of the {makespan} {} until the last scan ends:", self.unit)?;
         let first = if is_instance { "vertex" } else { "terminal" };
         let head = [first, "scans", "scanning", "turning", "setup", "off", "idle", "degrees"];
-        let any = |share: fn(&crate::TerminalUse) -> f64| self.terminals.iter().any(|it| share(it) > 0.0);
+        let any = |share: fn(&TerminalUse) -> f64| self.terminals.iter().any(|it| share(it) > 0.0);
         table(f, head, [true, true, !is_instance, true, any(|it| it.setup), any(|it| it.off), true, true], rows)?;
 
         let time = |time: Option<f64>| {
@@ -63,7 +64,12 @@ impl Limit {
         }
         let Some(most) = &self.node else { return writeln!(f, "The {} is 0.", self.objective) };
         let (name, energy) = (node(most.node, &most.name), figure(most.energy));
-        write!(f, "The {} is {value} degrees. Of all nodes, {name} turns most: {energy} degrees", self.objective)?;
+        write!(
+            f,
+            "The {} is {value} degrees, and {}{name} turns most: {energy} degrees",
+            self.objective,
+            noun(&most.name, unit)
+        )?;
         self.least_energy.map_or(Ok(()), |least| write!(f, ", where no schedule needs less than {}", figure(least)))?;
         writeln!(f, ".")?;
         self.turns.iter().try_for_each(|step| writeln!(f, "  {step}"))
@@ -86,7 +92,8 @@ fn write_unserved(f: &mut Formatter<'_>, unserved: &[Unserved]) -> fmt::Result {
 
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let title = link(self.link, &self.name, self.repeats.then_some(self.repeat));
+        let title =
+            self.scan.as_ref().map_or_else(|| link(self.link, &self.name, self.repeats.then_some(self.repeat)), title);
         if let Some((scan, chain)) = self.scan.as_ref().zip(self.chain.as_ref()) {
             let [a, b] = &scan.ends;
             writeln!(f, "{title} is served: {a} – {b}, {}", stretch(scan.start, scan.end))?;
@@ -108,7 +115,11 @@ impl Display for Chance {
         match (&self.room, &self.late) {
             (Some(room), _) if self.verdict == Verdict::Free => writeln!(f, "free, a scan fits at {}", room.start)?,
             (Some(room), _) => writeln!(f, "a scan fits at {} without", room.start)?,
-            (None, Some(late)) => writeln!(f, "{late} is {by} s too late from its heading or its flown scans")?,
+            (None, Some(late)) => writeln!(
+                f,
+                "{}{late} is {by} s too late from its heading or its flown scans",
+                noun(&late.name, SECONDS)
+            )?,
             (None, None) => writeln!(f, "{by} s too short")?,
         }
         self.scans.iter().try_for_each(|scan| writeln!(f, "    {scan}, worth {}", figure(scan.worth)))?;
@@ -131,7 +142,7 @@ impl Display for NearMiss {
 
 impl Display for Miss {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let at = self.at.as_ref().map(|at| format!(" at {at}")).unwrap_or_default();
+        let at = self.at.as_ref().map(|at| format!(" at {}{at}", noun(&at.name, SECONDS))).unwrap_or_default();
         // Rounded up, so that it is enough.
         let [value, limit, by] = [self.value, self.limit, (self.by * 1e3).ceil() / 1e3].map(figure);
         let side = if self.value < self.limit { "below" } else { "above" };
@@ -141,7 +152,7 @@ impl Display for Miss {
 
 impl Display for Outage {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "the outage of {}, {}", self.at, stretch(self.from, self.until))
+        write!(f, "the outage of {}{}, {}", noun(&self.at.name, SECONDS), self.at, stretch(self.from, self.until))
     }
 }
 
@@ -155,7 +166,9 @@ impl Display for Chain {
             Origin::Nothing => ", though it could be earlier",
         };
         self.steps.iter().enumerate().try_for_each(|(index, Step { scan, at, turn, .. })| {
-            let turn = at.as_ref().map(|at| format!(", as soon as {at} has turned {} degrees", figure(*turn)));
+            let turn = at.as_ref().map(|at| {
+                format!(", as soon as {}{at} has turned {} degrees", noun(&at.name, scan.start.unit), figure(*turn))
+            });
             writeln!(f, "  {scan}{}{}", turn.unwrap_or_default(), if index == 0 { origin } else { "" })
         })
     }
@@ -170,7 +183,7 @@ impl Display for Step {
 
 impl Display for Scan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let ([a, b], title) = (&self.ends, link(self.link, &self.name, self.repeats.then_some(self.repeat)));
+        let ([a, b], title) = (&self.ends, title(self));
         write!(f, "{title} ({a} – {b}), {}", stretch(self.start, self.end))
     }
 }
@@ -199,6 +212,23 @@ fn stretch(from: Moment, until: Moment) -> String {
 /// To the nearest second.
 fn stamp(utc: DateTime<Utc>) -> String {
     utc.duration_round(TimeDelta::seconds(1)).unwrap_or(utc).format("%FT%TZ").to_string()
+}
+
+/// The link and repeat of a scan, or its edge.
+fn title(scan: &Scan) -> String {
+    match scan.start.unit {
+        DEGREES => format!("edge {}", scan.link),
+        _ => link(scan.link, &scan.name, scan.repeats.then_some(scan.repeat)),
+    }
+}
+
+/// What goes before a node's number in a sentence, if it has no name.
+fn noun(name: &Option<String>, unit: &str) -> &'static str {
+    match (name, unit) {
+        (Some(_), _) => "",
+        (None, DEGREES) => "vertex ",
+        (None, _) => "node ",
+    }
 }
 
 fn link(number: usize, name: &Option<String>, repeat: Option<usize>) -> String {

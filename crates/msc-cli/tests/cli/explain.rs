@@ -40,7 +40,7 @@ fn explain_takes_an_instance_and_the_objective_of_its_solution() {
     assert_eq!((&limit["objective"], &limit["node"]["node"]), (&"bottleneck-energy".into(), &0.into()));
     assert_close(&limit["least_energy"], 90.0);
     assert!(desk.run("explain triangle.json solution.json --objective ms").stdout.starts_with("The makespan of"));
-    assert!(desk.run("explain triangle.json solution.json --edge 1,2").stdout.starts_with("link 2 is served"));
+    assert!(desk.run("explain triangle.json solution.json --edge 1,2").stdout.starts_with("edge 2 is served"));
 }
 
 #[test]

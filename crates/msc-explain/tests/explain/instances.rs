@@ -37,9 +37,9 @@ fn an_edge_waits_for_the_turn_before_it() {
     let schedule = Schedule::from_times([0.0, 90.0, 45.0]);
     assert_eq!(
         explain_edge(&triangle, &schedule, "C,B").unwrap()[0].to_string(),
-        "link 2 is served: B – C, at 45 degrees\n  It waits for this chain:\n  \
-         link 0 (A – B), at 0 degrees, at the start\n  \
-         link 2 (B – C), at 45 degrees, as soon as B has turned 45 degrees\n"
+        "edge 2 is served: B – C, at 45 degrees\n  It waits for this chain:\n  \
+         edge 0 (A – B), at 0 degrees, at the start\n  \
+         edge 2 (B – C), at 45 degrees, as soon as B has turned 45 degrees\n"
     );
     let whole = Explanation::of_schedule(&triangle, &schedule, Objective::Makespan).unwrap();
     assert_eq!(whole.terminals.iter().map(|it| (it.turning * 100.0).round()).collect::<Vec<_>>(), [100.0, 50.0, 50.0]);
