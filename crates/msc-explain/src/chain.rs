@@ -50,7 +50,7 @@ pub enum Origin {
 }
 
 impl Chain {
-    /// A chain that ends in one of these scans. If there is one whose first scan is held by something, it is such a one.
+    /// A chain that ends in one of these scans, and if possible one whose first scan is held by something.
     pub(crate) fn to(ledger: &impl Ledger, ends: impl IntoIterator<Item = usize>) -> Option<Self> {
         // For each scan that is reached, the seat of the scan that waits for it.
         let mut waiting = HashMap::new();

@@ -53,8 +53,8 @@ fn find(
             format!("no node is called {:?}{}", name.trim(), nearest(name, nodes))
         }
         _ => format!(
-            "no link is called {asked:?}{}; a link also goes by its number, from 0 and below {}, or by its two nodes, as \
-             in A,B",
+            "no link is called {asked:?}{}; a link also goes by its number, from 0 and below {}, or by its two nodes, \
+             as in A,B",
             nearest(asked, links),
             links.len()
         ),

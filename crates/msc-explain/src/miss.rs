@@ -1,10 +1,10 @@
 //! How near a request without a window comes to having one.
 //!
-//! Each condition has a *shortfall* at each moment: how far its limit is overstepped. A scan's is the largest during it.
-//! The search looks for the scan that keeps the conditions before the one to blame, and has the least shortfall in that
-//! one. It samples all of the request's time coarsely, and then closes in on the few best starts, and on
-//! both ends of the window that is least short. So what it reports is always enough to make a scan usable, but a
-//! nearer miss may hide between its samples.
+//! Each condition has a *shortfall* at each moment: how far its limit is overstepped. A scan's is the largest during
+//! it. The search looks for the scan that keeps the conditions before the one to blame, and has the least shortfall in
+//! that one. It samples all of the request's time coarsely, and then closes in on the few best starts, and on both ends
+//! of the window that is least short. So what it reports is enough to make a scan usable, but a nearer miss may hide
+//! between its samples.
 
 use msc_scenario::{Booking, Condition, Request, Scenario, Seconds, VertexId};
 use serde::Serialize;
@@ -89,7 +89,8 @@ impl NearMiss {
         }
         let (limit, value) = lengths.into_iter().min_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)))?;
         let quantity = if blamed == Condition::Orbit { "time left with a position" } else { "time left" };
-        let miss = Miss { condition: blamed.name(), quantity, at: None, limit, value, by: limit - value, unit: SECONDS };
+        let miss =
+            Miss { condition: blamed.name(), quantity, at: None, limit, value, by: limit - value, unit: SECONDS };
         Some(Self { scan: None, misses: vec![miss], outages: Vec::new() })
     }
 

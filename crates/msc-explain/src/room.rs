@@ -1,8 +1,8 @@
 //! What is in the way of a request in one of its windows.
 //!
 //! The request gets its shortest scan, and no other scan moves. Each planned scan and each outage then rules out one
-//! stretch of starts, so the best start is where the window opens or where one of those stretches ends. All of these are
-//! tried. The best has the fewest outages in the way, then the least worth, and then the fewest scans.
+//! stretch of starts, so the best start is where the window opens or where one of those stretches ends. All of these
+//! are tried. The best has the fewest outages in the way, then the least worth, and then the fewest scans.
 
 use std::collections::BTreeSet;
 

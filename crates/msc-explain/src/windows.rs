@@ -11,7 +11,7 @@ use crate::error::ExplainError;
 use crate::planned::on_step;
 use crate::terms::Moment;
 
-/// The peak of a pass is looked for every so many seconds, in at least and at most so many parts, and then closed in on.
+/// The peak of a pass is looked for every so many seconds, within these counts of parts, and then closed in on.
 const STRIDE: f64 = 60.0;
 const PARTS: [f64; 2] = [4.0, 2000.0];
 const PEAK_PRECISION: f64 = 0.001;

@@ -101,9 +101,12 @@ fn a_slow_elevation_axis_is_named() {
 
 #[test]
 fn an_ephemeris_that_ends_too_soon_misses_by_the_time_that_it_lacks() {
-    let states = json!([["2026-03-01T00:00:00Z", 7000, 0, 0, 0, 7.5, 0], ["2026-03-01T00:01:00Z", 6985, 450, 0, -0.5, 7.5, 0]]);
-    let scenario = scenario(&json!({"scenario": 2, "start": "2026-03-01T00:00:00Z", "horizon": 900, "defaults": {"slew_rate": 5},
-        "nodes": [{"ephemeris": [{"states": states}]}, {"site": [0, -160, 0]}], "links": [{"ends": [0, 1], "duration": 100, "after": 15}]}));
+    let states =
+        json!([["2026-03-01T00:00:00Z", 7000, 0, 0, 0, 7.5, 0], ["2026-03-01T00:01:00Z", 6985, 450, 0, -0.5, 7.5, 0]]);
+    let scenario = scenario(
+        &json!({"scenario": 2, "start": "2026-03-01T00:00:00Z", "horizon": 900, "defaults": {"slew_rate": 5},
+        "nodes": [{"ephemeris": [{"states": states}]}, {"site": [0, -160, 0]}], "links": [{"ends": [0, 1], "duration": 100, "after": 15}]}),
+    );
     let miss = explain_link(&scenario, &Plan::default(), "0").unwrap().remove(0).near_miss.unwrap().misses.remove(0);
     assert_eq!((miss.condition, miss.value, miss.by), ("orbit", 45.0, 55.0));
 }

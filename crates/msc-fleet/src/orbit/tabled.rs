@@ -9,7 +9,7 @@ use msc_text::{Fault, Report, label, listed, quoted};
 
 use super::oem::Block;
 
-/// An error of interpolation above this, in km, earns a warning. A low satellite flies that far in a seventh of a second.
+/// An error of interpolation above this, in km, earns a warning. A low satellite flies that far in 0.14 s.
 const ROUGH: f64 = 1.0;
 
 /// An ephemeris with the names of its object.
