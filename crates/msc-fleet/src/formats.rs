@@ -9,7 +9,8 @@ use crate::native;
 use crate::options::import::ImportOptions;
 use crate::orbit::objects::Orbits;
 use crate::orbit::{oem, omm, records, tabled, tle};
-use crate::tables::sheet::{self, Kind, Sheet};
+use crate::tables::header::{Kind, find_windows};
+use crate::tables::sheet::Sheet;
 
 /// What their files hold.
 pub(crate) enum Own {
@@ -68,7 +69,7 @@ impl Formats for Flying<'_> {
 
     fn by_table(&self, text: &str, report: &mut Report) -> Found<Own> {
         let Some(table) = records::find_table(text) else {
-            let Some(table) = sheet::find_windows(text) else { return Ok(None) };
+            let Some(table) = find_windows(text) else { return Ok(None) };
             return Ok(Some(("CSV windows", Own::Windows(Sheet::new(&table, Kind::Windows, self.0, report)?.into()))));
         };
         self.orbits(["OMM CSV", "TLE in CSV"], &omm::table_records(&table, report)?, report)

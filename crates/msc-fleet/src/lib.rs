@@ -39,6 +39,7 @@ mod sky;
 mod tables {
     pub(crate) mod columns;
     pub(crate) mod directory;
+    pub(crate) mod header;
     pub(crate) mod requests;
     pub(crate) mod rows;
     pub(crate) mod sheet;

@@ -4,7 +4,7 @@
 //! they are angles, `reading` makes numbers of them, and `leftovers` names the rest.
 
 use msc_text::number::readings;
-use msc_text::{Fault, Records, Report, Unit, counted, label, listed, quoted};
+use msc_text::{Fault, Records, Report, Unit, counted, fold, label, listed, quoted};
 
 use crate::network::{Network, Place, Vertex, describe};
 use crate::options::Options;
@@ -39,6 +39,9 @@ pub(crate) fn place(
     if let Some([first, second]) = columns.qualified.map(|pair| pair.map(|index| quoted(&records.columns[index].name)))
     {
         report.note(format!("the coordinates are taken from {first} and {second}"));
+        if options.stations && fold(&first).contains("geocentriclat") {
+            report.warn(format!("{first} is read as a geodetic latitude, which puts a station up to 21 km off"));
+        }
     }
     let frame = Frame::of(&columns, options.lonlat || options.stations, stated, report);
     let mut given: Coordinates<'_> = (0..records.len()).map(|v| frame.coordinates(&columns, v)).collect();

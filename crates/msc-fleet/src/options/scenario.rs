@@ -1,5 +1,6 @@
 //! What a caller can say about a scenario.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::PathBuf;
 
 use msc_model::{Degrees, Options};
@@ -34,6 +35,10 @@ pub struct ScenarioOptions {
     pub(crate) no_prune: bool,
     pub(crate) limits: Options,
 }
+
+// The callback of the limits is only handed on, so a panic leaves nothing here half changed.
+impl UnwindSafe for ScenarioOptions {}
+impl RefUnwindSafe for ScenarioOptions {}
 
 /// What satellites and stations each have an option for.
 #[derive(Clone, Copy, Debug, Default)]

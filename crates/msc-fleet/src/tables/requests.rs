@@ -6,8 +6,9 @@ use msc_scenario::{Demand, Seconds};
 use msc_text::{Fault, ImportError, Report, Source, listed, quoted};
 
 use super::columns::Field;
+use super::header::Kind;
 use super::rows::{Context, Namer, warn_of_priority};
-use super::sheet::{Kind, Sheet, with_file};
+use super::sheet::{Sheet, with_file};
 use crate::options::import::ImportOptions;
 
 pub(crate) fn read(

@@ -7,8 +7,9 @@ use msc_text::{Fault, ImportError, Report, Source, counted, listed, quoted};
 
 use super::columns::Field;
 use super::directory::loosely;
+use super::header::Kind;
 use super::rows::{Context, warn_of_priority};
-use super::sheet::{Kind, Sheet, with_file};
+use super::sheet::{Sheet, with_file};
 use crate::options::import::ImportOptions;
 
 type Window = [Seconds; 2];

@@ -36,7 +36,7 @@ pub(crate) fn find_table(text: &str) -> Option<Table<'_>> {
         .or_else(|| Table::by_value(text, has_wkt))
         .or_else(|| Table::with_header(text, qualified).filter(is_header))
         .or_else(|| Table::with_header(text, |names| column(names, Role::Position)).filter(has_positions))
-        .or_else(plain)
+        .or_else(|| plain().filter(Table::fits_its_rows))
         .or_else(|| {
             Table::with_header(text, |names| column(names, Role::X).or(names.iter().position(|name| name == "pos")))
                 .filter(|table| table.separator != ' ')

@@ -1,7 +1,7 @@
-//! A latitude or longitude as it is written: `-3.755`, `3.755° W`, `W 3 45.3`, `3°45′18″W`, `3:45:18W` or `3d45m18sW`.
+//! A latitude or longitude as it is written: `-3.755`, `3.755° W`, `W 3 45.3`, `3°45′18″W`, `3d45m18sW`, `0034518W`.
 
 use msc_text::number::{is_number, whole};
-use msc_text::{Column, quoted, words};
+use msc_text::{Column, offset_of, quoted, words};
 
 /// The names of the directions by axis, longitude first, and then by sign, positive first.
 const SIDES: [[&str; 2]; 2] = [["east", "west"], ["north", "south"]];
@@ -49,7 +49,12 @@ impl Side {
         let mut all = words(column.name.split(['(', '[']).next().unwrap_or_default());
         all.extend(words(&remark));
         let negative = SIDES[axis][1];
-        all.extend((column.folded.contains(negative) || column.folded.ends_with('w')).then(|| negative.to_owned()));
+        // In `LONW`, nothing sets the letter apart.
+        let is_marked = column
+            .folded
+            .strip_suffix(&negative[..1])
+            .is_some_and(|stem| ["lat", "lon", "long", "longitude"].contains(&stem));
+        all.extend((column.folded.contains(negative) || is_marked).then(|| negative.to_owned()));
         let sides: Vec<_> = all.iter().filter_map(|word| Self::new(word)).filter(|side| side.axis == axis).collect();
         let first = *sides.first()?;
         let is_negative = match all.iter().find(|word| is_sign(word)) {
@@ -85,7 +90,10 @@ impl<'a> Angle<'a> {
         };
         let rest = rest.trim().trim_end_matches(['°', 'º', ' ']);
         if is_number(rest) {
-            return Some(Self { parts: vec![rest], side });
+            return Some(Self {
+                parts: side.and_then(|side| packed(rest, side.axis)).unwrap_or_else(|| vec![rest]),
+                side,
+            });
         }
         let (mut parts, mut rest) = (Vec::new(), rest);
         const MARKS: [&str; 3] = ["° º ˚ d deg degrees", "' ′ ’ ´ m min", "\" '' ′′ ’’ ″ ” s sec"];
@@ -107,6 +115,22 @@ impl<'a> Angle<'a> {
             parts.push(number);
         }
         (!parts.is_empty()).then_some(Self { parts, side })
+    }
+
+    /// Whether nothing stands between its degrees and minutes in the text that it was made of.
+    pub(crate) fn is_packed(&self, text: &str) -> bool {
+        matches!(self.parts[..], [degrees, minutes, ..] if offset_of(text, minutes) == offset_of(text, degrees) + degrees.len())
+    }
+}
+
+/// The parts of `DDMM.m` or `DDMMSS.s`, as navigators write an angle before its letter. A longitude has a third `D`.
+fn packed(number: &str, axis: usize) -> Option<Vec<&str>> {
+    let (degrees, rest) =
+        number.split_at_checked(3 - axis).filter(|_| number.starts_with(|c: char| c.is_ascii_digit()))?;
+    match number.bytes().take_while(u8::is_ascii_digit).count().checked_sub(degrees.len())? {
+        2 => Some(vec![degrees, rest]),
+        4 => Some(vec![degrees, &rest[..2], &rest[2..]]),
+        _ => None,
     }
 }
 

@@ -137,7 +137,7 @@ impl<'a> Columns<'a> {
             let stands_out = role != Role::X || names[index].len() <= 2 || suggests_coordinate(&columns[index].name);
             stands_out && columns[index].values().any(|value| value.contains(char::is_numeric))
         };
-        pairs.retain(|(_, pair)| pair.iter().all(is_coordinate));
+        pairs.retain(|(_, pair)| pair.iter().all(|one| is_coordinate(one) && !self.parts.has(one.1)));
         let (qualifier, pair) = match pairs[..] {
             [] => return Ok(()),
             [only] => only,

@@ -1,11 +1,11 @@
-//! Columns that hold a part of a coordinate: its minutes, seconds or hemisphere, or the unit of a height.
+//! Columns that hold a part of a coordinate: its minutes, seconds or hemisphere, or its unit.
 //!
 //! The parts are joined to the text that one cell would have, which is then read as any other.
 
-use msc_text::number::{is_missing, is_number, whole};
+use msc_text::number::{is_missing, is_number, readings, whole};
 use msc_text::{Column, Quantity, Records, Term, Unit, Vocabulary, fold};
 
-use super::angle::Side;
+use super::angle::{Angle, Side};
 use super::role::{ROLES, Role};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,7 +16,7 @@ pub(crate) enum Part {
     Unit,
 }
 
-const OF_ANGLE: &str = "latitude lat longitude long lon lng gps site station";
+const OF_ANGLE: &str = "latitude lat longitude long lon lng gps site station gs antenna location";
 
 const PARTS: Vocabulary<Part> = Vocabulary::new(&[
     Term::new(Part::Minutes, "minutes minute mins min mm m").before(OF_ANGLE).after("latitude lat longitude long lon"),
@@ -25,7 +25,7 @@ const PARTS: Vocabulary<Part> = Vocabulary::new(&[
         .before("*")
         .after("indicator ind latitude lat longitude long lon 1 2"),
     Term::new(Part::Unit, "units unit uom")
-        .before("altitude alt elevation elev height site station")
+        .before("altitude alt elevation elev height site station latitude lat longitude long lon")
         .after("of altitude alt elevation elev height"),
 ]);
 
@@ -64,11 +64,20 @@ impl<'a> Parts<'a> {
             used[index] = true;
             Some(value.trim())
         };
-        if !is_number(text) {
+        if role == Role::Height {
+            return Some(format!("{text} {}", is_number(text).then(|| take(Part::Unit))??));
+        } else if Angle::new(text)?.side.is_some() {
             return None;
-        } else if role == Role::Height {
-            return Some(format!("{text} {}", take(Part::Unit)?));
         }
+        let in_degrees = take(Part::Unit).and_then(Unit::new).filter(|unit| *unit != Unit::DEGREE).and_then(|unit| {
+            unit.in_base(
+                readings(text).into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))?,
+                Quantity::Angle,
+            )
+        });
+        // With four decimals or more, no decimal mark can be mistaken for a separator of thousands.
+        let converted = in_degrees.map(|degrees| format!("{degrees:.12}"));
+        let text = converted.as_deref().unwrap_or(text);
         let unsigned = |text: &'_ str| text.trim().trim_start_matches(['+', '-', '−']).to_owned();
         let mut numbers = vec![text];
         // Degrees with a fraction hold their minutes already.
@@ -80,7 +89,8 @@ impl<'a> Parts<'a> {
         let has_minus = numbers.iter().any(|number| number.trim().starts_with(['-', '−']));
         let sign = if has_minus && !Side::new(side).is_some_and(|side| side.is_negative) { "-" } else { "" };
         let digits: Vec<_> = numbers.iter().map(|number| unsigned(number)).collect();
-        (numbers.len() > 1 || !side.is_empty()).then(|| format!("{sign}{} {side}", digits.join(":")))
+        (numbers.len() > 1 || !side.is_empty() || converted.is_some())
+            .then(|| format!("{sign}{} {side}", digits.join(":")))
     }
 }
 
@@ -100,8 +110,11 @@ fn part(column: &Column<'_>, own: Option<Role>, last: Option<Role>) -> Option<(R
     }
     match named? {
         Part::Unit => {
-            let is_length = |value| Unit::new(value).and_then(|unit| unit.quantity()) == Some(Quantity::Length);
-            values.any(is_length).then_some((Role::Height, Part::Unit))
+            let measures = |value, quantity| Unit::new(value).and_then(|unit| unit.quantity()) == Some(quantity);
+            match named_angle(column) {
+                Some(role) => values.all(|value| measures(value, Quantity::Angle)).then_some((role, Part::Unit)),
+                None => values.any(|value| measures(value, Quantity::Length)).then_some((Role::Height, Part::Unit)),
+            }
         }
         Part::Hemisphere => None,
         // Alone, `lat_m` is a latitude in metres.

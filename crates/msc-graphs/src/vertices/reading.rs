@@ -65,6 +65,16 @@ impl Reading {
             let count = counted(given.len(), "coordinate");
             return Err(format!("it has {count}, but needs longitude, latitude and perhaps height"));
         }
+        // Beside `4012.6N`, `345.3W` may have lost its leading zeros.
+        if let [false, true] = [0, 1]
+            .map(|axis| &*given[axis].text)
+            .map(|text| Angle::new(text).is_some_and(|angle| angle.is_packed(text)))
+        {
+            return Err(format!(
+                "longitude is {}, but beside this latitude needs three digits of degrees, and minutes",
+                quoted(&given[0].text)
+            ));
+        }
         let angle = |axis: usize| {
             let (one, (name, limit)) = (&given[axis], [("longitude", 360.0), ("latitude", 90.0)][axis]);
             let value = angle::value(axis, &one.text, one.source.side, |digits| {

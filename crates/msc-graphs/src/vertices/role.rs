@@ -36,10 +36,10 @@ pub(crate) const ROLES: Vocabulary<Role> = Vocabulary::new(&[
     coordinate(Role::Y, "y northing"),
     coordinate(Role::Z, "z"),
     coordinate(Role::Latitude, "latitude lat")
-        .before("position pos coordinates coordinate coords coord decimal north south n")
-        .after("coordinate coords coord position pos decimal dec dms degrees deg d north south n positive"),
+        .before("position pos coordinates coordinate coords coord decimal geodetic geographic wgs84 north south n")
+        .after("coordinate coords coord position pos decimal dec dms degrees deg d north south n s positive"),
     coordinate(Role::Longitude, "longitude lon lng long")
-        .before("position pos coordinates coordinate coords coord decimal east west e w")
+        .before("position pos coordinates coordinate coords coord decimal geodetic geographic wgs84 east west e w")
         .after("coordinate coords coord position pos decimal dec dms degrees deg d east west e w positive"),
     // Sea level and the ellipsoid differ too little to tell apart.
     coordinate(Role::Height, "altitude alt elevation elev ele height hgt h")
@@ -48,7 +48,7 @@ pub(crate) const ROLES: Vocabulary<Role> = Vocabulary::new(&[
              site station node satellite sat",
         )
         .after("coordinate coords coord position pos amsl msl asl abovesealevel aboveellipsoid wgs84"),
-    Term::new(Role::Position, "pos position coordinates coords location gps"),
+    Term::new(Role::Position, "pos position coordinates coords location gps xyz ecef itrf itrfxyz ecefxyz"),
     Term::new(Role::Position, "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude")
         .before("position coordinates coords location")
         .after("alt altitude height"),
