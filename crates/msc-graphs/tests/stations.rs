@@ -39,6 +39,7 @@ fn every_way_to_write_an_angle_gives_the_same_place_without_a_warning() {
         "Lat,Min,Sec,Hem,Lon,Min,Sec,Hem\n29,3,9,S,3,45,18,W",
         "Lat (deg),Lat (min),Lat (sec),Lon (deg),Lon (min),Lon (sec)\n-29,3,9,-3,45,18",
         "Name,Latitude,,,,Longitude,,,\n,deg,min,sec,,deg,min,sec,\nA,29,3,9,S,3,45,18,W",
+        "lat;min;sec;lon;min;sec\n-2,9E+01;3;9,000;-3;45;1,8E+01",
         "N/S,lat,E/W,lon\nSouth,29.0525,West,3.755",
         "lat,lat_ns,lon,lon_ew\n-29.0525,S,3.755,W",
         r#"[{"GPSLatitude": 29.0525, "GPSLatitudeRef": "S", "GPSLongitude": 3.755, "GPSLongitudeRef": "W"}]"#,

@@ -20,27 +20,7 @@ pub(crate) struct Elements {
 impl Elements {
     /// The orbit of these elements, or why there is none.
     pub(crate) fn orbit(&self) -> Result<Orbit, String> {
-        let msc_orbit::Elements {
-            epoch,
-            mean_motion,
-            eccentricity,
-            inclination,
-            ascending_node,
-            argument_of_perigee,
-            mean_anomaly,
-            drag,
-        } = self.mean.clone()?;
-        Orbit::from_elements(msc_scenario::Elements {
-            epoch,
-            mean_motion,
-            eccentricity,
-            inclination,
-            ascending_node,
-            argument_of_perigee,
-            mean_anomaly,
-            drag,
-        })
-        .map_err(|error| error.to_string())
+        Orbit::from_elements(self.mean.clone()?).map_err(|error| error.to_string())
     }
 
     /// The orbit that a scenario gets, and its position. Lines that only our own reader forgives are passed on as

@@ -69,12 +69,10 @@ impl<'a> Parts<'a> {
         } else if Angle::new(text)?.side.is_some() {
             return None;
         }
-        let in_degrees = take(Part::Unit).and_then(Unit::new).filter(|unit| *unit != Unit::DEGREE).and_then(|unit| {
-            unit.in_base(
-                readings(text).into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))?,
-                Quantity::Angle,
-            )
-        });
+        let in_degrees = take(Part::Unit)
+            .and_then(Unit::new)
+            .filter(|unit| *unit != Unit::DEGREE)
+            .and_then(|unit| unit.in_base(smaller(text)?, Quantity::Angle));
         // With four decimals or more, no decimal mark can be mistaken for a separator of thousands.
         let converted = in_degrees.map(|degrees| format!("{degrees:.12}"));
         let text = converted.as_deref().unwrap_or(text);
@@ -88,7 +86,8 @@ impl<'a> Parts<'a> {
         let side = take(Part::Hemisphere).unwrap_or_default();
         let has_minus = numbers.iter().any(|number| number.trim().starts_with(['-', '−']));
         let sign = if has_minus && !Side::new(side).is_some_and(|side| side.is_negative) { "-" } else { "" };
-        let digits: Vec<_> = numbers.iter().map(|number| unsigned(number)).collect();
+        let plain = |text| smaller(text).filter(|_| numbers.len() > 1).map(|number| number.abs().to_string());
+        let digits: Vec<_> = numbers.iter().map(|number| plain(number).unwrap_or_else(|| unsigned(number))).collect();
         (numbers.len() > 1 || !side.is_empty() || converted.is_some())
             .then(|| format!("{sign}{} {side}", digits.join(":")))
     }
@@ -129,4 +128,9 @@ fn named_angle(column: &Column<'_>) -> Option<Role> {
     [("lat", Role::Latitude), ("lon", Role::Longitude), ("lng", Role::Longitude)]
         .into_iter()
         .find_map(|(name, role)| column.folded.contains(name).then_some(role))
+}
+
+/// The number in a text, under whichever decimal mark makes it smaller: no part of an angle has thousands.
+fn smaller(text: &str) -> Option<f64> {
+    readings(text).into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))
 }
