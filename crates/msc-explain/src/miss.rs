@@ -22,8 +22,10 @@ const SAMPLES: [f64; 2] = [4e3, 4e5];
 const FINALISTS: usize = 3;
 const HALVINGS: usize = 10;
 const PARTS: f64 = 12.0;
-/// For the answer, a scan is looked at every so many seconds, but in at most so many parts.
+/// For the answer, a scan is looked at every so many seconds, where readings can peak sharply and where not, but in at
+/// most so many parts.
 const FINE: f64 = 0.1;
+const SMOOTH: f64 = 1.0;
 const FINE_PARTS: f64 = 4000.0;
 /// How much more a condition weighs than the next.
 const PRECEDENCE: f64 = 1e4;
@@ -122,8 +124,11 @@ impl NearMiss {
             best.into_iter().map(|(attempt, start)| (attempt.close_in(scenario, blamed, start, stride), attempt));
         let ((_, start), attempt) = finalists.min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
 
-        let readings = attempt.worst(scenario, start, (attempt.duration / FINE).clamp(PARTS, FINE_PARTS))?;
         let mut scan = attempt.scan;
+        let mut terminals = scan.ends.into_iter().zip(scan.terminals).map(|(v, index)| scenario.terminal(v, index));
+        let has_peaks = terminals.any(|it| it.axis_rates().is_some() || !it.mask().is_empty());
+        let step = if has_peaks || blamed == Condition::Tracking { FINE } else { SMOOTH };
+        let readings = attempt.worst(scenario, start, (attempt.duration / step).clamp(PARTS, FINE_PARTS), true)?;
         [scan.start, scan.end] = [start, start + attempt.duration].map(Seconds::new);
         let miss = |Reading { condition, quantity, side, limit, value, shortfall, unit }| {
             let at = side.map(|side| Party::new(scenario, scan.ends[side], scan.terminals[side]));
@@ -189,8 +194,10 @@ impl Try {
         let (first, last) = (self.starts[0], self.starts[1] + self.duration);
         let parts = ((last - first) / stride).ceil().max(1.0);
         let time = |index: usize| first + (last - first) * index as f64 / parts;
-        let moment =
-            |index| self.sample(scenario, [first, last], parts, index).map_or(f64::INFINITY, |it| score(&it, blamed));
+        let moment = |index| {
+            self.sample(scenario, [first, last], parts, index, blamed == Condition::Tracking)
+                .map_or(f64::INFINITY, |it| score(&it, blamed))
+        };
         let moments: Vec<_> = (0..=parts as usize).map(moment).collect();
         let width = if last > first { (self.duration / (last - first) * parts) as usize + 1 } else { 1 };
         let scans: Vec<_> = moments.windows(width).map(|it| it.iter().copied().fold(0.0, f64::max)).collect();
@@ -205,7 +212,11 @@ impl Try {
         let at = |start: f64| {
             let mut start = on_step(scenario, start.clamp(self.starts[0], self.starts[1]));
             start -= if start > self.starts[1] + ROUNDING { scenario.step().unwrap_or_default().get() } else { 0.0 };
-            (self.worst(scenario, start, PARTS).map_or(f64::INFINITY, |it| score(&it, blamed)), start)
+            (
+                self.worst(scenario, start, PARTS, blamed == Condition::Tracking)
+                    .map_or(f64::INFINITY, |it| score(&it, blamed)),
+                start,
+            )
         };
         let better = |best: (f64, f64), other: (f64, f64)| if other.0 < best.0 { other } else { best };
         let steps = std::iter::successors(Some(stride), |step| Some(step / 2.0)).take(HALVINGS);
@@ -213,11 +224,11 @@ impl Try {
     }
 
     /// Each condition where it is worst during the scan.
-    fn worst(&self, scenario: &Scenario, start: f64, parts: f64) -> Option<Vec<Reading>> {
+    fn worst(&self, scenario: &Scenario, start: f64, parts: f64, rates: bool) -> Option<Vec<Reading>> {
         let (during, parts) = ([start, start + self.duration], parts.ceil());
-        let mut worst = self.sample(scenario, during, parts, 0)?;
+        let mut worst = self.sample(scenario, during, parts, 0, rates)?;
         for part in (1..=parts as usize).filter(|_| self.duration > 0.0) {
-            let readings = self.sample(scenario, during, parts, part)?;
+            let readings = self.sample(scenario, during, parts, part, rates)?;
             for (worst, reading) in worst.iter_mut().zip(readings).filter(|(a, b)| b.shortfall > a.shortfall) {
                 *worst = reading;
             }
@@ -225,11 +236,19 @@ impl Try {
         Some(worst)
     }
 
-    /// The readings where one of so many equal parts of a stretch begins, or where the last ends.
-    fn sample(&self, scenario: &Scenario, [from, until]: [f64; 2], parts: f64, part: usize) -> Option<Vec<Reading>> {
+    /// The readings where one of so many equal parts of a stretch begins, or where the last ends. Rates are
+    /// most of the work, so the search leaves them out unless they are to blame.
+    fn sample(
+        &self,
+        scenario: &Scenario,
+        [from, until]: [f64; 2],
+        parts: f64,
+        part: usize,
+        rates: bool,
+    ) -> Option<Vec<Reading>> {
         let step = (until - from) / parts;
         let reach = [part > 0, (part as f64) < parts].map(|is_inside| if is_inside { step / 2.0 } else { 0.0 });
-        read(scenario, &self.scan, from + step * part as f64, reach)
+        read(scenario, &self.scan, from + step * part as f64, rates.then_some(reach))
     }
 }
 

@@ -26,9 +26,8 @@ pub(crate) struct Reading {
 /// All conditions on two terminals at one time, always in the same order.
 ///
 /// Rates are means from `reach[0]` seconds before that time to `reach[1]` after it. With the stretches between samples,
-/// not even the brief swing of an azimuth at the zenith slips through.
-pub(crate) fn read(scenario: &Scenario, scan: &Booking, time: f64, reach: [f64; 2]) -> Option<Vec<Reading>> {
-    let [back, forth] = reach.map(|seconds| seconds.max(RATE_REACH));
+/// not even the brief swing of an azimuth at the zenith slips through. Without a reach, they are left out.
+pub(crate) fn read(scenario: &Scenario, scan: &Booking, time: f64, reach: Option<[f64; 2]>) -> Option<Vec<Reading>> {
     let (time, mut readings) = (Seconds::new(time), Vec::new());
     let mut note = |condition, quantity, side, [limit, value]: [f64; 2], sign: f64, unit| {
         readings.push(Reading { condition, quantity, side, limit, value, shortfall: sign * (value - limit), unit });
@@ -69,6 +68,7 @@ pub(crate) fn read(scenario: &Scenario, scan: &Booking, time: f64, reach: [f64; 
             let angles = [exclusion.get(), angle(ray, scenario.sun(time).into())];
             note(Condition::Sun, "angle from the Sun", at, angles, at_least, DEGREES);
         }
+        let Some([back, forth]) = reach.map(|reach| reach.map(|seconds| seconds.max(RATE_REACH))) else { continue };
         let around = || Some([facing(-back)?, facing(forth)?]);
         let mut rate = |quantity, limit, degrees: f64| {
             note(Condition::Tracking, quantity, at, [limit, degrees / (back + forth)], at_most, RATE);
