@@ -1,44 +1,48 @@
-//! Links that do not move, handed to the engine and tree of `msc-lcg`.
+//! A plain scenario whose links do not move, handed to the engine and tree of `msc-lcg`.
 //!
 //! Time each scan by its middle. Two scans at a node must then be `settle + angle / rate` apart plus half of each
 //! duration, which is a symmetric metric. Half a duration comes before the first and after the last. For the energies the
 //! costs are just the angles.
 //!
-//! The engine knows no horizon, and scans every link. So its bound holds for the timetables that scan all usable links,
+//! The engine knows no horizon, and scans every link. So its bound holds for the plans that scan all usable links,
 //! and its orders are timed here, where a link that ends up past the horizon is left out.
 
 use msc_lcg::{Metric, MetricError};
 use msc_scenario::{Objective, Search, SolveError};
 
-use crate::problem::Problem;
+use crate::drive::exact_angle;
+use crate::problem::{Problem, ROUNDING};
 
 /// Beyond this many pairs the engine only works on parts, and annealing does as well.
 const MAX_PAIRS: usize = 300_000;
 /// The check of the triangle inequality takes time cubic in a node's links. This much is about half a second.
 const MAX_TRIPLES: usize = 1_000_000_000;
 
-/// Whether no link moves or has a deadline, and the engine can take them all.
-pub(crate) fn applies(problem: &Problem<'_>) -> bool {
-    let links = || problem.usable.iter().map(|&link| &problem.links[link]);
-    links().all(|link| !link.moves && link.spans[0].last >= problem.horizon - link.duration)
+/// Whether the scenario is plain, no link moves or has a deadline, and the engine can take them all.
+pub(crate) fn applies(problem: &Problem<'_>, search: &Search<'_>) -> bool {
+    search.scenario().is_plain()
+        && problem
+            .spans
+            .iter()
+            .all(|span| !problem.ways[span.way].sight.moves() && span.closes >= problem.horizon - ROUNDING)
         && problem.pairs() <= MAX_PAIRS
-        && problem.nodes.iter().map(|node| node.ends.len().pow(3)).sum::<usize>() <= MAX_TRIPLES
+        && problem.terminals.iter().map(|terminal| terminal.ends.len().pow(3)).sum::<usize>() <= MAX_TRIPLES
 }
 
-/// Searches until the engine's proof, or for this share of what is left.
+/// Searches until the engine's proof, or for this share of what is left. Each request has one way and one span.
 pub(crate) fn solve(problem: &Problem<'_>, search: &Search<'_>, share: f64) -> Result<(), SolveError> {
     let internal = |error: MetricError| SolveError::Internal(error.to_string());
-    let (links, timed) = (&problem.usable, search.objective() == Objective::Makespan);
+    let (all, timed) = (problem.requests.len(), search.objective() == Objective::Makespan);
     let metric = metric(problem, timed).map_err(internal)?;
-    let best = search.best();
-    let order = problem.order_of(&best).into_iter().chain(links.iter().copied().filter(|&e| best.times()[e].is_none()));
-    let start: Vec<_> = order.filter_map(|link| links.binary_search(&link).ok()).collect();
+    let best = problem.draft_of(&search.best_plan());
+    let scanned = best.in_order().into_iter().map(|scan| problem.spans[scan.span].way);
+    let start: Vec<_> = scanned.chain((0..all).filter(|&request| best.0[request].is_none())).collect();
     let pass_on = |order: &[usize], value: f64, bound: f64, source| {
         let best = search.values();
-        if best.scanned() < links.len() || value < best.get(search.objective()) {
-            search.offer(problem.timetable_of(order.iter().map(|&edge| links[edge])), source);
+        if best.scanned() < all || value < best.get(search.objective()) {
+            search.offer_plan(problem.plan_of(&problem.draft_in_order(order.iter().copied())), source);
         }
-        search.raise_bound(bound, links.len(), source);
+        search.raise_value_bound(bound, all as f64, source);
     };
     let options = search.budget().options_for_part(share);
     let outcome =
@@ -49,26 +53,21 @@ pub(crate) fn solve(problem: &Problem<'_>, search: &Search<'_>, share: f64) -> R
     Ok(())
 }
 
-/// The costs in seconds, or else in degrees. Edge `i` is the `i`th usable link.
+/// The costs in seconds, or else in degrees. The edges are the ways.
 fn metric(problem: &Problem<'_>, timed: bool) -> Result<Metric, MetricError> {
-    let link = |edge: usize| &problem.links[problem.usable[edge]];
-    let direction =
-        |v, edge: usize| problem.directions(problem.usable[edge], 0.0)[usize::from(link(edge).nodes[1] == v)];
-    let turn = |v, from, edge| crate::turns::exact_angle(from, direction(v, edge));
-    let edges = (0..problem.usable.len()).map(|edge| link(edge).nodes);
-    let metric = Metric::new(problem.nodes.len(), edges, |v, e, f| {
-        let angle = turn(v, direction(v, e), f);
-        if timed {
-            problem.nodes[v].needs(angle) + (link(e).duration + link(f).duration) / 2.0
-        } else {
-            angle.to_degrees()
-        }
+    let direction = |v, edge: usize| {
+        problem.directions(&problem.ways[edge], 0.0)[usize::from(problem.ways[edge].terminals[1] == v)]
+    };
+    let half = |edge: usize| problem.ways[edge].shortest / 2.0;
+    let metric = Metric::new(problem.terminals.len(), problem.ways.iter().map(|way| way.terminals), |v, e, f| {
+        let angle = exact_angle(direction(v, e), direction(v, f));
+        if timed { problem.terminals[v].drive.least_seconds(angle) + (half(e) + half(f)) } else { angle.to_degrees() }
     })?;
     metric.with_margins(|v, e| {
-        let (node, half) = (&problem.nodes[v], link(e).duration / 2.0);
-        let angle = turn(v, node.initial.facing, e);
+        let (initial, drive) = (problem.terminals[v].initial, &problem.terminals[v].drive);
+        let angle = if initial.is_aimed() { exact_angle(initial.facing, direction(v, e)) } else { 0.0 };
         if timed {
-            [link(e).spans[0].first.max(node.initial.time + node.needs(angle)) + half, half]
+            [problem.spans_of(e)[0].first.max(initial.time + drive.least_seconds(angle)) + half(e), half(e)]
         } else {
             [angle.to_degrees(), 0.0]
         }

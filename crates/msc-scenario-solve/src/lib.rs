@@ -3,6 +3,7 @@
 mod anneal;
 mod auto;
 mod bounds;
+mod drive;
 mod fixed;
 mod greedy;
 mod problem;
@@ -15,7 +16,7 @@ mod turns;
 
 pub use auto::Auto;
 pub use greedy::Greedy;
-pub use msc_scenario::{Objective, Options, Outcome, Scenario, SolveError, Solver, Status, Timetable};
+pub use msc_scenario::{Objective, Options, Outcome, Plan, Scenario, SolveError, Solver, Status, Timetable};
 
 /// Every solver for scenarios, the default first.
 pub fn solvers() -> Vec<Box<dyn Solver>> {

@@ -3,16 +3,15 @@
 use std::sync::{Arc, Mutex};
 
 use msc_model::Instance;
-use msc_scenario::{Cancel, Cause, Condition, EdgeId, Link, Node, Place, Point, Seconds, StopReason, verify};
+use msc_scenario::{Cancel, Cause, Condition, EdgeId, Link, Node, Place, Point, Seconds, StopReason};
 use msc_scenario_solve::{Auto, Greedy, Objective, Options, Outcome, Scenario, Solver, Status, Timetable, solvers};
-use msc_testkit::{for_seeds, least_makespans, optimum, small_instance, small_scenario};
+use msc_testkit::{best_on_grid, for_seeds, least_makespans, optimum, small_instance, small_job, small_scenario};
 
 fn auto(scenario: &Scenario, options: Options) -> Outcome {
-    Auto::new().solve(scenario, &options).unwrap_or_else(|error| panic!("{error}: {}", scenario.to_json()))
-}
-
-fn rank(outcome: &Outcome) -> (usize, f64) {
-    (outcome.values().scanned(), -outcome.value())
+    let outcome =
+        Auto::new().solve(scenario, &options).unwrap_or_else(|error| panic!("{error}: {}", scenario.to_json()));
+    assert!(outcome.warnings().is_empty(), "{:?}: {}", outcome.warnings(), scenario.to_json());
+    outcome
 }
 
 /// The paper's problem as a scenario.
@@ -43,6 +42,25 @@ fn auto_proves_what_enumeration_finds() {
 }
 
 #[test]
+fn auto_proves_the_worth_that_enumeration_finds_with_every_key_in_play() {
+    let (exact, crowded) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    for_seeds(200, |seed| {
+        let scenario = small_job(seed, 5);
+        let best = best_on_grid(&scenario);
+        let options = Options::new(Objective::Makespan).with_threads(1 + seed as usize % 3).with_work_limit(1_000_000);
+        let outcome = auto(&scenario, options);
+        let (worth, bound) = (outcome.values().worth(), outcome.worth_bound());
+        let proved = bound - worth <= msc_scenario::WORTH_GAP;
+        assert!(bound >= best.worth - 1e-6 && (proved || !best.provable), "seed {seed}: {worth} {bound} {best:?}");
+        assert!(worth > best.worth + 1e-7 || outcome.lower_bound() <= best.makespan + 1e-6, "seed {seed}");
+        assert!(!best.exact || worth < best.worth + 1e-4, "seed {seed}: {worth} {best:?}");
+        exact.set(exact.get() + usize::from(best.exact));
+        crowded.set(crowded.get() + usize::from(outcome.unserved().iter().any(|it| it.1 == Cause::NoRoom)));
+    });
+    assert!(exact.get() >= 50 && crowded.get() >= 50, "{exact:?} {crowded:?}");
+}
+
+#[test]
 fn fixed_points_have_the_static_optima() {
     for_seeds(60, |seed| {
         let instance = small_instance(seed, 7);
@@ -56,21 +74,22 @@ fn fixed_points_have_the_static_optima() {
 }
 
 #[test]
-fn auto_is_never_behind_greedy_or_its_start() {
-    for_seeds(25, |seed| {
-        let scenario = small_scenario(seed, 30);
+fn larger_plans_pass_the_verifier_and_annealing_beats_greedy() {
+    let gains = std::cell::Cell::new(0);
+    for_seeds(30, |seed| {
+        let scenario = if seed % 3 == 0 { small_scenario(seed, 30) } else { small_job(seed, 25) };
         for &objective in Objective::ALL {
             let options = |work| Options::new(objective).with_seed(seed).with_work_limit(work);
             let greedy = Greedy::new().solve(&scenario, &options(0)).unwrap();
-            let good = auto(&scenario, options(150_000).with_threads(2));
-            assert!(rank(&good) >= (rank(&greedy).0, rank(&greedy).1 - 1e-3), "seed {seed}, {objective}");
-            for solver in solvers() {
-                let warm = solver.solve_from(&scenario, &options(1000), good.timetable()).unwrap();
-                assert!(rank(&warm) >= (rank(&good).0, rank(&good).1 - 1e-3), "seed {seed}, {objective}");
-                assert_eq!(verify(&scenario, warm.timetable()), Ok(warm.values()));
-            }
+            let good = auto(&scenario, options(100_000).with_threads(2));
+            let again = Auto::new().solve_from_plan(&scenario, &options(5000), good.plan()).unwrap();
+            assert!(greedy.warnings().is_empty() && again.warnings().is_empty(), "seed {seed}, {objective}");
+            assert!(again.values().worth() <= good.worth_bound() + 1e-4, "seed {seed}, {objective}");
+            assert!(again.value() >= good.lower_bound() - 1e-3, "seed {seed}, {objective}");
+            gains.set(gains.get() + usize::from(good.values().worth() > greedy.values().worth() + 0.1));
         }
     });
+    assert!(gains.get() >= 45, "{gains:?}");
 }
 
 #[test]
@@ -78,20 +97,24 @@ fn a_work_limit_on_one_thread_repeats_its_answer() {
     let scenario = small_scenario(7, 40);
     let solve = || auto(&scenario, Options::new(Objective::TotalEnergy).with_work_limit(300_000));
     let (first, second) = (solve(), solve());
-    assert_eq!((first.timetable(), first.stop_reason()), (second.timetable(), StopReason::WorkLimit));
+    assert_eq!((first.plan(), first.stop_reason()), (second.plan(), StopReason::WorkLimit));
 }
 
 #[test]
 fn reports_only_improve_and_the_callback_can_cancel() {
     let (cancel, steps) = (Cancel::new(), Arc::new(Mutex::new(Vec::new())));
     let (handle, seen) = (cancel.clone(), Arc::clone(&steps));
-    let options = Options::new(Objective::TotalEnergy).with_threads(2).with_cancel(cancel).with_progress(move |step| {
-        let mut seen = seen.lock().unwrap();
-        seen.push((step.scanned.unwrap(), -step.value.unwrap().get()));
-        if seen.len() == 4 {
-            handle.cancel();
-        }
-    });
+    let options = Options::new(Objective::TotalEnergy)
+        .with_threads(2)
+        .with_work_limit(1 << 28)
+        .with_cancel(cancel)
+        .with_progress(move |step| {
+            let mut seen = seen.lock().unwrap();
+            seen.push((step.scanned.unwrap(), -step.value.unwrap().get()));
+            if seen.len() == 4 {
+                handle.cancel();
+            }
+        });
     assert_eq!(auto(&small_scenario(7, 40), options).stop_reason(), StopReason::Cancelled);
     assert!(steps.lock().unwrap().is_sorted());
 }

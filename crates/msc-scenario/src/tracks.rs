@@ -13,7 +13,7 @@ use crate::{Frame, Node, Place, Scenario, Seconds};
 
 /// How far a track may stray: a position in km, and a unit vector.
 const KM: f64 = 2e-5;
-const RADIANS: f64 = 2e-8;
+const RADIANS: f64 = 1e-7;
 /// A path is cut into chords until none is longer than so many radians, nor short of its two halves by this share.
 const LONGEST_CHORD: f64 = 0.3;
 const CHORD_ERROR: f64 = 3e-4;

@@ -120,6 +120,6 @@ impl Walk<'_> {
     }
 }
 
-fn pick(rng: &mut ChaCha8Rng, values: &[f64]) -> f64 {
+pub(crate) fn pick(rng: &mut ChaCha8Rng, values: &[f64]) -> f64 {
     *values.choose(rng).unwrap()
 }

@@ -1,243 +1,356 @@
-//! A timetable that is being changed: at each node a chain of scans, with the turns between them.
+//! A plan that is being changed: at each terminal a chain of scans, with the turns between them.
 //!
-//! Every chain begins and ends with a mark that is no link. A mark faces no way, unless it is an initial heading, and so
-//! is at a right angle to everything: each node's turning is too high by a constant, and no move needs a special case.
+//! Each request has two [`End`]s, which are in the chains of its scan's terminals. Every chain begins and ends with a
+//! *mark*, an end of no request, so no move needs a special case.
 //!
-//! Changes form a transaction. Each end is saved before its first change, so [`Board::undo`] restores the timetable, and
-//! the saved ends give the change in turning. Between transactions the timetable is valid.
+//! Changes form a transaction. Each end is saved before its first change, so the plan can be put back as it was at any
+//! [`Savepoint`]. Between transactions the plan is valid.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use super::hints::Hints;
+use crate::drive::{Pose, angle};
+use crate::problem::{Draft, Problem, Scan, Terminal, Way, ends};
+use crate::turns::HAIR;
 
-use msc_scenario::{Seconds, Timetable};
-
-use crate::problem::{Node, Problem, Span};
-use crate::turns::{Pose, angle};
-
-/// The `previous` of an end whose link is not scanned.
+/// The `previous` of an end whose request is not served.
 const NOWHERE: u32 = u32::MAX;
+/// For the energy of a scan, its path is taken as chords of at most this many seconds, but no more than so many.
+const CHORD_SECONDS: f64 = 100.0;
+const MOST_CHORDS: f64 = 12.0;
 
-/// One end of a link, or a mark.
+/// One end of a request, or a mark.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct End {
-    /// When the scan starts and stops, and where the node then points.
+    /// How the terminal is as its setup begins, and as its teardown ends.
     pub(super) first: Pose,
     pub(super) last: Pose,
-    /// The angle from the previous scan, and the angle turned during this one.
+    /// The seconds that the turn from the previous scan needs, its angle, and the angle turned during this scan.
+    pub(super) needs: f64,
     pub(super) turn: f64,
-    pub(super) sweep: f64,
-    /// The span that the scan is in.
-    pub(super) span: Span,
+    sweep: f64,
+    pub(super) start: f64,
+    pub(super) stop: f64,
+    pub(super) span: u32,
     pub(super) previous: u32,
     pub(super) next: u32,
-    pub(super) node: u32,
-    /// The last transaction that saved this end.
-    saved_in: u32,
+    pub(super) terminal: u32,
+    /// The last savepoint after which this end was saved.
+    saved_in: u64,
 }
+
+/// What a transaction has added to the worth, and to the turning at its prices.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Change {
+    pub(super) worth: f64,
+    pub(super) cost: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Savepoint(usize, Change);
 
 pub(super) struct Board<'a> {
     pub(super) problem: &'a Problem<'a>,
-    /// The ends of the links, and then two marks for each node.
+    /// The ends of the requests, and then two marks for each terminal.
     pub(super) ends: Vec<End>,
-    /// Each node's scanned ends in order, as of the last commit.
-    chains: Vec<Vec<u32>>,
-    /// Each node's turning in radians, marks included, as of the last commit.
-    turning: Vec<f64>,
+    hints: Hints,
     /// No scan may stop later.
     pub(super) cap: f64,
+    /// What a radian of turning costs at each terminal.
+    pub(super) prices: Vec<f64>,
+    /// Whether a long scan's energy follows its path. Otherwise it is the angle from first to last, which is cheaper.
+    follows_paths: bool,
+    pub(super) change: Change,
     pub(super) work: u64,
-    transaction: u32,
-    saved: Vec<(u32, End)>,
-    /// The links that were put in or taken out in this transaction.
-    moved: Vec<usize>,
+    /// As of the last commit: the worth, each terminal's turning in radians, and the requests that are not served.
+    pub(super) worth: f64,
+    pub(super) turning: Vec<f64>,
+    pub(super) waiting: Vec<usize>,
+    /// For each waiting request, its place in that list.
+    places: Vec<usize>,
+    /// The plan when it was last remembered, and the requests that have changed since.
+    remembered: Draft,
+    changed: Vec<usize>,
+    is_changed: Vec<bool>,
+    /// The numbers of the transaction's first savepoint and of its latest.
+    savepoints: [u64; 2],
+    saved: Vec<(usize, End)>,
+}
+
+impl End {
+    #[inline]
+    pub(super) fn is_placed(&self) -> bool {
+        self.previous != NOWHERE
+    }
+
+    fn idle(terminal: usize, pose: Pose) -> Self {
+        let (needs, turn, sweep, span, saved_in) = Default::default();
+        let (start, stop, previous, next, terminal) = (pose.time, pose.time, NOWHERE, NOWHERE, terminal as u32);
+        Self { first: pose, last: pose, needs, turn, sweep, start, stop, span, previous, next, terminal, saved_in }
+    }
 }
 
 impl<'a> Board<'a> {
-    /// The board of a valid timetable, without the scans that stop after the cap.
-    pub(super) fn new(problem: &'a Problem<'a>, timetable: &Timetable, cap: f64) -> Self {
-        let blank = |node: usize, pose: Pose| End {
-            first: pose,
-            last: pose,
-            turn: 0.0,
-            sweep: 0.0,
-            span: Span { first: pose.time, last: pose.time },
-            previous: NOWHERE,
-            next: NOWHERE,
-            node: node as u32,
-            saved_in: 0,
-        };
-        let mut ends: Vec<_> = problem.links.iter().flat_map(|link| link.nodes.map(|v| blank(v, Pose::FREE))).collect();
-        for (v, node) in problem.nodes.iter().enumerate() {
+    /// A board without scans.
+    pub(super) fn new(problem: &'a Problem<'a>, follows_paths: bool) -> Self {
+        let requests = problem.requests.len();
+        let mut ends = vec![End::idle(0, Pose::unaimed(0.0)); 2 * requests];
+        for (index, Terminal { initial, .. }) in problem.terminals.iter().enumerate() {
             let opening = ends.len() as u32;
-            ends.push(End { next: opening + 1, ..blank(v, node.initial) });
-            ends.push(End { previous: opening, turn: FRAC_PI_2, ..blank(v, Pose::DONE) });
+            ends.push(End { next: opening + 1, start: f64::NEG_INFINITY, ..End::idle(index, *initial) });
+            ends.push(End { previous: opening, ..End::idle(index, Pose::unaimed(f64::INFINITY)) });
         }
-        let nodes = problem.nodes.len();
-        let (chains, turning) = (vec![Vec::new(); nodes], vec![FRAC_PI_2; nodes]);
-        let (saved, moved) = Default::default();
-        let mut board = Self { problem, ends, chains, turning, cap, work: 0, transaction: 1, saved, moved };
-        for e in problem.order_of(timetable) {
-            let (link, start) = (&problem.links[e], timetable.times()[e].map_or(f64::NAN, Seconds::get));
-            let span = link.spans.iter().copied().find(|span| (span.first..=span.last + 1e-6).contains(&start));
-            if let Some(span) = span.filter(|_| start + link.duration <= cap + 1e-9) {
-                let previous = link.nodes.map(|v| board.ends[board.opening(v) + 1].previous);
-                board.insert(e, previous, span, start);
-                board.commit();
-            }
+        let (change, work, worth, changed, saved) = Default::default();
+        Self {
+            problem,
+            ends,
+            hints: Hints::new(problem),
+            cap: problem.horizon,
+            prices: vec![1.0; problem.terminals.len()],
+            follows_paths,
+            change,
+            work,
+            worth,
+            turning: problem.terminals.iter().map(|terminal| terminal.spent).collect(),
+            waiting: (0..requests).collect(),
+            places: (0..requests).collect(),
+            remembered: problem.empty_draft(),
+            changed,
+            is_changed: vec![false; requests],
+            savepoints: [1; 2],
+            saved,
         }
-        board
     }
 
-    /// The mark before a node's first scan. The next one is the mark after its last.
+    /// Takes all scans out.
+    pub(super) fn clear(&mut self, cap: f64) {
+        let (prices, work) = (std::mem::take(&mut self.prices), self.work);
+        *self = Self { cap, prices, work, ..Self::new(self.problem, self.follows_paths) };
+    }
+
+    /// The mark before a terminal's first scan. The next end is the mark after its last.
     #[inline]
-    pub(super) fn opening(&self, node: usize) -> usize {
-        2 * (self.problem.links.len() + node)
+    pub(super) fn opening(&self, terminal: usize) -> usize {
+        ends::both(self.problem.requests.len() + terminal)[0]
     }
 
     #[inline]
-    pub(super) fn is_link(&self, end: u32) -> bool {
-        (end as usize) < 2 * self.problem.links.len()
+    pub(super) fn is_mark(&self, end: usize) -> bool {
+        ends::owner(end) >= self.problem.requests.len()
     }
 
     #[inline]
-    pub(super) fn start(&self, link: usize) -> Option<f64> {
-        let end = &self.ends[2 * link];
-        (end.previous != NOWHERE).then_some(end.first.time)
+    pub(super) fn scan(&self, request: usize) -> Option<Scan> {
+        let end = &self.ends[ends::both(request)[0]];
+        end.is_placed().then_some(Scan { span: end.span as usize, start: end.start, stop: end.stop })
     }
 
-    /// Each node's energy in radians.
-    pub(super) fn energies(&self) -> impl Iterator<Item = f64> {
-        let marks = |node: &Node| if node.has_heading() { FRAC_PI_2 } else { PI };
-        self.problem.nodes.iter().zip(&self.turning).map(move |(node, turning)| (turning - marks(node)).max(0.0))
-    }
-
-    /// The usable links that are not scanned.
-    pub(super) fn unscanned(&self) -> Vec<usize> {
-        self.problem.usable.iter().copied().filter(|&link| self.start(link).is_none()).collect()
-    }
-
-    pub(super) fn timetable(&self) -> Timetable {
-        Timetable::from_times((0..self.problem.links.len()).map(|link| self.start(link)))
+    /// The way of a served request's end.
+    #[inline]
+    pub(super) fn way(&self, end: usize) -> &'a Way<'a> {
+        self.problem.way_of(self.ends[end].span as usize)
     }
 
     /// The seconds that the turn to an end has to spare.
     #[inline]
-    pub(super) fn slack_before(&self, end: u32) -> f64 {
-        let end = &self.ends[end as usize];
-        let needed = self.problem.nodes[end.node as usize].needs(end.turn);
-        end.first.time - self.ends[end.previous as usize].last.time - needed
+    pub(super) fn slack_before(&self, end: usize) -> f64 {
+        let end = &self.ends[end];
+        end.first.time - self.ends[end.previous as usize].last.time - end.needs
     }
 
-    /// The last end of a node that starts by this time, or its opening mark.
+    /// Whether the turn to an end is too short by more than rounding.
     #[inline]
-    pub(super) fn last_by(&self, node: usize, time: f64) -> u32 {
-        let chain = &self.chains[node];
-        let count = chain.partition_point(|&end| self.ends[end as usize].first.time <= time);
-        let scanned = chain[..count].iter().rev().find(|&&end| self.ends[end as usize].previous != NOWHERE);
-        scanned.copied().unwrap_or(self.opening(node) as u32)
+    pub(super) fn is_short(&self, end: usize) -> bool {
+        let slack = self.slack_before(end);
+        slack < 0.0 && slack < -HAIR * self.problem.terminals[self.ends[end].terminal as usize].drive.grace
     }
 
-    /// Takes a link out. It keeps its time, so that the chains stay sorted.
-    pub(super) fn remove(&mut self, link: usize) {
+    /// Whether every turn that the transaction has touched has its time.
+    pub(super) fn is_valid(&self) -> bool {
+        self.saved.iter().all(|&(end, _)| !self.ends[end].is_placed() || !self.is_short(end))
+    }
+
+    /// The last end of a terminal that starts by this time, or its opening mark.
+    #[inline]
+    pub(super) fn last_by(&mut self, terminal: usize, time: f64) -> usize {
+        let opening = self.opening(terminal);
+        self.hints.last_by(&self.ends, terminal, opening, time)
+    }
+
+    pub(super) fn remove(&mut self, request: usize) {
         self.work += 2;
-        self.moved.push(link);
-        for index in [2 * link as u32, 2 * link as u32 + 1] {
+        self.change.worth -= self.worth_of(request);
+        for index in ends::both(request) {
+            let End { previous, next, terminal, turn, sweep, .. } = self.ends[index];
+            self.change.cost -= self.prices[terminal as usize] * (turn + sweep);
             let end = self.edit(index);
-            let (previous, next) = (end.previous, end.next);
             (end.previous, end.turn, end.sweep) = (NOWHERE, 0.0, 0.0);
-            self.edit(previous).next = next;
-            self.edit(next).previous = previous;
-            self.measure_turn(next);
+            self.edit(previous as usize).next = next;
+            self.edit(next as usize).previous = previous;
+            self.measure_turn(next as usize);
         }
     }
 
-    /// Puts a link in after these two ends. The turns to and from it may be too short.
-    pub(super) fn insert(&mut self, link: usize, previous: [u32; 2], span: Span, start: f64) {
-        if !self.moved.contains(&link) {
-            self.moved.push(link);
-        }
-        for (index, previous) in (2 * link as u32..).zip(previous) {
-            let next = std::mem::replace(&mut self.edit(previous).next, index);
-            self.edit(next).previous = index;
+    /// Puts a scan in after these two ends. The turns to and from it may be too short.
+    pub(super) fn insert(&mut self, scan: Scan, previous: [usize; 2]) {
+        let way = self.problem.way_of(scan.span);
+        for (side, index) in ends::both(way.request).into_iter().enumerate() {
+            let next = std::mem::replace(&mut self.edit(previous[side]).next, index as u32);
+            self.edit(next as usize).previous = index as u32;
             let end = self.edit(index);
-            (end.previous, end.next, end.span) = (previous, next, span);
+            (end.previous, end.next, end.terminal) = (previous[side] as u32, next, way.terminals[side] as u32);
+            (end.span, end.start, end.stop) = (scan.span as u32, f64::NAN, f64::NAN);
         }
-        self.retime(link, start);
+        self.change.worth += way.worth(scan.length());
+        self.set_times(way, scan.start, scan.stop);
     }
 
     /// Moves a scan in time, but not in the order. The turns to and from it may be too short.
-    pub(super) fn retime(&mut self, link: usize, start: f64) {
-        self.work += 2;
-        let (firsts, lasts) = (self.problem.directions(link, start), self.problem.poses_after(link, start));
-        for (side, index) in [(0, 2 * link as u32), (1, 2 * link as u32 + 1)] {
-            let end = self.edit(index);
-            (end.first, end.last) = (Pose { time: start, facing: firsts[side] }, lasts[side]);
-            end.sweep = angle(firsts[side], lasts[side].facing);
-            let next = end.next;
-            self.measure_turn(index);
-            self.measure_turn(next);
-        }
+    pub(super) fn retime(&mut self, request: usize, start: f64, stop: f64) {
+        let way = self.way(ends::both(request)[0]);
+        self.change.worth += if way.rate > 0.0 { way.worth(stop - start) - self.worth_of(request) } else { 0.0 };
+        self.set_times(way, start, stop);
     }
 
-    /// By how much this transaction has changed the turning, end by end: pairs of node and radians.
-    #[inline]
-    pub(super) fn changes(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.saved.iter().map(|(index, old)| {
-            let new = &self.ends[*index as usize];
-            (old.node as usize, new.turn + new.sweep - old.turn - old.sweep)
-        })
+    pub(super) fn savepoint(&mut self) -> Savepoint {
+        self.savepoints[1] += 1;
+        Savepoint(self.saved.len(), self.change)
     }
 
-    pub(super) fn commit(&mut self) {
-        for (index, old) in &self.saved {
-            let new = &self.ends[*index as usize];
-            self.turning[old.node as usize] += new.turn + new.sweep - old.turn - old.sweep;
+    pub(super) fn undo_to(&mut self, Savepoint(saved, change): Savepoint) {
+        for (index, old) in self.saved.drain(saved..).rev() {
+            self.ends[index] = old;
         }
-        for &link in &self.moved {
-            for (index, node) in (2 * link as u32..).zip(self.problem.links[link].nodes) {
-                if let Some(place) = self.chains[node].iter().position(|&end| end == index) {
-                    self.chains[node].remove(place);
-                }
-            }
-        }
-        // A transaction puts in at most one link, so the end before it is in the chain.
-        for &link in self.moved.iter().filter(|&&link| self.ends[2 * link].previous != NOWHERE) {
-            for (index, node) in (2 * link as u32..).zip(self.problem.links[link].nodes) {
-                let (chain, previous) = (&mut self.chains[node], self.ends[index as usize].previous);
-                chain.insert(chain.iter().rposition(|&end| end == previous).map_or(0, |place| place + 1), index);
-            }
-        }
-        self.begin();
+        self.change = change;
     }
 
     pub(super) fn undo(&mut self) {
-        for (index, old) in &self.saved {
-            self.ends[*index as usize] = *old;
+        self.undo_to(Savepoint(0, Change::default()));
+        self.savepoints = [self.savepoints[1] + 1; 2];
+    }
+
+    pub(super) fn commit(&mut self) {
+        let mut recount = Change::default();
+        for &(index, ref old) in self.saved.iter().filter(|(_, old)| old.saved_in < self.savepoints[0]) {
+            let new = &self.ends[index];
+            for (end, sign) in [(old, -1.0), (new, 1.0)] {
+                self.turning[end.terminal as usize] += sign * (end.turn + end.sweep);
+                recount.cost += sign * (end.turn + end.sweep) * self.prices[end.terminal as usize];
+            }
+            let request = ends::owner(index);
+            if self.is_mark(index) || ends::side(index) == 1 {
+                continue;
+            }
+            for (end, sign) in [(old, -1.0), (new, 1.0)].into_iter().filter(|(end, _)| end.is_placed()) {
+                recount.worth += sign * self.problem.way_of(end.span as usize).worth(end.stop - end.start);
+            }
+            if !std::mem::replace(&mut self.is_changed[request], true) {
+                self.changed.push(request);
+            }
+            if old.is_placed() && !new.is_placed() {
+                self.places[request] = self.waiting.len();
+                self.waiting.push(request);
+            } else if new.is_placed() && !old.is_placed() {
+                let (place, last) = (self.places[request], self.waiting[self.waiting.len() - 1]);
+                self.waiting.swap_remove(place);
+                self.places[last] = place;
+            }
         }
-        self.begin();
-    }
-
-    fn begin(&mut self) {
+        debug_assert!(self.agrees_with(recount), "{:?} is not {recount:?}, or a scan is wrong", self.change);
+        self.worth += recount.worth;
         self.saved.clear();
-        self.moved.clear();
-        self.transaction = self.transaction.checked_add(1).unwrap_or_else(|| {
-            self.ends.iter_mut().for_each(|end| end.saved_in = 0);
-            1
-        });
+        self.undo();
+    }
+
+    /// Takes note of the plan as it is. That takes time in proportion to what has changed since the last note.
+    pub(super) fn remember(&mut self) {
+        while let Some(request) = self.changed.pop() {
+            (self.remembered.0[request], self.is_changed[request]) = (self.scan(request), false);
+        }
+    }
+
+    pub(super) fn remembered(&self) -> &Draft {
+        &self.remembered
+    }
+
+    /// Whether the transaction's change is the recounted one, and each end that it touched is as if built afresh.
+    fn agrees_with(&self, recount: Change) -> bool {
+        let near = |a: f64, b: f64| (a - b).abs() <= 1e-6 * (1.0 + a.abs());
+        let is_sound = |index: usize| {
+            let (end, way) = (&self.ends[index], self.way(index));
+            let (span, before) = (&self.problem.spans[end.span as usize], &self.ends[end.previous as usize]);
+            let begins = self.problem.begins(way, end.start)[ends::side(index)];
+            let turn = self.problem.terminals[end.terminal as usize].drive.turn(before.last.facing, begins.facing);
+            let within = |time: f64, first: f64, last: f64| first - 1e-6 <= time && time <= last + 1e-6;
+            (near(turn.seconds, end.needs) && near(turn.angle, end.turn) && before.next as usize == index)
+                && (!self.is_short(index) && near(end.start, self.problem.step_up(end.start)))
+                && (within(end.start, span.first, span.last) && within(end.stop, span.stop_from, span.closes))
+                && (within(end.stop - end.start, way.shortest, way.longest) && end.stop <= self.cap + 1e-6)
+        };
+        let mut touched =
+            self.saved.iter().map(|saved| saved.0).filter(|&end| !self.is_mark(end) && self.ends[end].is_placed());
+        near(self.change.cost, recount.cost) && near(self.change.worth, recount.worth) && touched.all(is_sound)
     }
 
     #[inline]
-    fn measure_turn(&mut self, index: u32) {
-        let from = self.ends[self.ends[index as usize].previous as usize].last.facing;
+    fn worth_of(&self, request: usize) -> f64 {
+        self.scan(request).map_or(0.0, |scan| self.problem.way_of(scan.span).worth(scan.length()))
+    }
+
+    fn set_times(&mut self, way: &Way<'_>, start: f64, stop: f64) {
+        self.work += 2;
+        let (problem, both) = (self.problem, ends::both(way.request));
+        let (moves_start, moves_stop) = (start != self.ends[both[0]].start, stop != self.ends[both[0]].stop);
+        let firsts = if moves_start { problem.begins(way, start) } else { both.map(|end| self.ends[end].first) };
+        let lasts = if moves_stop { problem.leaves(way, stop) } else { both.map(|end| self.ends[end].last) };
+        let sweeps = self.sweeps(way, [start, stop], [firsts, lasts]);
+        for (side, index) in both.into_iter().enumerate() {
+            self.change.cost += self.prices[way.terminals[side]] * (sweeps[side] - self.ends[index].sweep);
+            let end = self.edit(index);
+            (end.first, end.last, end.sweep, end.start, end.stop) =
+                (firsts[side], lasts[side], sweeps[side], start, stop);
+            let next = end.next as usize;
+            if moves_start {
+                self.measure_turn(index);
+            }
+            if moves_stop {
+                self.measure_turn(next);
+            }
+        }
+    }
+
+    #[inline]
+    fn sweeps(&mut self, way: &Way<'_>, [start, stop]: [f64; 2], poses: [[Pose; 2]; 2]) -> [f64; 2] {
+        if !way.sight.moves() {
+            return [0.0; 2];
+        }
+        let ([mut from, to], mut sweeps) = (poses.map(|both| both.map(|pose| pose.facing)), [0.0; 2]);
+        if self.follows_paths && stop - start > CHORD_SECONDS {
+            let chords = (way.longest / CHORD_SECONDS).ceil().min(MOST_CHORDS);
+            for chord in 1..chords as u32 {
+                let next = self.problem.directions(way, start + (stop - start) * f64::from(chord) / chords);
+                (sweeps, from) = ([0, 1].map(|side| sweeps[side] + angle(from[side], next[side])), next);
+                self.work += 1;
+            }
+        }
+        let turns = way.terminals.map(|terminal| self.problem.terminals[terminal].drive.turns());
+        [0, 1].map(|side| if turns[side] { sweeps[side] + angle(from[side], to[side]) } else { 0.0 })
+    }
+
+    #[inline]
+    fn measure_turn(&mut self, index: usize) {
+        let End { previous, terminal, first, turn: was, .. } = self.ends[index];
+        let from = self.ends[previous as usize].last.facing;
+        let turn = self.problem.terminals[terminal as usize].drive.turn(from, first.facing);
+        self.change.cost += self.prices[terminal as usize] * (turn.angle - was);
         let end = self.edit(index);
-        end.turn = angle(from, end.first.facing);
+        (end.turn, end.needs) = (turn.angle, turn.seconds);
     }
 
     #[inline]
-    fn edit(&mut self, index: u32) -> &mut End {
-        let end = &mut self.ends[index as usize];
-        if end.saved_in != self.transaction {
+    fn edit(&mut self, index: usize) -> &mut End {
+        let end = &mut self.ends[index];
+        if end.saved_in != self.savepoints[1] {
             self.saved.push((index, *end));
-            end.saved_in = self.transaction;
+            end.saved_in = self.savepoints[1];
         }
         end
     }

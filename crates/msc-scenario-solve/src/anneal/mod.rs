@@ -1,66 +1,85 @@
-//! Simulated annealing over valid timetables, for all three objectives.
+//! Simulated annealing over valid plans, for the worth and all three objectives.
 //!
-//! Usable links that have no place in the timetable *wait*. The moves bring them in, and lower the nodes' turning, which
-//! frees time as well as energy. That is all it takes to scan more links, and for the energies.
+//! Requests that have no place in the plan *wait*. The moves bring them in, and lower the terminals' turning, which frees
+//! time as well as energy. A stint has two stages:
 //!
-//! For makespan, the scans must stop by a *cap* a little below the best makespan, and those beyond it wait. Once as many
-//! are back in, the timetable is packed towards the start and the cap comes down again. A link whose window opens late
-//! is thus forced into an earlier one, which no gradual move would do.
+//! 1. While more worth might be had, that is the aim. Where scans differ in worth, some may be lost on the way to more.
+//! 2. Then the best plan's value is lowered, and its worth kept. For the energies, only the prices change. For makespan,
+//!    the scans must stop by a *cap* a little below the best makespan, and those beyond it wait. Once the worth is back,
+//!    the plan is packed towards the start and the cap comes down again. A request whose window opens late is thus
+//!    forced into an earlier one, which no gradual move would do.
+//!
+//! Where all scans are worth the same, less turning is the way both to more of them and to less energy. The energies
+//! then need no first stage.
 
 mod board;
+mod editor;
+mod hints;
 mod moves;
-mod places;
 mod prices;
 mod push;
+mod refill;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tuning;
 
-use msc_scenario::{Objective, Search, Timetable};
+use msc_scenario::{Objective, Search};
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
-use crate::problem::{BOUND_MARGIN, Problem};
+use crate::problem::{BOUND_MARGIN, Draft, Problem};
 use crate::stint::Stint;
-use moves::Mover;
+use board::Board;
+use editor::Editor;
+use moves::{Mover, Weather};
+use prices::Pricer;
+pub(crate) use refill::dearest_first;
+use tuning::*;
 
-/// The temperature at the start and the end of a stint, in radians of turning: for makespan, and for the energies.
-const TIME_HEAT: [f64; 2] = [0.5, 0.1];
-const ENERGY_HEAT: [f64; 2] = [0.3, 0.015];
-/// While more links might fit, the makespan gets only this share of a stint, at its end.
-const MAKESPAN_SHARE: f64 = 0.1;
-/// The most by which the cap is below the best makespan, as a share of it.
-const MAX_STRIDE: f64 = 0.02;
-/// The stride doubles after a success within this many sweeps over the links, and shrinks after each so many without.
-const QUICK: u64 = 2;
-const SLOW: u64 = 8;
-/// It halves down to this, and then falls slowly, so that even the smallest gain is tried in the end.
-const SMALL_STRIDE: f64 = 0.001;
-/// The links that are visited between two looks at the clock.
+/// The requests that are visited between two looks at the clock.
 const BATCH: usize = 256;
 /// The share of a stint between two offers of a new record.
-const OFFER_EVERY: f64 = 0.01;
+const OFFER_EVERY: f64 = 0.02;
+/// Packing, offering and loading a plan take about this much work for each request.
+const LOAD_WORK: u64 = 6;
+/// Worths that differ by less than this are equal. It is well within a tie of the search.
+const SAME_WORTH: f64 = Search::WORTH_TIE / 10.0;
 
 struct Annealing<'a> {
     problem: &'a Problem<'a>,
     search: &'a Search<'a>,
     mover: Mover<'a>,
-    /// The makespan to beat, once that is the aim.
-    to_beat: Option<f64>,
-    /// How far the cap is below that, as a share of it, and the sweeps since the last success.
-    stride: f64,
-    sweeps: u64,
-    /// The fewest waiting links so far and the least energy with them, and that timetable until it is offered.
-    record: (usize, f64),
-    pending: Option<Timetable>,
+    pricer: Pricer,
+    graded: bool,
+    typical_worth: f64,
+    /// The progress of the stint at which the value became the aim.
+    value_since: Option<f64>,
+    /// The greatest worth so far and the least energy with it, and whether that plan is still to be offered.
+    record: (f64, f64),
+    pending: bool,
+    squeeze: Option<Squeeze>,
 }
 
-/// Anneals from the best timetable for the length of a stint, and offers what it finds.
+/// The makespan to beat, how far the cap is below that as a share of it, and the sweeps since the last success.
+struct Squeeze {
+    to_beat: f64,
+    stride: f64,
+    sweeps: u64,
+}
+
+/// The scans of a draft that are valid in this problem.
+pub(crate) fn valid_part(problem: &Problem<'_>, draft: &Draft) -> Draft {
+    let mut editor = Editor::new(problem, false);
+    editor.load(draft, problem.horizon);
+    editor.board.remember();
+    editor.board.remembered().clone()
+}
+
+/// Anneals from the best plan for the length of a stint, and offers what it finds.
 pub(crate) fn run(problem: &Problem<'_>, search: &Search<'_>, stint: Stint<'_>, seeds: [u64; 3]) {
     let Some(mut progress) = stint.spend(0) else { return };
     let seed = seeds.into_iter().fold(0, |seed: u64, part| seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(part));
-    let mover = Mover::new(problem, &search.best(), SmallRng::seed_from_u64(seed));
-    let record = (mover.waiting.len(), f64::INFINITY);
-    let mut annealing =
-        Annealing { problem, search, mover, to_beat: None, stride: MAX_STRIDE, sweeps: 0, record, pending: None };
-    let [hot, cold] = if search.objective() == Objective::Makespan { TIME_HEAT } else { ENERGY_HEAT };
+    let mut annealing = Annealing::new(problem, search, SmallRng::seed_from_u64(seed));
     let mut offered_at = 0.0;
     'stint: loop {
         annealing.take_stock();
@@ -68,14 +87,19 @@ pub(crate) fn run(problem: &Problem<'_>, search: &Search<'_>, stint: Stint<'_>, 
             offered_at = progress;
             annealing.offer();
         }
-        for batch in problem.usable.chunks(BATCH) {
-            annealing.mover.heat = hot * (cold / hot).powf(progress);
+        for first in (0..problem.requests.len().max(1)).step_by(BATCH) {
             annealing.follow_best(progress);
-            for &link in batch {
-                annealing.mover.visit(link);
-                annealing.count_waiting();
+            annealing.mover.weather = annealing.weather(progress);
+            for request in first..problem.requests.len().min(first + BATCH) {
+                for number in 0.. {
+                    let more = annealing.mover.visit(request, number);
+                    annealing.watch_worth();
+                    if !more {
+                        break;
+                    }
+                }
             }
-            let Some(now) = stint.spend(std::mem::take(&mut annealing.mover.board.work) + 1) else { break 'stint };
+            let Some(now) = stint.spend(std::mem::take(&mut annealing.board().work) + 1) else { break 'stint };
             progress = now;
         }
     }
@@ -83,81 +107,152 @@ pub(crate) fn run(problem: &Problem<'_>, search: &Search<'_>, stint: Stint<'_>, 
     annealing.offer();
 }
 
-impl Annealing<'_> {
-    /// Turns to makespan when no more links can be had or the stint is ending, and then keeps up with other threads.
+impl<'a> Annealing<'a> {
+    fn new(problem: &'a Problem<'a>, search: &'a Search<'a>, rng: SmallRng) -> Self {
+        let (graded, timed) = (problem.is_graded(), search.objective() == Objective::Makespan);
+        let mut annealing = Self {
+            problem,
+            search,
+            mover: Mover::new(Editor::new(problem, !timed), rng),
+            pricer: Pricer::new(problem),
+            graded,
+            typical_worth: Some(problem.most_worth() / problem.requests.len() as f64)
+                .filter(|&it| it > 0.0)
+                .unwrap_or(1.0),
+            value_since: (!graded && !timed).then_some(0.0),
+            record: (0.0, f64::INFINITY),
+            pending: false,
+            squeeze: None,
+        };
+        annealing.load(&problem.draft_of(&search.best_plan()), problem.horizon);
+        annealing
+    }
+
+    fn board(&mut self) -> &mut Board<'a> {
+        &mut self.mover.editor.board
+    }
+
+    /// Goes on from a plan, which becomes the record. Its scans beyond the cap wait.
+    fn load(&mut self, draft: &Draft, cap: f64) {
+        self.mover.editor.load(draft, cap);
+        self.board().work += LOAD_WORK * draft.0.len() as u64;
+        (self.record, self.pending) = ((self.problem.worth_of(draft), f64::INFINITY), false);
+    }
+
+    fn weather(&self, progress: f64) -> Weather {
+        let cooled = |[hot, cold]: [f64; 2], share: f64| hot * (cold / hot).powf(share.clamp(0.0, 1.0));
+        let (timed, impatience) = (self.search.objective() == Objective::Makespan, PENALTY_GAIN);
+        let since = self.value_since.filter(|_| self.graded).unwrap_or_default();
+        let heat = cooled(
+            if timed { [knob("T0", TIME_HEAT[0]), knob("T1", TIME_HEAT[1])] } else { ENERGY_HEAT },
+            (progress - since) / (1.0 - since),
+        );
+        let (heat, worth_heat, impatience) = match self.value_since {
+            _ if !self.graded => (heat, EVEN_WORTH_HEAT, knob("IMP", impatience)),
+            None => (
+                knob("GH", GRADED_HEAT),
+                cooled([knob("W0", WORTH_HEAT[0]), knob("W1", WORTH_HEAT[1])], progress / (1.0 - VALUE_SHARE)),
+                knob("GIMP", 0.0),
+            ),
+            Some(_) if timed && self.search.worth_is_proved() => (heat, WORTH_HEAT[1], impatience),
+            Some(_) => (heat, FROZEN, 0.0),
+        };
+        Weather { heat, worth_heat: worth_heat * self.typical_worth, impatience }
+    }
+
+    /// Turns to the value when no more worth can be had or the stint is ending, and then keeps up with other threads.
     fn follow_best(&mut self, progress: f64) {
-        if self.search.objective() != Objective::Makespan {
-            return;
-        }
-        let ending = progress > 1.0 - MAKESPAN_SHARE;
-        if ending || self.record.0 == 0 {
+        let (timed, ending) = (self.search.objective() == Objective::Makespan, progress > 1.0 - VALUE_SHARE);
+        if self.value_since.is_none()
+            && (ending || self.record.0 + self.problem.idle_worth >= self.search.worth_bound() - SAME_WORTH)
+        {
             self.offer();
         }
         let best = self.search.values();
-        let due = ending || best.scanned() >= self.search.scanned_bound();
-        let theirs = (self.problem.usable.len().saturating_sub(best.scanned()), best.makespan().get());
-        if self.to_beat.map_or(due, |to_beat| theirs < (self.record.0, to_beat)) {
-            self.squeeze(&self.search.best());
+        let theirs = (best.worth() - self.problem.idle_worth, best.makespan().get());
+        let due = match &self.squeeze {
+            Some(own) => {
+                theirs.0 > self.record.0 + Search::WORTH_TIE
+                    || theirs.1 < own.to_beat - BOUND_MARGIN && theirs.0 > self.record.0 - Search::WORTH_TIE
+            }
+            None => self.value_since.is_none() && (ending || self.search.worth_is_proved()),
+        };
+        if due {
+            self.value_since.get_or_insert(progress);
+            let best = self.problem.draft_of(&self.search.best_plan());
+            if timed {
+                self.squeeze_from(&best);
+            } else {
+                self.load(&best, self.problem.horizon);
+                self.board().prices.fill(1.0);
+            }
         }
     }
 
     /// After each move, since a record may last no longer than that.
-    fn count_waiting(&mut self) {
-        let waiting = self.mover.waiting.len();
-        if self.to_beat.is_some() && waiting <= self.record.0 {
-            let packed = self.problem.packed(&self.mover.board.timetable());
-            if self.sweeps < QUICK {
-                self.stride = MAX_STRIDE.min(2.0 * self.stride);
+    #[inline]
+    fn watch_worth(&mut self) {
+        let worth = self.mover.editor.board.worth;
+        if let Some(squeeze) = self.squeeze.as_mut().filter(|_| worth >= self.record.0 - SAME_WORTH) {
+            if squeeze.sweeps < QUICK {
+                squeeze.stride = MAX_STRIDE.min(2.0 * squeeze.stride);
             }
-            self.squeeze(&packed);
-            self.search.offer(packed, "anneal");
-        } else if waiting < self.record.0 {
-            (self.record, self.pending) = ((waiting, f64::INFINITY), Some(self.mover.board.timetable()));
+            self.board().remember();
+            let packed = self.problem.packed(self.mover.editor.board.remembered());
+            self.search.offer_plan(self.problem.plan_of(&packed), "anneal");
+            self.squeeze_from(&packed);
+        } else if worth > self.record.0 + SAME_WORTH {
+            (self.record, self.pending) = ((worth, f64::INFINITY), true);
+            self.board().remember();
         }
     }
 
-    /// Goes on from a timetable, under a cap that it breaks.
-    fn squeeze(&mut self, timetable: &Timetable) {
-        let (links, scans) = (&self.problem.links, timetable.scans());
-        let makespan = scans.iter().map(|(e, start)| start.get() + links[e.index()].duration).fold(0.0, f64::max);
-        (self.to_beat, self.sweeps) = (Some(makespan), 0);
-        self.record.0 = self.problem.usable.len().saturating_sub(scans.len());
-        self.mover.load(timetable, self.cap(makespan));
-    }
-
-    fn cap(&self, to_beat: f64) -> f64 {
-        let floor = self.search.lower_bound() + 2.0 * BOUND_MARGIN;
-        (to_beat * (1.0 - self.stride)).max(floor).min(to_beat - BOUND_MARGIN)
+    /// Goes on from a plan, under a cap that it breaks.
+    fn squeeze_from(&mut self, draft: &Draft) {
+        let stride = self.squeeze.as_ref().map_or(MAX_STRIDE, |squeeze| squeeze.stride);
+        let squeeze = Squeeze { to_beat: draft.makespan(), stride, sweeps: 0 };
+        self.load(draft, squeeze.cap(self.search));
+        // With no scan left to move, there is nothing to beat.
+        self.record.0 += if squeeze.to_beat > 0.0 { 0.0 } else { self.typical_worth };
+        self.squeeze = Some(squeeze);
     }
 
     /// Between two sweeps: sets the prices and the cap, and notes a record of energy.
     fn take_stock(&mut self) {
         self.mover.forget();
-        self.sweeps += 1;
-        let energy = match self.search.objective() {
-            Objective::TotalEnergy => self.mover.board.energies().sum(),
-            Objective::BottleneckEnergy => {
-                let bottleneck = self.mover.board.energies().fold(0.0, f64::max);
-                self.mover.price_bottleneck(bottleneck);
-                bottleneck
+        let board = &mut self.mover.editor.board;
+        if let Some(squeeze) = &mut self.squeeze {
+            squeeze.sweeps += 1;
+            if squeeze.sweeps.is_multiple_of(SLOW) {
+                squeeze.stride =
+                    (squeeze.stride / 2.0).max(SMALL_STRIDE * (SLOW as f64 / squeeze.sweeps as f64).sqrt());
+                board.cap = board.cap.max(squeeze.cap(self.search));
             }
-            _ => {
-                if let Some(to_beat) = self.to_beat.filter(|_| self.sweeps.is_multiple_of(SLOW)) {
-                    self.stride = (self.stride / 2.0).max(SMALL_STRIDE * (SLOW as f64 / self.sweeps as f64).sqrt());
-                    self.mover.board.cap = self.mover.board.cap.max(self.cap(to_beat));
-                }
-                return self.mover.price_time();
-            }
+        }
+        let energy = match self.value_since.map(|_| self.search.objective()) {
+            Some(Objective::TotalEnergy) => board.turning.iter().sum(),
+            Some(Objective::BottleneckEnergy) => self.pricer.price_bottleneck(board),
+            _ => return self.pricer.price_time(board),
         };
-        if (self.mover.waiting.len(), energy) < self.record {
-            (self.record, self.pending) = ((self.mover.waiting.len(), energy), Some(self.mover.board.timetable()));
+        if board.worth >= self.record.0 - SAME_WORTH && energy < self.record.1 {
+            (self.record.1, self.pending) = (energy, true);
+            board.remember();
         }
     }
 
     fn offer(&mut self) {
-        if let Some(found) = self.pending.take() {
-            let timed = self.search.objective() == Objective::Makespan;
-            self.search.offer(if timed { self.problem.packed(&found) } else { found }, "anneal");
+        let behind = self.record.0 + self.problem.idle_worth < self.search.values().worth() - Search::WORTH_TIE;
+        if std::mem::take(&mut self.pending) && !behind {
+            let found = self.mover.editor.board.remembered();
+            let packed = (self.search.objective() == Objective::Makespan).then(|| self.problem.packed(found));
+            self.search.offer_plan(self.problem.plan_of(packed.as_ref().unwrap_or(found)), "anneal");
         }
+    }
+}
+
+impl Squeeze {
+    fn cap(&self, search: &Search<'_>) -> f64 {
+        let floor = search.lower_bound() + 2.0 * BOUND_MARGIN;
+        (self.to_beat * (1.0 - self.stride)).max(floor).min(self.to_beat - BOUND_MARGIN)
     }
 }

@@ -1,176 +1,278 @@
-//! The three moves. Each leaves a valid timetable, and is kept by the Metropolis rule on the priced turning.
+//! The moves. Each leaves a valid plan, and is kept by the Metropolis rule on the worth and the priced turning.
 //!
-//! - A scan *relocates* to another place in the order, and pushes its new neighbours along.
+//! - A scan *relocates* to another place, and pushes its new neighbours along.
 //! - A scan *drifts* within its slack. That spreads the slack out, which keeps the pushes short.
-//! - A waiting link is *admitted*, if need be in exchange for a scan or two that are in its way.
+//! - A scan *stretches*, at the cost of its neighbours' lengths.
+//! - A request is *forced* in, in exchange for the scans that are in its way. Those go wherever they still fit.
 //!
-//! Each link has a penalty for being left out, which grows while it waits and fades with time. So a link that is hard to
-//! place soon outweighs the turning that it adds, and ejects links that are easier to place elsewhere.
+//! Each request has a penalty for being left out, which grows while it waits and fades with time. So one that is hard to
+//! place soon outweighs the turning that it adds, and ejects others that are easier to place elsewhere.
 
-use msc_scenario::Timetable;
 use rand::RngExt;
 use rand::rngs::SmallRng;
 
-use super::board::Board;
-use super::places::{Gaps, Place};
-use super::push::Pusher;
-use crate::problem::Problem;
-
-/// The places that a scan is offered in one relocation, and the share of relocations that stay nearby.
-const OFFERS: usize = 8;
-const NEARBY_SHARE: f64 = 0.3;
-/// The waiting links that are tried for each link that is visited.
-const ADMISSIONS: usize = 2;
-/// The most scans in a push. Short ones pay best, but a full node's slack can only be gathered along its whole chain.
-const SHORT_REACH: usize = 10;
-const LONG_REACH: usize = 200;
-const LONG_SHARE: f64 = 0.1;
-/// What a penalty gains with each try, in units of the heat, and the share that it loses in a sweep over all links.
-const PENALTY_GAIN: f64 = 0.01;
-const PENALTY_LOSS: f64 = 0.005;
-/// Ejecting two scans for one link stirs a nearly complete timetable, but only empties a crowded one. So with more than
-/// this many links waiting, it becomes rare. It also costs so many units of the heat.
-const FEW_WAITING: f64 = 4.0;
-const SECOND_EJECTION: f64 = 2.0;
-/// Slack below this, in typical steps, is not worth a drift. A push leaves half as much.
-const LEAST_SLACK: f64 = 0.003;
+use super::editor::{Editor, Gap, Walls};
+use super::push::Toward;
+use super::tuning::*;
+use crate::problem::{Scan, ends};
 
 pub(super) struct Mover<'a> {
-    pub(super) board: Board<'a>,
-    pub(super) pusher: Pusher,
-    pub(super) rng: SmallRng,
-    /// The problem's typical step.
-    pub(super) step: f64,
-    /// What a radian of turning costs at each node, and the temperature in the same unit.
-    pub(super) prices: Vec<f64>,
-    pub(super) heat: f64,
-    /// The usable links that are not scanned.
-    pub(super) waiting: Vec<usize>,
+    pub(super) editor: Editor<'a>,
+    pub(super) weather: Weather,
+    rng: SmallRng,
+    /// In units of the heat.
     penalties: Vec<f64>,
+    /// Whether scans differ in worth, and in length.
+    graded: bool,
+    flexible: bool,
+    /// The requests that this move has ejected, and those that may have room to grow.
+    ejected: Vec<usize>,
+    loosened: Vec<usize>,
+}
+
+/// How readily a move that makes things worse is kept.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Weather {
+    /// The temperature in radians of turning at a price of one, and in worth.
+    pub(super) heat: f64,
+    pub(super) worth_heat: f64,
+    /// What a penalty gains with each try.
+    pub(super) impatience: f64,
 }
 
 impl<'a> Mover<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, timetable: &Timetable, rng: SmallRng) -> Self {
-        let (board, step) = (Board::new(problem, timetable, problem.horizon), problem.typical_step());
-        let pusher = Pusher::new(problem.links.len(), step * LEAST_SLACK / 2.0);
-        let (prices, penalties) = (vec![1.0; problem.nodes.len()], vec![0.0; problem.links.len()]);
-        Self { waiting: board.unscanned(), board, pusher, rng, step, prices, heat: 0.0, penalties }
+    pub(super) fn new(editor: Editor<'a>, rng: SmallRng) -> Self {
+        let problem = editor.board.problem;
+        let (graded, flexible) = (problem.is_graded(), problem.ways.iter().any(|way| way.rate > 0.0));
+        let (weather, ejected, loosened) = Default::default();
+        Self { editor, weather, rng, penalties: vec![0.0; problem.requests.len()], graded, flexible, ejected, loosened }
     }
 
-    /// Goes on from another timetable. Its scans beyond the cap wait.
-    pub(super) fn load(&mut self, timetable: &Timetable, cap: f64) {
-        let work = self.board.work;
-        self.board = Board::new(self.board.problem, timetable, cap);
-        // Packing and offering a timetable, which come with each load, take longer than the load itself.
-        self.board.work = 4 * self.board.work + work;
-        self.waiting = self.board.unscanned();
-    }
-
-    /// Moves a link, and tries to admit some others.
-    pub(super) fn visit(&mut self, link: usize) {
-        self.pusher.reach = if self.rng.random_bool(LONG_SHARE) { LONG_REACH } else { SHORT_REACH };
-        if let Some(start) = self.board.start(link) {
-            self.relocate(link, start);
-            self.drift(link);
-        }
-        for _ in 0..ADMISSIONS {
-            if !self.waiting.is_empty() {
-                let slot = self.rng.random_range(0..self.waiting.len());
-                self.admit(slot);
+    /// Makes the move of this number for a request, and says whether there are more.
+    pub(super) fn visit(&mut self, request: usize, number: usize) -> bool {
+        let scan = self.editor.board.scan(request);
+        match (number, scan) {
+            (0, Some(scan)) => {
+                self.choose_pusher();
+                if self.graded && self.rng.random_bool(knob("DISPLACE", DISPLACE_SHARE)) {
+                    self.force(request)
+                } else {
+                    self.relocate(request, scan)
+                }
+            }
+            (1, Some(scan)) => self.drift(request, scan),
+            (2, Some(_)) if self.flexible => self.stretch(request),
+            (0..=2, _) => {}
+            _ if self.editor.board.waiting.is_empty() => return false,
+            _ => {
+                self.choose_pusher();
+                let waiting = &self.editor.board.waiting;
+                let request = waiting[self.rng.random_range(0..waiting.len())];
+                self.penalties[request] += self.weather.impatience;
+                self.force(request);
             }
         }
+        number < 2 + ADMISSIONS
     }
 
     /// Lets the penalties fade, once in each sweep.
     pub(super) fn forget(&mut self) {
-        self.penalties.iter_mut().for_each(|penalty| *penalty *= 1.0 - PENALTY_LOSS);
+        let kept = if self.weather.impatience > 0.0 { 1.0 - PENALTY_LOSS } else { 0.0 };
+        self.penalties.iter_mut().for_each(|penalty| *penalty *= kept);
     }
 
-    fn relocate(&mut self, link: usize, start: f64) {
-        let was = [0, 1].map(|side| self.board.ends[2 * link + side].previous);
-        self.board.remove(link);
+    fn choose_pusher(&mut self) {
+        self.editor.pusher.reach = if self.rng.random_bool(LONG_SHARE) { LONG_REACH } else { SHORT_REACH };
+        self.editor.pusher.trims = self.flexible && self.rng.random_bool(knob("TRIM", TRIM_SHARE));
+    }
+
+    fn relocate(&mut self, request: usize, was: Scan) {
+        let neighbours = ends::both(request).map(|end| self.editor.board.ends[end].previous as usize);
+        self.remove(request);
         let (noise, nearby) = (self.noise(), self.rng.random_bool(NEARBY_SHARE));
-        let allowance = noise - self.cost();
         for _ in 0..OFFERS {
-            let time = if nearby { Some(self.nearby_time(link)) } else { self.any_time(link) };
-            let Some(place) = time.and_then(|time| self.place(link, time, allowance)) else { continue };
-            if place.previous == was && (place.span.first..=place.span.last).contains(&start) {
+            let Some(scan) = (if nearby { self.near(was) } else { self.anywhere(request, Some(was.length())) }) else {
+                continue;
+            };
+            let Some(gap) = self.editor.gap(scan, self.allowance(scan, noise)) else { continue };
+            if gap.previous == neighbours && scan.span == was.span {
                 continue;
             }
-            let gaps = self.gaps(link, &place);
-            let Some(start) = self.fit(link, &place, &gaps) else { continue };
-            if self.put(link, &place, start) && self.cost() <= noise {
-                return self.board.commit();
-            }
-            break;
+            let walls = self.editor.walls(&gap);
+            let Some(start) = self.editor.fit(&gap, &walls) else { continue };
+            let placed = self.editor.put(&gap, start);
+            self.loosened.push(request);
+            return self.decide(placed, noise);
         }
-        self.board.undo();
+        self.decide(false, noise);
     }
 
-    fn drift(&mut self, link: usize) {
-        let ends = [2 * link as u32, 2 * link as u32 + 1];
-        let slacks = |board: &Board<'_>| {
-            let nexts = ends.map(|end| board.ends[end as usize].next);
-            [ends, nexts].map(|[a, b]| board.slack_before(a).min(board.slack_before(b)))
-        };
-        let ([before, after], end) = (slacks(&self.board), &self.board.ends[2 * link]);
-        let first = end.span.first.max(end.first.time - before);
-        let last = self.last_start(link, end.span).min(end.first.time + after);
-        if last - first <= LEAST_SLACK * self.step {
+    fn drift(&mut self, request: usize, scan: Scan) {
+        let (board, both) = (&self.editor.board, ends::both(request));
+        let [before, after] = [both, both.map(|end| board.ends[end].next as usize)]
+            .map(|[a, b]| board.slack_before(a).min(board.slack_before(b)));
+        let [first, last] = self.editor.starts(scan.span, scan.length());
+        let (first, last) = (
+            board.problem.step_up(first.max(scan.start - before)),
+            board.problem.step_down(last.min(scan.start + after)),
+        );
+        if last - first <= LEAST_DRIFT * self.editor.step {
             return;
         }
-        self.board.retime(link, first + (last - first) * self.rng.random::<f64>());
-        if slacks(&self.board).iter().all(|&slack| slack >= 0.0) && self.cost() <= self.noise() {
-            self.board.commit();
-        } else {
-            self.board.undo();
-        }
+        let start = self.start_between([first, last]);
+        self.editor.board.retime(request, start, start + scan.length());
+        let noise = self.noise();
+        self.decide(true, noise);
     }
 
-    fn admit(&mut self, slot: usize) {
-        let link = self.waiting[slot];
-        self.penalties[link] += PENALTY_GAIN * self.heat;
-        let Some(time) = self.any_time(link) else { return };
-        let bold = self.rng.random::<f64>() < (FEW_WAITING / self.waiting.len() as f64).powi(2);
-        let (mut ejected, mut allowance) = ([None; 2], self.penalties[link] + self.noise());
-        for count in 0.. {
-            // A link that needs no ejection comes in whatever it costs.
-            let allowed = if count == 0 { f64::INFINITY } else { allowance - self.cost() };
-            let Some(place) = self.place(link, time, allowed) else { break };
-            let gaps = self.gaps(link, &place);
-            if let Some(start) = self.fit(link, &place, &gaps) {
-                if !self.put(link, &place, start) {
-                    break;
-                }
-                self.waiting.swap_remove(slot);
-                self.waiting.extend(ejected.into_iter().flatten());
-                return self.board.commit();
+    fn stretch(&mut self, request: usize) {
+        let toward = if self.rng.random() { Toward::Earlier } else { Toward::Later };
+        let wanted = self.editor.wanted(request, toward);
+        if wanted > 0.0 {
+            let (by, noise) =
+                (if self.rng.random() { wanted } else { wanted * self.rng.random::<f64>() }, self.noise());
+            self.editor.grow(request);
+            let savepoint = self.editor.board.savepoint();
+            if !self.editor.extend(request, toward, by, true) || self.toll() > noise.min(knob("STRETCH", 0.0)) {
+                self.editor.board.undo_to(savepoint);
             }
-            let Some(victim) = self.most_in_the_way(&place, &gaps).filter(|_| count <= usize::from(bold)) else {
-                break;
-            };
-            allowance -= self.penalties[victim] + count as f64 * SECOND_EJECTION * self.heat;
-            self.board.remove(victim);
-            ejected[count] = Some(victim);
+            self.decide(true, noise);
         }
-        self.board.undo();
     }
 
-    /// The neighbour that reaches furthest over the place's time, unless that is an initial heading.
-    fn most_in_the_way(&self, place: &Place, gaps: &Gaps) -> Option<usize> {
-        let (a, b) = (usize::from(gaps.after[1] > gaps.after[0]), usize::from(gaps.before[1] < gaps.before[0]));
-        let earlier = gaps.after[a] - place.time > place.time - gaps.before[b];
-        let end = if earlier { place.previous[a] } else { self.board.ends[place.previous[b] as usize].next };
-        self.board.is_link(end).then_some(end as usize / 2)
+    fn force(&mut self, request: usize) {
+        let Some(scan) = self.anywhere(request, None) else { return };
+        let was_served = self.editor.board.scan(request).is_some();
+        if was_served {
+            self.remove(request);
+        }
+        // Ejecting two scans for one that is worth no more stirs a nearly complete plan, but only empties a crowded one.
+        let bold = self.rng.random::<f64>() < (FEW_WAITING / self.editor.board.waiting.len() as f64).powi(2);
+        let most = if self.graded { knob("EJ", MOST_EJECTED as f64) as usize } else { 1 + usize::from(bold) };
+        let mut noise = self.noise() + if was_served { 0.0 } else { self.penalties[request] };
+        self.ejected.clear();
+        let placed = loop {
+            // Where ejected scans may come back, or none has had to go, the turning cannot rule a gap out.
+            let allowance =
+                if self.graded || self.ejected.is_empty() { f64::INFINITY } else { self.allowance(scan, noise) };
+            let Some(gap) = self.editor.gap(scan, allowance) else { break false };
+            let walls = self.editor.walls(&gap);
+            if let Some(start) = self.editor.fit(&gap, &walls) {
+                break self.editor.put(&gap, start);
+            }
+            let Some(victim) = self.most_in_the_way(&gap, &walls).filter(|_| self.ejected.len() < most) else {
+                break false;
+            };
+            noise -= self.penalties[victim];
+            self.remove(victim);
+            self.ejected.push(victim);
+        };
+        if placed && self.graded {
+            self.loosened.push(request);
+            noise += self.bring_back(noise);
+        }
+        self.decide(placed, if self.graded { noise } else { f64::INFINITY });
     }
 
-    /// How much worse a move may make things.
+    /// Puts the ejected scans where they still fit, as long as that could save the move. Returns their penalties.
+    fn bring_back(&mut self, noise: f64) -> f64 {
+        let most =
+            |mover: &Self, request: usize| mover.editor.board.problem.requests[request].most / mover.weather.worth_heat;
+        let (mut hope, mut penalties) =
+            (self.ejected.iter().map(|&victim| most(self, victim) + self.penalties[victim]).sum::<f64>(), 0.0);
+        while let Some(victim) = self.ejected.pop().filter(|_| self.flexible || self.toll() - hope <= noise + penalties)
+        {
+            hope -= most(self, victim) + self.penalties[victim];
+            if self.editor.refill(victim, self.rng.random(), knob("GAPS", REFILL_GAPS as f64) as usize) {
+                penalties += self.penalties[victim];
+            }
+        }
+        penalties
+    }
+
+    /// Ends a move. It is kept if it has worked, and its toll is within the noise once its neighbours have grown.
+    fn decide(&mut self, worked: bool, noise: f64) {
+        while let Some(request) = self.loosened.pop() {
+            if worked && self.flexible {
+                self.editor.grow(request);
+            }
+        }
+        if worked && self.toll() <= noise && self.editor.board.is_valid() {
+            self.editor.board.commit();
+        } else {
+            self.editor.board.undo();
+        }
+    }
+
+    fn remove(&mut self, request: usize) {
+        let board = &mut self.editor.board;
+        if self.flexible {
+            let beside =
+                ends::both(request).into_iter().flat_map(|end| [board.ends[end].previous, board.ends[end].next]);
+            self.loosened.extend(beside.map(|end| end as usize).filter(|&end| !board.is_mark(end)).map(ends::owner));
+        }
+        board.remove(request);
+    }
+
+    /// A random scan for a request under the cap, if the span that it draws has one. It keeps a length if it can.
+    fn anywhere(&mut self, request: usize, length: Option<f64>) -> Option<Scan> {
+        let (problem, cap) = (self.editor.board.problem, self.editor.board.cap);
+        let mut spans = problem.requests[request].spans.clone();
+        while spans.len() > 1 && problem.spans[spans.end - 1].stop_from > cap {
+            spans.end -= 1;
+        }
+        let index = spans.start + (self.rng.random::<f32>() * spans.len() as f32) as usize;
+        let (span, way) = (&problem.spans[index], problem.way_of(index));
+        let (least, most) =
+            (way.shortest.max(span.stop_from - span.last), way.longest.min(span.closes.min(cap) - span.first));
+        let length = match length {
+            _ if !way.is_flexible() => way.shortest,
+            Some(length) => length.min(most).max(least),
+            None => least
+                .max(least + (most - least) * self.rng.random_range(knob("L0", -0.5)..knob("L1", 1.5)).clamp(0.0, 1.0)),
+        };
+        let starts = Some(self.editor.starts(index, length)).filter(|[first, last]| first <= last)?;
+        let start = self.start_between(starts);
+        Some(Scan { span: index, start, stop: start + length })
+    }
+
+    /// A random scan near this one, in the same span.
+    fn near(&mut self, was: Scan) -> Option<Scan> {
+        let [first, last] = self.editor.starts(was.span, was.length());
+        let start = was.start + NEARBY * self.editor.step * (2.0 * self.rng.random::<f64>() - 1.0);
+        let start = self.editor.board.problem.step_down(start).min(last).max(first);
+        (first <= last).then_some(Scan { start, stop: start + was.length(), ..was })
+    }
+
+    fn start_between(&mut self, [first, last]: [f64; 2]) -> f64 {
+        let problem = self.editor.board.problem;
+        problem
+            .step_down(first + (last - first + problem.step.unwrap_or_default()) * self.rng.random::<f64>())
+            .min(last)
+    }
+
+    /// The neighbour that reaches furthest over the gap's scan, unless that is how the terminal starts out.
+    fn most_in_the_way(&self, gap: &Gap, walls: &Walls) -> Option<usize> {
+        let (a, b) = (usize::from(walls.after[1] > walls.after[0]), usize::from(walls.before[1] < walls.before[0]));
+        let earlier = walls.after[a] - gap.scan.start > gap.scan.stop - walls.before[b];
+        let end = if earlier { gap.previous[a] } else { self.editor.board.ends[gap.previous[b]].next as usize };
+        (!self.editor.board.is_mark(end)).then_some(ends::owner(end))
+    }
+
+    /// How much priced turning this scan may add if the move is to stay within the noise.
+    fn allowance(&self, scan: Scan, noise: f64) -> f64 {
+        let worth = self.editor.board.problem.way_of(scan.span).worth(if self.flexible { f64::INFINITY } else { 0.0 });
+        (noise - self.toll() + worth / self.weather.worth_heat) * self.weather.heat
+    }
+
+    /// How much worse a move may make things, in units of the heat.
     fn noise(&mut self) -> f64 {
-        -self.heat * f64::from((1.0 - self.rng.random::<f32>()).ln())
+        -f64::from((1.0 - self.rng.random::<f32>()).ln())
     }
 
-    /// What the open transaction has added to the priced turning.
-    fn cost(&self) -> f64 {
-        self.board.changes().map(|(node, change)| self.prices[node] * change).sum()
+    /// How much worse the open transaction has made things, in the same units.
+    fn toll(&self) -> f64 {
+        let change = self.editor.board.change;
+        change.cost / self.weather.heat - change.worth / self.weather.worth_heat
     }
 }

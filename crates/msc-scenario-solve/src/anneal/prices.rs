@@ -1,7 +1,7 @@
-//! What a radian of turning costs at each node. Only this tells the objectives apart in the moves.
+//! What a radian of turning costs at each terminal. Only this tells the objectives apart in the moves.
 
-use super::moves::Mover;
-use crate::problem::Node;
+use super::board::Board;
+use crate::problem::{Problem, Terminal, ends};
 
 /// How steeply a node's price falls as its energy drops below the bottleneck, and the least that it falls to.
 const STEEPNESS: f64 = 10.0;
@@ -9,27 +9,48 @@ const LEAST_PRICE: f64 = 0.05;
 /// The share of the way to its due that a price goes in one sweep. Faster prices would chase the noise.
 const ADAPTATION: f64 = 0.05;
 
-impl Mover<'_> {
-    /// For makespan, turning costs the time that it takes, and far more at the nodes that have the least to spare.
-    pub(super) fn price_time(&mut self) {
-        let problem = self.board.problem;
-        let busy = |(node, energy): (&Node, f64)| {
-            node.pace * energy + node.ends.iter().map(|end| node.settle + problem.links[end / 2].duration).sum::<f64>()
+pub(super) struct Pricer {
+    /// For each terminal, the seconds that its share of all requests would take without any turning.
+    demands: Vec<f64>,
+    nodes: usize,
+}
+
+impl Pricer {
+    pub(super) fn new(problem: &Problem<'_>) -> Self {
+        let demand = |terminal: &Terminal| {
+            let share = |&end: &usize| {
+                let way = &problem.ways[ends::owner(end)];
+                (terminal.drive.settle + way.busy(ends::side(end))) / problem.requests[way.request].ways.len() as f64
+            };
+            if terminal.drive.turns() { terminal.ends.iter().map(share).sum() } else { 0.0 }
         };
-        let loads: Vec<_> = problem.nodes.iter().zip(self.board.energies()).map(busy).collect();
-        let due = |v: usize| problem.nodes[v].pace * loads[v].powi(3);
-        // The heat is set for a price of one, so that is the mean, with each node counted by its load.
-        let mean = (0..loads.len()).map(|v| due(v) * loads[v]).sum::<f64>() / loads.iter().sum::<f64>();
+        let nodes = problem.terminals.iter().map(|terminal| terminal.node + 1).max().unwrap_or(0);
+        Self { demands: problem.terminals.iter().map(demand).collect(), nodes }
+    }
+
+    /// Turning costs the time that it takes, and far more at the terminals that have the least to spare.
+    pub(super) fn price_time(&self, board: &mut Board<'_>) {
+        let terminals = &board.problem.terminals;
+        let pace = |index: usize| terminals[index].drive.least_pace();
+        let load = |index: usize| self.demands[index] + pace(index) * (board.turning[index] - terminals[index].spent);
+        let due = |index: usize| pace(index) * load(index).powi(3);
+        // The heat is set for a price of one, so that is the mean, with each terminal counted by its load.
+        let all = || 0..terminals.len();
+        let mean = all().map(|index| due(index) * load(index)).sum::<f64>() / all().map(load).sum::<f64>();
         if mean > 0.0 {
-            self.prices = (0..loads.len()).map(|v| due(v) / mean).collect();
+            board.prices = all().map(|index| due(index) / mean).collect();
         }
     }
 
-    /// For bottleneck energy, the nodes that turn most become the dearest.
-    pub(super) fn price_bottleneck(&mut self, bottleneck: f64) {
-        for (price, energy) in self.prices.iter_mut().zip(self.board.energies()).filter(|_| bottleneck > 0.0) {
-            let due = (STEEPNESS * (energy / bottleneck - 1.0)).exp().max(LEAST_PRICE);
+    /// The nodes that turn most become the dearest. Returns the most that one turns.
+    pub(super) fn price_bottleneck(&self, board: &mut Board<'_>) -> f64 {
+        let (mut energies, terminals) = (vec![0.0; self.nodes], &board.problem.terminals);
+        terminals.iter().zip(&board.turning).for_each(|(terminal, turning)| energies[terminal.node] += turning);
+        let bottleneck = energies.iter().copied().fold(0.0, f64::max);
+        for (price, terminal) in board.prices.iter_mut().zip(terminals).filter(|_| bottleneck > 0.0) {
+            let due = (STEEPNESS * (energies[terminal.node] / bottleneck - 1.0)).exp().max(LEAST_PRICE);
             *price += ADAPTATION * (due - *price);
         }
+        bottleneck
     }
 }

@@ -1,57 +1,58 @@
 //! Which decision comes next.
 //!
-//! Either order of two links at a node cuts a piece off their domains. A piece counts as its share of the domain, times
-//! the link's weight, and the pair with the largest product of its two orders' counts wins. A link weighs more if it has
+//! Either order of two ways at a terminal cuts a piece off their domains. A piece counts as its share of the domain, times
+//! the way's weight, and the pair with the largest product of its two orders' counts wins. A way weighs more if it has
 //! lately been in conflicts, so the search stays on the hard core. If one of the winners is not settled, the search
 //! settles it first.
 //!
-//! Two links that clash at their earliest starts lose something either way. So when no pair does, the earliest starts
-//! are a valid timetable.
+//! Only each request's favourite way is looked at. Two ways that clash at their earliest starts lose something in either
+//! order. So when no pair does, the favourites' earliest scans are a valid plan.
 
-use super::domains::{Conflict, Decision, Domain, Domains, lack};
-use crate::problem::{Node, Problem};
+use super::domains::{Conflict, Decision, Domain, Domains};
+use super::pairs::lack_between;
+use crate::drive::Drive;
+use crate::problem::Problem;
+use crate::problem::ends::{self, owner};
 
 /// What a conflict is worth after the next one.
 const DECAY: f64 = 0.999;
-/// The weight of a link without conflicts, as a share of what the links have gained on average.
+/// The weight of a way without conflicts, as a share of what the ways have gained on average.
 const BASE_WEIGHT: f64 = 0.3;
 /// What is added to each domain, in typical scans with their turns, so that a narrow one does not outweigh all others.
 const SOFTENING: f64 = 0.3;
-/// How many of the most urgent links are looked at together. The rest wait until these have no clash left.
+/// How many of the most urgent ways are looked at together. The rest wait until these have no clash left.
 const SHORTLIST: usize = 24;
 
 pub(super) struct Chooser {
     conflicts: Vec<f64>,
     increment: f64,
     softening: f64,
-    /// For each link, its weight over the width of its domain.
+    /// For each way, its weight over the width of its domain.
     urgency: Vec<f64>,
     ranked: Vec<usize>,
-    /// For each link, the last choice that has looked at its pairs.
-    looked_at: Vec<u64>,
-    choices: u64,
+    /// For each way, whether it is a favourite whose pairs this choice has yet to look at.
+    unseen: Vec<bool>,
 }
 
 impl Chooser {
     pub(super) fn new(problem: &Problem<'_>) -> Self {
-        let links = problem.links.len();
+        let ways = problem.ways.len();
         Self {
-            conflicts: vec![0.0; links],
+            conflicts: vec![0.0; ways],
             increment: 1.0,
             softening: SOFTENING * problem.typical_step(),
-            urgency: vec![0.0; links],
+            urgency: vec![0.0; ways],
             ranked: Vec::new(),
-            looked_at: vec![0; links],
-            choices: 0,
+            unseen: vec![false; ways],
         }
     }
 
     pub(super) fn learn(&mut self, problem: &Problem<'_>, conflict: Conflict) {
         match conflict {
-            Conflict::Links(links) => links.iter().for_each(|&link| self.conflicts[link] += self.increment),
-            Conflict::Node(v) => {
-                let ends = &problem.nodes[v].ends;
-                ends.iter().for_each(|end| self.conflicts[end / 2] += 2.0 * self.increment / ends.len() as f64);
+            Conflict::Ways(ways) => ways.iter().for_each(|&way| self.conflicts[way] += self.increment),
+            Conflict::Terminal(v) => {
+                let ends = &problem.terminals[v].ends;
+                ends.iter().for_each(|end| self.conflicts[owner(*end)] += 2.0 * self.increment / ends.len() as f64);
             }
         }
         self.increment /= DECAY;
@@ -61,17 +62,19 @@ impl Chooser {
         }
     }
 
-    /// The more promising side of the next split, or `None` if the earliest starts are a valid timetable.
+    /// The more promising side of the next split, or `None` if the favourites' earliest scans are a valid plan.
     pub(super) fn choose(&mut self, domains: &mut Domains<'_>) -> Option<Decision> {
         let problem = domains.problem;
-        self.choices += 1;
+        self.unseen.fill(false);
         self.ranked.clear();
-        self.ranked.extend(problem.usable.iter().filter(|&&link| domains.of[link].scanned != Some(false)));
+        self.ranked.extend((0..problem.requests.len()).filter_map(|request| Some(domains.favourite(request)?.0)));
         let gained = self.increment + self.conflicts.iter().sum::<f64>();
-        let base = BASE_WEIGHT * gained / problem.usable.len() as f64;
-        for &link in &self.ranked {
-            let Domain { earliest, latest, .. } = &domains.of[link];
-            self.urgency[link] = (base + self.conflicts[link]) / (latest.time() - earliest.time() + self.softening);
+        let base = BASE_WEIGHT * gained / problem.ways.len() as f64;
+        for &way in &self.ranked {
+            let Domain { earliest, latest, .. } = &domains.of[way];
+            self.urgency[way] =
+                (base + self.conflicts[way]) / (latest.scan.start - earliest.scan.start + self.softening);
+            self.unseen[way] = true;
         }
         domains.work += self.ranked.len() as u64;
 
@@ -82,19 +85,16 @@ impl Chooser {
                 rest.select_nth_unstable_by(batch, |&a, &b| self.urgency[b].total_cmp(&self.urgency[a]));
             }
             let (shortlist, others) = rest.split_at_mut(batch.min(rest.len()));
-            for x in shortlist.iter().flat_map(|&link| [2 * link, 2 * link + 1]) {
-                self.looked_at[x / 2] = self.choices;
-                let node = problem.node_of(x);
-                domains.work += node.ends.len() as u64;
-                for &y in &node.ends {
-                    if self.looked_at[y / 2] == self.choices
-                        || domains.orders.get(x, y).is_ne()
-                        || domains.of[y / 2].scanned == Some(false)
-                    {
+            for x in shortlist.iter().flat_map(|&way| ends::both(way)) {
+                self.unseen[owner(x)] = false;
+                let terminal = problem.terminal_at(x);
+                domains.work += terminal.ends.len() as u64;
+                for &y in &terminal.ends {
+                    if !self.unseen[owner(y)] || domains.orders.get(x, y).is_ne() {
                         continue;
                     }
-                    let forth = loss(domains, &self.urgency, node, x, y);
-                    let back = if forth > 0.0 { loss(domains, &self.urgency, node, y, x) } else { 0.0 };
+                    let forth = loss(domains, &self.urgency, &terminal.drive, x, y);
+                    let back = if forth > 0.0 { loss(domains, &self.urgency, &terminal.drive, y, x) } else { 0.0 };
                     if forth * back > most {
                         (best, most) = (Some(if forth < back { [x, y] } else { [y, x] }), forth * back);
                     }
@@ -103,22 +103,30 @@ impl Chooser {
             (rest, batch) = (others, 2 * batch);
         }
         let [first, second] = best?;
-        let unsettled = [first / 2, second / 2].into_iter().filter(|&link| !domains.of[link].is_settled());
-        Some(match unsettled.max_by(|&a, &b| self.urgency[a].total_cmp(&self.urgency[b])) {
-            Some(link) if domains.of[link].scanned.is_none() => Decision::Scan(link, true),
-            Some(link) => Decision::UpTo(link, domains.of[link].earliest.span, true),
-            None => Decision::Order(first, second),
-        })
+        let unsettled = [owner(first), owner(second)].into_iter().filter(|&way| !domains.of[way].is_settled());
+        let most_urgent = unsettled.max_by(|&a, &b| self.urgency[a].total_cmp(&self.urgency[b]));
+        Some(most_urgent.map_or(Decision::Order(first, second), |way| domains.settling(way)))
     }
 }
 
-/// What two links lose if the end `x` comes before the end `y`.
-#[inline]
-fn loss(domains: &Domains<'_>, urgency: &[f64], node: &Node, x: usize, y: usize) -> f64 {
-    let (of_x, of_y) = (&domains.of[x / 2], &domains.of[y / 2]);
-    let delay = lack(node, of_x.earliest.stops[x % 2], of_y.earliest.begins[y % 2]);
-    if !(of_x.is_settled() && of_y.is_settled()) {
-        return delay * urgency[y / 2];
+impl Domains<'_> {
+    /// The next step towards settling a way: it is scanned, and then in its first span.
+    pub(super) fn settling(&self, way: usize) -> Decision {
+        if self.of[way].scanned.is_none() {
+            return Decision::Scan(way, true);
+        }
+        let spans = &self.problem.spans[self.of[way].earliest.scan.span..];
+        Decision::Starts { way, times: [spans[0].last, spans[1].first], early: true }
     }
-    delay * urgency[y / 2] + lack(node, of_x.latest.stops[x % 2], of_y.latest.begins[y % 2]) * urgency[x / 2]
+}
+
+/// What two ways lose if the end `x` comes before the end `y`.
+#[inline]
+fn loss(domains: &Domains<'_>, urgency: &[f64], drive: &Drive, x: usize, y: usize) -> f64 {
+    let (of_x, of_y) = (domains.at(x), domains.at(y));
+    let delay = lack_between(drive, (x, &of_x.earliest), (y, &of_y.earliest)) * urgency[owner(y)];
+    if !(of_x.is_settled() && of_y.is_settled()) {
+        return delay;
+    }
+    delay + lack_between(drive, (x, &of_x.latest), (y, &of_y.latest)) * urgency[owner(x)]
 }

@@ -1,70 +1,57 @@
-//! The starts that each link may still have, and what the links imply for each other.
+//! The times that each way may still have.
 //!
-//! A link's domain runs from its earliest to its latest start, over one span or several. A link is *settled* when it
-//! must be scanned and has one span left. Only then is an earlier start never worse for what follows, so only settled
-//! links bound others. One rule does all the work, for two links `x` and `y` at a node. If `x` at its earliest cannot come
-//! before `y` at its latest, or a decision has ruled that out, then `y` comes first. So a settled `y` delays the earliest
-//! start of `x`, and a settled `x` advances the latest start of `y`. A start that is pushed out of its span moves to
-//! the next one and is tested again, since there the order may be possible.
-//!
-//! Every turn is taken as a little shorter than it is, by more than the error of the angles. So no valid timetable is
-//! ever cut off, even one that has no slack at all.
+//! A way's domain runs from its earliest to its latest scan, over one span or several. Each has a start and a stop, so a
+//! scan of varying length has four bounds. A way is *settled* when it must be scanned and has one span left.
 
-use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use super::orders::Orders;
-use crate::problem::{Node, Problem, Span};
-use crate::turns::{Aim, Pose};
+use crate::drive::Pose;
+use crate::problem::{Problem, ROUNDING, Scan, ends};
 
-/// The two starts of a domain, as flags.
-const EARLIEST: u8 = 1;
-const LATEST: u8 = 2;
-
-/// What a search assumes: at least this many links are scanned, and none stops after the cap.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Question {
-    pub(crate) scanned: usize,
-    pub(crate) cap: f64,
-}
+/// The two edges of a domain, as flags.
+pub(super) const EARLIEST: u8 = 1;
+pub(super) const LATEST: u8 = 2;
 
 /// One side of a split. Each has an opposite, and together the two leave nothing out.
 ///
-/// A decision may be replayed under a lower cap than it was made under, where it may already hold or fail.
+/// A decision may be replayed for a harder question than it was made for, where it may already hold or fail.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Decision {
-    /// The first of two ends at a node comes before the second. Their links are settled.
+    /// The first of two ends at a terminal comes before the second. Their ways are settled.
     Order(usize, usize),
-    /// A link is scanned, or not.
+    /// A way is scanned, or not.
     Scan(usize, bool),
-    /// A link that is scanned lies in one of its spans up to this one, or in a later one.
-    UpTo(usize, usize, bool),
+    /// A way that is scanned starts by the first time, or else from the second. No start lies between them.
+    Starts { way: usize, times: [f64; 2], early: bool },
+    /// It stops by this time, or else from it.
+    Stops { way: usize, time: f64, early: bool },
 }
 
-/// A start, with both ends' poses as the scan begins and as it stops.
+/// The earliest or the latest that a way can be, with both ends' poses as its setup begins and as it leaves them.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
-    pub(super) span: usize,
+pub(super) struct Edge {
+    pub(super) scan: Scan,
     pub(super) begins: [Pose; 2],
-    pub(super) stops: [Pose; 2],
-    /// How many pushes in a row led to it. More than there are links means that their order has a cycle.
-    chain: usize,
+    pub(super) leaves: [Pose; 2],
+    /// How many pushes in a row led to it. More than there are ways means that their order has a cycle.
+    pub(super) chain: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Domain {
-    pub(super) earliest: Start,
-    pub(super) latest: Start,
-    /// Whether the link is scanned, once that is known.
+    pub(super) earliest: Edge,
+    pub(super) latest: Edge,
+    /// Whether the way is scanned, once that is known.
     pub(super) scanned: Option<bool>,
     /// The last level that saved this domain.
     saved_in: u64,
 }
 
-/// No timetable answers the question here: two links clash, or all those of a node.
+/// No plan answers the question here: two ways clash, or all those of a terminal.
 pub(super) enum Conflict {
-    Links([usize; 2]),
-    Node(usize),
+    Ways([usize; 2]),
+    Terminal(usize),
 }
 
 /// A state to go back to.
@@ -72,7 +59,6 @@ pub(super) enum Conflict {
 pub(super) struct Mark {
     saved: usize,
     orders: usize,
-    skips_left: usize,
 }
 
 pub(super) struct Domains<'a> {
@@ -80,318 +66,206 @@ pub(super) struct Domains<'a> {
     pub(super) of: Vec<Domain>,
     pub(super) work: u64,
     pub(super) orders: Orders,
-    /// The links that have changed, until someone takes them.
+    /// The ways that have changed, until someone takes them.
     pub(super) touched: Vec<usize>,
-    skips_left: usize,
+    /// The last way that has lost worth and the one to blame, until someone takes them.
+    pub(super) loss: Option<[usize; 2]>,
     saved: Vec<(usize, Domain)>,
     level: u64,
     queue: VecDeque<usize>,
-    /// For each link, which of its starts have changed since it was last propagated.
+    /// For each way, which of its edges have changed since it was last propagated.
     changed: Vec<u8>,
 }
 
 impl Decision {
+    pub(super) fn way(&self) -> usize {
+        match *self {
+            Self::Order(first, _) => ends::owner(first),
+            Self::Scan(way, _) | Self::Starts { way, .. } | Self::Stops { way, .. } => way,
+        }
+    }
+
     pub(super) fn opposite(self) -> Self {
         match self {
             Self::Order(first, second) => Self::Order(second, first),
-            Self::Scan(link, scanned) => Self::Scan(link, !scanned),
-            Self::UpTo(link, span, early) => Self::UpTo(link, span, !early),
+            Self::Scan(way, scanned) => Self::Scan(way, !scanned),
+            Self::Starts { way, times, early } => Self::Starts { way, times, early: !early },
+            Self::Stops { way, time, early } => Self::Stops { way, time, early: !early },
         }
-    }
-}
-
-impl Start {
-    pub(super) fn time(&self) -> f64 {
-        self.begins[0].time
     }
 }
 
 impl Domain {
+    #[inline]
     pub(super) fn is_settled(&self) -> bool {
-        self.scanned == Some(true) && self.earliest.span == self.latest.span
+        self.scanned == Some(true) && self.earliest.scan.span == self.latest.scan.span
+    }
+
+    #[inline]
+    pub(super) fn is_possible(&self) -> bool {
+        self.scanned != Some(false)
     }
 }
 
-/// By how much a turn is taken as shorter. Pushes aim at that, and a turn counts as too short at twice that.
-#[inline]
-fn grace(node: &Node) -> f64 {
-    1e-6 + 1e-7 * node.pace
-}
-
-/// The seconds that a turn lacks, or zero.
-#[inline]
-pub(super) fn lack(node: &Node, from: Pose, to: Pose) -> f64 {
-    let lack = -node.slack(from, to);
-    if lack > 2.0 * grace(node) { lack } else { 0.0 }
-}
-
 impl<'a> Domains<'a> {
-    /// The domains under a question, or `None` if that is already enough to answer no.
-    pub(super) fn new(problem: &'a Problem<'a>, question: Question) -> Option<Self> {
-        let links = problem.links.len();
-        let nowhere = Start { span: 0, begins: [Pose::FREE; 2], stops: [Pose::FREE; 2], chain: 0 };
-        let unusable = Domain { earliest: nowhere, latest: nowhere, scanned: Some(false), saved_in: 0 };
-        let mut domains = Self {
-            problem,
-            of: vec![unusable; links],
-            work: links as u64,
-            orders: Orders::new(problem),
-            touched: Vec::new(),
-            skips_left: 0,
-            saved: Vec::new(),
-            level: 0,
-            queue: VecDeque::new(),
-            changed: vec![0; links],
+    /// The domains of the scans that stop by the cap.
+    pub(super) fn new(problem: &'a Problem<'a>, cap: f64) -> Self {
+        let (ways, unset) = (problem.ways.len(), [Pose::unaimed(0.0); 2]);
+        let edge =
+            |span, time| Edge { scan: Scan { span, start: time, stop: time }, begins: unset, leaves: unset, chain: 0 };
+        let open = |way: &crate::problem::Way<'_>| {
+            let (earliest, latest) = (edge(way.spans.start, f64::NEG_INFINITY), edge(way.spans.end - 1, f64::INFINITY));
+            Domain { earliest, latest, scanned: None, saved_in: 0 }
         };
-        let mut possible = 0_usize;
-        for &link in &problem.usable {
-            let data = &problem.links[link];
-            let last = question.cap - data.duration + 1e-9;
-            let Some(span) = data.spans.iter().rposition(|span| span.first <= last) else { continue };
-            let latest = domains.start(link, span, data.spans[span].last.min(last));
-            domains.of[link] = Domain { earliest: domains.start(link, 0, data.spans[0].first), latest, ..unusable };
-            if domains.turn_from_headings(link) {
-                domains.of[link].scanned = None;
-                possible += 1;
-            }
+        let (touched, saved, level, queue) = Default::default();
+        let (of, orders, changed) = (problem.ways.iter().map(open).collect(), Orders::new(problem), vec![0; ways]);
+        let mut domains =
+            Self { problem, of, work: ways as u64, orders, touched, loss: Some([0; 2]), saved, level, queue, changed };
+        for way in 0..ways {
+            let fits =
+                domains.raise(way, [0.0; 2], 0) && domains.lower(way, [cap; 2], 0) && domains.turn_from_outsets(way);
+            domains.of[way].scanned = (!fits).then_some(false);
         }
-        domains.skips_left = possible.checked_sub(question.scanned)?;
-        domains.require_rest();
-        domains.propagate().ok()?;
-        Some(domains)
+        domains
     }
 
     pub(super) fn mark(&mut self) -> Mark {
         self.level += 1;
-        Mark { saved: self.saved.len(), orders: self.orders.len(), skips_left: self.skips_left }
+        Mark { saved: self.saved.len(), orders: self.orders.len() }
     }
 
     pub(super) fn undo(&mut self, mark: Mark) {
         self.level += 1;
-        for (link, domain) in self.saved.drain(mark.saved..).rev() {
-            self.of[link] = domain;
+        for (way, domain) in self.saved.drain(mark.saved..).rev() {
+            self.of[way] = domain;
         }
         self.orders.truncate(mark.orders);
         self.touched.clear();
-        self.skips_left = mark.skips_left;
-        for link in self.queue.drain(..) {
-            self.changed[link] = 0;
+        self.loss = None;
+        for way in self.queue.drain(..) {
+            self.changed[way] = 0;
         }
+    }
+
+    /// The next way that has changed, and which of its edges.
+    pub(super) fn next_change(&mut self) -> Option<(usize, u8)> {
+        self.queue.pop_front().map(|way| (way, std::mem::take(&mut self.changed[way])))
     }
 
     pub(super) fn decide(&mut self, decision: Decision) -> Result<(), Conflict> {
+        let (never, ever) = (f64::NEG_INFINITY, f64::INFINITY);
         match decision {
-            Decision::Order(first, second) => self.order(first, second)?,
-            Decision::Scan(link, scanned) => match self.of[link].scanned {
-                Some(known) if known != scanned => return Err(Conflict::Links([link; 2])),
-                Some(_) => {}
-                None if scanned => self.edit(link, EARLIEST | LATEST).scanned = Some(true),
-                None => self.skip(link, link)?,
-            },
-            Decision::UpTo(link, span, early) => {
-                let spans = &self.problem.links[link].spans;
-                let (first, last) =
-                    if early { (0.0, spans[span].last) } else { (spans[span + 1].first, f64::INFINITY) };
-                self.narrow(link, first, last)?;
-            }
-        }
-        self.propagate()
-    }
-
-    /// Puts one end before another, if both links are settled. Otherwise that has to wait.
-    pub(super) fn order(&mut self, first: usize, second: usize) -> Result<(), Conflict> {
-        match self.orders.get(first, second) {
-            Ordering::Greater => Err(Conflict::Links([first / 2, second / 2])),
-            Ordering::Equal if self.of[first / 2].is_settled() && self.of[second / 2].is_settled() => {
-                self.orders.set(first, second);
-                self.infer(second, first)
-            }
-            _ => Ok(()),
+            Decision::Order(first, second) => self.order(first, second),
+            Decision::Scan(way, true) => self.require(way),
+            Decision::Scan(way, false) => self.skip(way, way),
+            Decision::Starts { way, times, early: true } => self.narrow(way, [never; 2], [times[0], ever]),
+            Decision::Starts { way, times, early: false } => self.narrow(way, [times[1], never], [ever; 2]),
+            Decision::Stops { way, time, early: true } => self.narrow(way, [never; 2], [ever, time]),
+            Decision::Stops { way, time, early: false } => self.narrow(way, [never, time], [ever; 2]),
         }
     }
 
-    /// Keeps the starts of a link between two times.
-    pub(super) fn narrow(&mut self, link: usize, first: f64, last: f64) -> Result<(), Conflict> {
-        let (spans, emptied) = (&self.problem.links[link].spans, Conflict::Links([link; 2]));
-        if first > self.of[link].earliest.time() {
-            let span = spans.partition_point(|span| span.last < first);
-            match spans.get(span).map(|span| span.first.max(first)) {
-                Some(time) if time <= self.of[link].latest.time() => {
-                    self.edit(link, EARLIEST).earliest = self.start(link, span, time);
-                }
-                _ => return Err(emptied),
-            }
-        }
-        if !self.turn_from_headings(link) || last < self.of[link].earliest.time() {
-            return Err(emptied);
-        }
-        if last < self.of[link].latest.time() {
-            let span = spans.partition_point(|span| span.first <= last) - 1;
-            self.edit(link, LATEST).latest = self.start(link, span, spans[span].last.min(last));
-        }
-        Ok(())
+    /// Keeps the start and stop of a way that is scanned between these times.
+    pub(super) fn narrow(&mut self, way: usize, from: [f64; 2], until: [f64; 2]) -> Result<(), Conflict> {
+        let left = self.raise(way, from, 0) && self.turn_from_outsets(way) && self.lower(way, until, 0);
+        if left { Ok(()) } else { Err(Conflict::Ways([way; 2])) }
     }
 
-    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
-        while let Some(link) = self.queue.pop_front() {
-            let changed = std::mem::take(&mut self.changed[link]);
-            for x in [2 * link, 2 * link + 1] {
-                let node = self.problem.node_of(x);
-                self.work += node.ends.len() as u64;
-                for &y in node.ends.iter().filter(|&&y| y != x) {
-                    let (of_x, of_y) = (&self.of[link], &self.of[y / 2]);
-                    match self.orders.get(x, y) {
-                        Ordering::Less if changed & EARLIEST == 0 => {}
-                        Ordering::Less if lack(node, of_x.earliest.stops[x % 2], of_y.earliest.begins[y % 2]) > 0.0 => {
-                            self.delay(y, x)?;
-                        }
-                        Ordering::Greater if changed & LATEST == 0 => {}
-                        Ordering::Greater if lack(node, of_y.latest.stops[y % 2], of_x.latest.begins[x % 2]) > 0.0 => {
-                            self.advance(y, x)?;
-                        }
-                        Ordering::Equal => {
-                            let both = if of_x.is_settled() && of_y.is_settled() { changed } else { EARLIEST | LATEST };
-                            if both & EARLIEST != 0 {
-                                self.infer(x, y)?;
-                            }
-                            if both & LATEST != 0 {
-                                self.infer(y, x)?;
-                            }
-                        }
-                        _ => {}
-                    }
-                }
+    /// A way is scanned, and so no other of its request.
+    pub(super) fn require(&mut self, way: usize) -> Result<(), Conflict> {
+        match self.of[way].scanned {
+            Some(false) => Err(Conflict::Ways([way; 2])),
+            Some(true) => Ok(()),
+            None => {
+                self.edit(way, EARLIEST | LATEST).scanned = Some(true);
+                let ways = self.problem.requests[self.problem.ways[way].request].ways.clone();
+                ways.filter(|&other| other != way).try_for_each(|other| self.skip(other, way))
+            }
+        }
+    }
+
+    pub(super) fn skip(&mut self, way: usize, because_of: usize) -> Result<(), Conflict> {
+        match self.of[way].scanned {
+            Some(true) => return Err(Conflict::Ways([way, because_of])),
+            Some(false) => {}
+            None => {
+                self.edit(way, EARLIEST | LATEST).scanned = Some(false);
+                self.loss = Some([way, because_of]);
             }
         }
         Ok(())
     }
 
-    /// The rule of the module header, for two ends at a node.
+    /// Moves a way's earliest scan to start and stop no sooner than this. False if that leaves it none.
+    pub(super) fn raise(&mut self, way: usize, [start, stop]: [f64; 2], chain: usize) -> bool {
+        let (problem, data, Domain { earliest, latest, .. }) = (self.problem, &self.problem.ways[way], &self.of[way]);
+        if start <= earliest.scan.start && stop <= earliest.scan.stop {
+            return true;
+        }
+        let (start, stop, was, last) =
+            (start.max(earliest.scan.start), stop.max(earliest.scan.stop), earliest.scan.span, latest.scan);
+        let found = (was..=last.span).find_map(|index| {
+            let span = &problem.spans[index];
+            let start = problem.step_up(start.max(span.first).max(stop - data.longest));
+            let stop = stop.max(data.least_stop(span, start));
+            let fits = start <= span.last.min(last.start) + ROUNDING && stop <= span.closes.min(last.stop) + ROUNDING;
+            fits.then_some(Scan { span: index, start, stop })
+        });
+        let Some(scan) = found else { return false };
+        self.edit(way, EARLIEST).earliest = self.edge(way, scan, if scan.span == was { chain } else { 0 });
+        true
+    }
+
+    /// Moves a way's latest scan to start and stop no later than this. False if that leaves it none.
+    pub(super) fn lower(&mut self, way: usize, [start, stop]: [f64; 2], chain: usize) -> bool {
+        let (problem, data, Domain { earliest, latest, .. }) = (self.problem, &self.problem.ways[way], &self.of[way]);
+        if start >= latest.scan.start && stop >= latest.scan.stop {
+            return true;
+        }
+        let (start, stop, was, first) =
+            (start.min(latest.scan.start), stop.min(latest.scan.stop), latest.scan.span, earliest.scan);
+        let found = (first.span..=was).rev().find_map(|index| {
+            let span = &problem.spans[index];
+            let start = problem.step_down(start.min(span.last).min(stop - data.shortest));
+            let stop = stop.min(span.closes).min(start + data.longest);
+            let fits =
+                start >= span.first.max(first.start) - ROUNDING && stop >= span.stop_from.max(first.stop) - ROUNDING;
+            fits.then_some(Scan { span: index, start, stop })
+        });
+        let Some(scan) = found else { return false };
+        self.edit(way, LATEST).latest = self.edge(way, scan, if scan.span == was { chain } else { 0 });
+        true
+    }
+
+    /// The edges of an end's way.
     #[inline]
-    fn infer(&mut self, x: usize, y: usize) -> Result<(), Conflict> {
-        let (node, of_x, of_y) = (self.problem.node_of(x), &self.of[x / 2], &self.of[y / 2]);
-        let open = |domain: &Domain| domain.scanned != Some(false);
-        let (delay, advance) = (of_y.is_settled() && open(of_x), of_x.is_settled() && open(of_y));
-        let order = self.orders.get(x, y);
-        if !(delay || advance)
-            || order.is_le() && lack(node, of_x.earliest.stops[x % 2], of_y.latest.begins[y % 2]) == 0.0
-        {
-            return Ok(());
-        }
-        match order {
-            Ordering::Less => return Err(Conflict::Links([x / 2, y / 2])),
-            Ordering::Equal if delay && advance => self.orders.set(y, x),
-            _ => {}
-        }
-        let delay = delay && lack(node, of_y.earliest.stops[y % 2], of_x.earliest.begins[x % 2]) > 0.0;
-        let advance = advance && lack(node, of_y.latest.stops[y % 2], of_x.latest.begins[x % 2]) > 0.0;
-        if delay {
-            self.delay(x, y)?;
-        }
-        if advance {
-            self.advance(y, x)?;
-        }
-        Ok(())
+    pub(super) fn at(&self, end: usize) -> &Domain {
+        &self.of[ends::owner(end)]
     }
 
-    /// Moves the earliest start of an end to after another one.
-    fn delay(&mut self, end: usize, by: usize) -> Result<(), Conflict> {
-        let (link, from) = (end / 2, self.of[by / 2].earliest.stops[by % 2]);
-        let chain = self.of[by / 2].earliest.chain + 1;
-        if chain > self.of.len() || !self.turn_from(end, from, chain) || !self.turn_from_headings(link) {
-            return self.skip(link, by / 2);
-        }
-        Ok(())
-    }
-
-    /// Moves the latest start of an end to before another one.
-    fn advance(&mut self, end: usize, by: usize) -> Result<(), Conflict> {
-        let (link, to) = (end / 2, self.of[by / 2].latest.begins[by % 2]);
-        let (Domain { earliest, latest, .. }, spans) = (&self.of[link], &self.problem.links[link].spans);
-        let (span, chain) = (latest.span, self.of[by / 2].latest.chain + 1);
-        let within = Span { first: spans[span].first.max(earliest.time()), last: latest.time() };
-        let (span, time, chain) = match self.problem.latest(end, to, within, self.aim(end)) {
-            Some(time) if chain <= self.of.len() => (span, time, chain),
-            _ if span > earliest.span => (span - 1, spans[span - 1].last, 0),
-            _ => return self.skip(link, by / 2),
-        };
-        self.edit(link, LATEST).latest = Start { chain, ..self.start(link, span, time) };
-        Ok(())
-    }
-
-    /// Delays an end until it can have turned from a pose, or else to its next span. False if it has none.
-    fn turn_from(&mut self, end: usize, from: Pose, chain: usize) -> bool {
-        let link = end / 2;
-        let (Domain { earliest, latest, .. }, spans) = (&self.of[link], &self.problem.links[link].spans);
-        let span = earliest.span;
-        let within = Span { first: earliest.time(), last: spans[span].last.min(latest.time()) };
-        let (span, time, chain) = match self.problem.earliest(end, from, within, self.aim(end)) {
-            Some(time) => (span, time, chain),
-            None if span < latest.span => (span + 1, spans[span + 1].first, 0),
-            None => return false,
-        };
-        self.edit(link, EARLIEST).earliest = Start { chain, ..self.start(link, span, time) };
-        true
-    }
-
-    /// Delays a link until both ends can have turned from their initial headings. False if they never can.
-    fn turn_from_headings(&mut self, link: usize) -> bool {
-        let too_early = |this: &Self, end: usize| {
-            let node = this.problem.node_of(end);
-            (node.has_heading() && lack(node, node.initial, this.of[link].earliest.begins[end % 2]) > 0.0)
-                .then_some((end, node.initial))
-        };
-        while let Some((end, from)) = too_early(self, 2 * link).or_else(|| too_early(self, 2 * link + 1)) {
-            if !self.turn_from(end, from, 0) {
-                return false;
-            }
-        }
-        true
-    }
-
-    fn skip(&mut self, link: usize, because_of: usize) -> Result<(), Conflict> {
-        if self.of[link].scanned == Some(true) {
-            return Err(Conflict::Links([link, because_of]));
-        }
-        self.edit(link, EARLIEST | LATEST).scanned = Some(false);
-        self.skips_left -= 1;
-        self.require_rest();
-        Ok(())
-    }
-
-    /// Once no more links may be left out, all the others are scanned.
-    fn require_rest(&mut self) {
-        if self.skips_left == 0 {
-            for &link in &self.problem.usable {
-                if self.of[link].scanned.is_none() {
-                    self.edit(link, EARLIEST | LATEST).scanned = Some(true);
-                }
-            }
-        }
-    }
-
-    fn aim(&self, end: usize) -> Aim {
-        let grace = grace(self.problem.node_of(end));
-        Aim { slack: -grace, within: grace / 2.0 }
-    }
-
-    fn start(&mut self, link: usize, span: usize, time: f64) -> Start {
+    fn edge(&mut self, way: usize, scan: Scan, chain: usize) -> Edge {
+        let data = &self.problem.ways[way];
         self.work += 12;
-        let begins = self.problem.directions(link, time).map(|facing| Pose { time, facing });
-        Start { span, begins, stops: self.problem.poses_after(link, time), chain: 0 }
+        self.loss = self.loss.or((data.rate > 0.0).then_some([way; 2]));
+        Edge {
+            scan,
+            begins: self.problem.begins(data, scan.start),
+            leaves: self.problem.leaves(data, scan.stop),
+            chain,
+        }
     }
 
-    /// Saves a domain that is about to change, and queues its link.
-    fn edit(&mut self, link: usize, starts: u8) -> &mut Domain {
-        if self.changed[link] == 0 {
-            self.queue.push_back(link);
-            self.touched.push(link);
+    /// Saves a domain that is about to change, and queues its way.
+    fn edit(&mut self, way: usize, edges: u8) -> &mut Domain {
+        if self.changed[way] == 0 {
+            self.queue.push_back(way);
+            self.touched.push(way);
         }
-        // A link that is not settled may become so by this change, which matters for both its starts.
-        self.changed[link] |= if self.of[link].is_settled() { starts } else { EARLIEST | LATEST };
-        let domain = &mut self.of[link];
+        // A way that is not settled may become so by this change, which matters for both its edges.
+        self.changed[way] |= if self.of[way].is_settled() { edges } else { EARLIEST | LATEST };
+        let domain = &mut self.of[way];
         if domain.saved_in != self.level {
-            self.saved.push((link, *domain));
+            self.saved.push((way, *domain));
             domain.saved_in = self.level;
         }
         domain

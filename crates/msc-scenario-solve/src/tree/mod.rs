@@ -1,7 +1,8 @@
-//! The exact search: is there a timetable that scans so many links and stops by this time?
+//! The exact search: is there a plan that is worth so much and stops by this time?
 //!
-//! It splits on whether a link is scanned, on its span, and on the order of two links at a node. The spans need splits
-//! of their own: after a close pass, a later scan can leave a node better placed than an earlier one.
+//! It splits on whether a way is scanned, on its span, and on the order of two ways at a terminal. The spans need splits
+//! of their own: after a close pass, a later scan can leave a terminal better placed than an earlier one. The problem must be
+//! [relaxed](Problem::relaxed_part).
 //!
 //! What is left of a search is a list of *paths*, each the decisions from the root to a subtree. A thread takes a path,
 //! works below it for a while, and puts back the paths that it did not get to. So any thread can go on with any
@@ -9,31 +10,43 @@
 
 mod choice;
 mod domains;
+mod flow;
+mod lengths;
 mod orders;
+mod pairs;
+mod ramps;
 mod state;
 mod ticks;
 mod tours;
+mod worth;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use msc_scenario::Timetable;
-
-use crate::problem::Problem;
+use crate::problem::{Draft, Problem};
 use choice::Chooser;
-use domains::Decision;
-pub(crate) use domains::Question;
+use domains::{Conflict, Decision};
 use state::{Mark, State};
+pub(crate) use worth::Ceilings;
+use worth::WORTH_ROUNDING;
 
 type Path = Vec<Decision>;
 
+/// What a search assumes: the scans earn at least this much, and none stops after the cap.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Question {
+    pub(crate) worth: f64,
+    pub(crate) cap: f64,
+}
+
 pub(crate) enum Answer {
-    Yes(Timetable),
+    /// Its turns may be short by twice the grace of their drives.
+    Yes(Draft),
     No,
     /// The work is spent, or other threads hold all the paths.
     Open,
 }
 
-/// The shared state of the search for one question. Asking another begins it anew, unless only the cap is lower.
+/// The shared state of the search for one question. Asking another begins it anew, unless that is harder.
 #[derive(Default)]
 pub(crate) struct Inquiry(Mutex<Paths>);
 
@@ -52,19 +65,32 @@ pub(crate) struct Tree<'a> {
     chooser: Chooser,
     /// The root of the last question, unless it is already refuted there.
     root: Option<(Question, Option<State<'a>>)>,
+    /// Whether scans vary in length.
+    flexible: bool,
     conflicts: u64,
 }
 
 impl<'a> Tree<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, chooser: Chooser::new(problem), root: None, conflicts: 0 }
+        let flexible = problem.ways.iter().any(|way| way.rate > 0.0);
+        Self { problem, chooser: Chooser::new(problem), root: None, flexible, conflicts: 0 }
     }
 
     /// Works on a question for about this many steps, and says how many it took.
-    pub(crate) fn ask(&mut self, inquiry: &Inquiry, question: Question, steps: u64) -> (Answer, u64) {
+    pub(crate) fn ask(
+        &mut self,
+        inquiry: &Inquiry,
+        question: Question,
+        ceilings: &Ceilings,
+        steps: u64,
+    ) -> (Answer, u64) {
         let mut spent = 0;
-        if self.root.as_ref().is_none_or(|root| root.0 != question) {
-            let root = State::new(self.problem, question, self.root.take().and_then(|old| old.1));
+        if self
+            .root
+            .as_ref()
+            .is_none_or(|root| root.0 != question || root.1.as_ref().is_some_and(|it| it.ceilings != *ceilings))
+        {
+            let root = State::new(self.problem, question, ceilings, self.root.take().and_then(|old| old.1));
             spent = root.as_ref().map_or(self.problem.pairs() as u64, |root| root.domains.work);
             self.root = Some((question, root));
         }
@@ -75,12 +101,13 @@ impl<'a> Tree<'a> {
         {
             state.domains.work = 1;
             let (root, mut open) = (state.mark(), Vec::new());
-            let found = explore(state, &mut self.chooser, &mut self.conflicts, path, steps - spent, &mut open);
+            let found =
+                explore(state, &mut self.chooser, self.flexible, &mut self.conflicts, path, steps - spent, &mut open);
             state.undo(root);
             spent += state.domains.work;
             inquiry.put_back(attempt, open);
-            if let Some(timetable) = found {
-                return (Answer::Yes(self.problem.packed(&timetable)), spent);
+            if let Some(plan) = found {
+                return (Answer::Yes(plan), spent);
             }
         }
         (if inquiry.refutes(question) { Answer::No } else { Answer::Open }, spent)
@@ -92,15 +119,16 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Searches depth first below a path until it has a timetable or the work is spent. `open` gets all that is not refuted.
+/// Searches depth first below a path until it has a plan or the work is spent. `open` gets all that is not refuted.
 fn explore(
     state: &mut State<'_>,
     chooser: &mut Chooser,
+    flexible: bool,
     conflicts: &mut u64,
     mut path: Path,
     work: u64,
     open: &mut Vec<Path>,
-) -> Option<Timetable> {
+) -> Option<Draft> {
     // The splits whose other side is still to come: the state before each, and its place in the path.
     let mut splits: Vec<(Mark, usize)> = Vec::new();
     let mut result = path.iter().try_for_each(|&decision| state.decide(decision));
@@ -115,13 +143,19 @@ fn explore(
             path[place] = path[place].opposite();
         } else if state.domains.work > work {
             break None;
-        } else if let Some(decision) = chooser.choose(&mut state.domains) {
-            splits.push((state.mark(), path.len()));
-            path.push(decision);
         } else {
-            let times =
-                state.domains.of.iter().map(|domain| (domain.scanned != Some(false)).then(|| domain.earliest.time()));
-            break Some(Timetable::from_times(times));
+            match examine(state, chooser, flexible) {
+                Finding::Split(decision) => {
+                    splits.push((state.mark(), path.len()));
+                    path.push(decision);
+                }
+                Finding::Implied(decision) => path.push(decision),
+                Finding::Plan(draft) => break Some(draft),
+                Finding::Refuted => {
+                    result = Err(Conflict::Ways([path.last().map_or(0, Decision::way); 2]));
+                    continue;
+                }
+            }
         }
         result = state.decide(path[path.len() - 1]);
     };
@@ -130,11 +164,33 @@ fn explore(
     found
 }
 
+enum Finding {
+    Split(Decision),
+    /// A decision whose opposite is already ruled out.
+    Implied(Decision),
+    Plan(Draft),
+    Refuted,
+}
+
+fn examine(state: &mut State<'_>, chooser: &mut Chooser, flexible: bool) -> Finding {
+    let (domains, asked) = (&mut state.domains, state.question.worth - WORTH_ROUNDING);
+    let longest = flexible.then(|| domains.longest_scans().filter(|draft| domains.problem.worth_of(draft) >= asked));
+    match longest {
+        Some(None) => Finding::Refuted,
+        Some(Some(draft)) => domains.split_on(&draft).map_or_else(|| domains.with_true_turns(draft), Finding::Split),
+        None => chooser.choose(domains).map(Finding::Split).unwrap_or_else(|| {
+            let earliest = |request| Some(domains.of[domains.favourite(request)?.0].earliest.scan);
+            let draft = Draft((0..domains.problem.requests.len()).map(earliest).collect());
+            domains.with_true_turns(draft)
+        }),
+    }
+}
+
 impl Inquiry {
     fn take(&self, question: Question) -> Option<(u64, Path)> {
         let mut paths = self.lock();
-        // What is refuted under one cap is refuted under a lower one.
-        if paths.question.is_none_or(|old| old.scanned != question.scanned || old.cap < question.cap) {
+        // What is refuted for one question is refuted for a harder one.
+        if paths.question.is_none_or(|old| old.worth > question.worth || old.cap < question.cap) {
             *paths = Paths { question: None, attempt: paths.attempt + 1, waiting: vec![Path::new()], held: 0 };
         }
         paths.question = Some(question);

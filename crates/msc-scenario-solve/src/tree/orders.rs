@@ -1,11 +1,11 @@
-//! Which of two ends at a node comes first, where that is known.
+//! Which of two ends at a terminal comes first, where that is known.
 
 use std::cmp::Ordering;
 
 use crate::problem::Problem;
 
 pub(super) struct Orders {
-    /// A square table for each node. `Equal` stands for an order that is still open.
+    /// A square table for each terminal. `Equal` stands for an order that is still open.
     table: Vec<Ordering>,
     /// For each end, where its row begins, and its column.
     places: Vec<(usize, usize)>,
@@ -14,11 +14,11 @@ pub(super) struct Orders {
 
 impl Orders {
     pub(super) fn new(problem: &Problem<'_>) -> Self {
-        let (mut places, mut size) = (vec![(0, 0); 2 * problem.links.len()], 0);
-        for node in &problem.nodes {
-            for (column, &end) in node.ends.iter().enumerate() {
+        let (mut places, mut size) = (vec![(0, 0); 2 * problem.ways.len()], 0);
+        for terminal in &problem.terminals {
+            for (column, &end) in terminal.ends.iter().enumerate() {
                 places[end] = (size, column);
-                size += node.ends.len();
+                size += terminal.ends.len();
             }
         }
         Self { table: vec![Ordering::Equal; size], places, known: Vec::new() }

@@ -1,18 +1,18 @@
-//! The turns of one node as tables over a grid of times, for `tours`, which looks up very many.
+//! The turns of one terminal as tables over a grid of times, for `tours`, which looks up very many.
 //!
 //! A start's *tick* is its time rounded down. A table takes the first scan to start as early as its tick allows, and the
 //! second as late, so it never asks for more than the true turn. It holds across spans too: an entry is the best over all
 //! later starts of the first scan.
 
-use super::domains::lack;
-use crate::problem::{Node, Problem};
-use crate::turns::Pose;
+use super::pairs::lack;
+use crate::drive::Pose;
+use crate::problem::{Problem, Terminal, ends};
 
 pub(super) type Tick = i16;
 
 /// With more, the tables fall out of the cache; with fewer, each turn loses more to rounding.
 const TICKS: usize = 1024;
-/// A tick for each link at a node, as wide as a vector register or two. Lanes past the last link hold anything.
+/// A tick for each way at a terminal, as wide as a vector register or two. Lanes past the last way hold anything.
 pub(super) type Row = [Tick; LANES];
 pub(super) const LANES: usize = 16;
 const NEVER: Tick = Tick::MAX;
@@ -21,12 +21,12 @@ const NEVER: Tick = Tick::MAX;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Grid(f64);
 
-/// For the links at a node, by their position there.
+/// For the ways at a terminal, by their position there.
 pub(super) struct Ticks {
     degree: usize,
-    /// By first link, its tick and second link: the second's earliest tick.
+    /// By first way, its tick and second way: the second's earliest tick.
     after: Vec<Tick>,
-    /// By second link, its tick and first link: the first's latest tick, or -1.
+    /// By second way, its tick and first way: the first's latest tick, or -1.
     before: Vec<Tick>,
 }
 
@@ -50,16 +50,16 @@ impl Grid {
 }
 
 impl Ticks {
-    pub(super) fn new(problem: &Problem<'_>, node: &Node, grid: Grid) -> Self {
-        let degree = node.ends.len();
-        let samples: Vec<_> = node.ends.iter().map(|&end| samples(problem, end, grid)).collect();
+    pub(super) fn new(problem: &Problem<'_>, terminal: &Terminal, grid: Grid) -> Self {
+        let degree = terminal.ends.len();
+        let samples: Vec<_> = terminal.ends.iter().map(|&end| samples(problem, end, grid)).collect();
         let size = degree * TICKS * degree;
         let mut ticks = Self { degree, after: vec![NEVER; size + LANES], before: vec![-1; size] };
         for (x, y) in (0..degree).flat_map(|x| (0..degree).map(move |y| (x, y))).filter(|(x, y)| x != y) {
             let (mut earliest, mut latest) = ([NEVER; TICKS], [-1; TICKS]);
             for (firsts, mut seconds) in samples[x].iter().flat_map(|a| samples[y].iter().map(move |b| (a, &b[..]))) {
                 for &(tick, stop, _) in firsts {
-                    while seconds.first().is_some_and(|&(.., begin)| lack(node, stop, begin) > 0.0) {
+                    while seconds.first().is_some_and(|&(.., begin)| lack(&terminal.drive, stop, begin) > 0.0) {
                         seconds = &seconds[1..];
                     }
                     let Some(&(next, ..)) = seconds.first() else { break };
@@ -82,10 +82,10 @@ impl Ticks {
         self.after.len() as u64
     }
 
-    /// The earliest tick of each link, after this one at this tick or later.
+    /// The earliest tick of each way, after this one at this tick or later.
     #[inline]
-    pub(super) fn after(&self, link: usize, tick: Tick) -> &Row {
-        self.after[(link * TICKS + tick as usize) * self.degree..].first_chunk().expect("the table ends in a spare row")
+    pub(super) fn after(&self, way: usize, tick: Tick) -> &Row {
+        self.after[(way * TICKS + tick as usize) * self.degree..].first_chunk().expect("the table ends in a spare row")
     }
 
     /// The latest tick of `first` before `second` at this tick or earlier.
@@ -97,13 +97,12 @@ impl Ticks {
 
 /// Span by span.
 fn samples(problem: &Problem<'_>, end: usize, grid: Grid) -> Vec<Vec<Sample>> {
-    let (link, side) = (end / 2, end % 2);
-    let spans = problem.links[link].spans.iter().take_while(|span| span.first < grid.time(TICKS as Tick));
+    let (way, side) = (&problem.ways[ends::owner(end)], ends::side(end));
+    let spans = problem.spans_of(ends::owner(end)).iter().take_while(|span| span.first < grid.time(TICKS as Tick));
     let of_span = |span: &crate::problem::Span| {
         let sample = |tick: Tick| {
             let (first, time) = (grid.time(tick).max(span.first), grid.time(tick + 1).min(span.last));
-            let begin = Pose { time, facing: problem.directions(link, time)[side] };
-            (tick as usize, problem.poses_after(link, first)[side], begin)
+            (tick as usize, problem.leaves(way, way.least_stop(span, first))[side], problem.begins(way, time)[side])
         };
         (grid.tick(span.first)..=grid.tick(span.last)).map(sample).collect()
     };

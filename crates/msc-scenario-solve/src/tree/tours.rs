@@ -1,43 +1,43 @@
-//! What follows from all the links of a node together.
+//! What follows from all the ways of a terminal together.
 //!
-//! The rule for pairs does not see that a node must get through all its links in time. This looks at every order of
-//! them at once, by dynamic programming. A *state* is a set of links that are done and the last of them. A pass forwards
+//! The rule for pairs does not see that a terminal must get through all its ways in time. This looks at every order of
+//! them at once, by dynamic programming. A *state* is a set of ways that are done and the last of them. A pass forwards
 //! finds each state's earliest tick, and a pass backwards its latest. A state that has both lies on a possible order.
-//! Over those states, each link has an earliest and a latest tick, and links that never come before it.
+//! Over those states, each way has an earliest and a latest tick, and ways that never come before it.
 //!
 //! Domains only shrink on the way down the tree, so the latest ticks of one pass hold for all passes below it. They are
 //! kept until the search backs up, and spare the forward pass the many states that lead nowhere.
 
 use super::ticks::{LANES, Row, Tick, Ticks};
 
-/// The fewest links for which this sees more than the rule for pairs, and the most whose states fit the cache.
+/// The fewest ways for which this sees more than the rule for pairs, and the most whose states fit the cache.
 pub(super) const DEGREES: std::ops::RangeInclusive<usize> = 4..=MOST;
 const MOST: usize = 12;
-/// Below the root, a node with more states than this has too much freedom for anything to follow.
+/// Below the root, a terminal with more states than this has too much freedom for anything to follow.
 const MAX_STATES: usize = 250;
-/// It is tried again once its links' domains have shrunk to this share.
+/// It is tried again once its ways' domains have shrunk to this share.
 const RETRY_AT: f64 = 0.85;
 
-/// A set of the links at a node, by their position there.
+/// A set of the ways at a terminal, by their position there.
 pub(super) type Set = u16;
 
-/// What is known of the links at a node, by their position there.
+/// What is known of the ways at a terminal, by their position there.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Limits {
     pub(super) earliest: Row,
     pub(super) latest: Row,
-    /// The links that come before each.
+    /// The ways that come before each.
     pub(super) before: [Set; LANES],
 }
 
-/// The links of one node that must be scanned.
+/// The ways of one terminal that must be scanned.
 pub(super) struct Tour {
-    pub(super) links: Set,
+    pub(super) ways: Set,
     /// By state, its latest tick so far.
     latest: Vec<Tick>,
     /// The states whose latest tick has changed, with the one before.
     saved: Vec<(u16, Tick)>,
-    /// After a pass has given up: the sum of the links' widths, in ticks, from which on the next is tried.
+    /// After a pass has given up: the sum of the ways' widths, in ticks, from which on the next is tried.
     retry_at: i32,
 }
 
@@ -56,8 +56,8 @@ pub(super) struct Passes {
 const BLANK: [Tick; 2] = [Tick::MAX, -1];
 
 impl Tour {
-    pub(super) fn new(links: Set) -> Self {
-        Self { links, latest: vec![Tick::MAX; state(links, MOST)], saved: Vec::new(), retry_at: i32::MAX }
+    pub(super) fn new(ways: Set) -> Self {
+        Self { ways, latest: vec![Tick::MAX; state(ways, MOST)], saved: Vec::new(), retry_at: i32::MAX }
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -79,7 +79,7 @@ impl Passes {
 
     /// Tighter limits, or `None` if no order keeps the given ones.
     pub(super) fn tighten(&mut self, tour: &mut Tour, ticks: &Ticks, given: &Limits) -> Option<Limits> {
-        let freedom: i32 = members(tour.links).map(|link| i32::from(given.latest[link] - given.earliest[link])).sum();
+        let freedom: i32 = members(tour.ways).map(|way| i32::from(given.latest[way] - given.earliest[way])).sum();
         if freedom > tour.retry_at {
             return Some(*given);
         }
@@ -111,15 +111,15 @@ impl Passes {
         true
     }
 
-    /// Reaches the states that follow a set, unless some link is already too late.
+    /// Reaches the states that follow a set, unless some way is already too late.
     #[inline]
     fn step(&mut self, tour: &Tour, given: &Limits, done: Set, soonest: &Row) {
-        let left = tour.links & !done;
-        if lanes(|link| soonest[link] > given.latest[link]) & left != 0 {
+        let left = tour.ways & !done;
+        if lanes(|way| soonest[way] > given.latest[way]) & left != 0 {
             return;
         }
-        for link in members(lanes(|link| given.before[link] & left == 0) & left) {
-            let (to, tick) = (state(done | 1 << link, link), soonest[link].max(given.earliest[link]));
+        for way in members(lanes(|way| given.before[way] & left == 0) & left) {
+            let (to, tick) = (state(done | 1 << way, way), soonest[way].max(given.earliest[way]));
             if tick <= tour.latest[to] {
                 if self.ticks[to] == BLANK {
                     self.reached.push(to as u16);
@@ -130,12 +130,12 @@ impl Passes {
     }
 
     fn backwards(&mut self, tour: &mut Tour, ticks: &Ticks, given: &Limits) -> Option<Limits> {
-        let mut limits = Limits { earliest: [Tick::MAX; LANES], latest: [-1; LANES], before: [tour.links; LANES] };
+        let mut limits = Limits { earliest: [Tick::MAX; LANES], latest: [-1; LANES], before: [tour.ways; LANES] };
         for &from in self.reached.iter().rev() {
             let (done, last) = (from >> 4, usize::from(from & 15));
-            let left = tour.links & !done;
-            let next = members(left).map(|link| (link, self.ticks[state(done | 1 << link, link)][1]));
-            let allowed = next.filter(|&(_, tick)| tick >= 0).map(|(link, tick)| ticks.before(last, link, tick));
+            let left = tour.ways & !done;
+            let next = members(left).map(|way| (way, self.ticks[state(done | 1 << way, way)][1]));
+            let allowed = next.filter(|&(_, tick)| tick >= 0).map(|(way, tick)| ticks.before(last, way, tick));
             let latest = allowed.fold(if left == 0 { Tick::MAX } else { -1 }, Tick::max).min(given.latest[last]);
             let earliest = self.ticks[usize::from(from)][0];
             let kept = if earliest <= latest { latest } else { -1 };
@@ -149,11 +149,11 @@ impl Passes {
                 limits.before[last] &= done & !(1 << last);
             }
         }
-        members(tour.links).all(|link| limits.latest[link] >= 0).then_some(limits)
+        members(tour.ways).all(|way| limits.latest[way] >= 0).then_some(limits)
     }
 }
 
-/// Twelve bits for the set, and four for the last link.
+/// Twelve bits for the set, and four for the last way.
 #[inline]
 fn state(done: Set, last: usize) -> usize {
     usize::from(done) << 4 | last

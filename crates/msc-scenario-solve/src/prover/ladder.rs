@@ -1,0 +1,57 @@
+//! Rising caps on the makespan, for the tree to refute one after the other.
+//!
+//! Each no raises the lower bound, and the tree grows so fast with the cap that all rungs together cost little more than
+//! the last. The first cap above the optimum also has the smallest tree with a plan in it, so the search finds the optimum
+//! far sooner than it would under the best known makespan.
+
+use msc_scenario::OPTIMALITY_GAP;
+
+use crate::problem::BOUND_MARGIN;
+use crate::tree::Question;
+
+/// By how much a plan must be shorter to matter. With the margin of a bound, that is inside the gap of `optimal`.
+pub(super) const IMPROVEMENT: f64 = 0.6 * OPTIMALITY_GAP;
+/// The most that one rung rises, as a share of the makespan.
+const MAX_RISE: f64 = 0.02;
+/// A rung should take about this many times the steps of all before it.
+const GROWTH: f64 = 3.0;
+/// The next rise follows this power of how far the last rung was from that, within these factors.
+const ADAPTATION: f64 = 0.3;
+const FACTORS: [f64; 2] = [0.5, 1.5];
+/// A rung that takes this many times the steps of all before it is given up, for one of this share of its height.
+const TOO_HIGH: f64 = 30.0;
+const RETREAT: f64 = 1.0 / 3.0;
+/// A rung just below the top would cost nearly as much as the top. So within this many rises, the top comes next.
+const LAST_RISES: f64 = 1.5;
+/// The steps that the first rung is compared with.
+const FIRST_STEPS: u64 = 400_000;
+
+#[derive(Default)]
+pub(super) struct Ladder {
+    /// The rung that is being climbed, and its height above the one before.
+    rung: Option<Question>,
+    rise: f64,
+    /// The steps spent on this rung, and on all before it.
+    pub(super) steps: u64,
+    steps_before: u64,
+}
+
+impl Ladder {
+    /// The question to work on: above the bound, and no higher than the one that would end the proof.
+    pub(super) fn rung(&mut self, bound: f64, top: Question) -> Question {
+        let growth = self.steps as f64 / (self.steps_before + FIRST_STEPS) as f64;
+        match self.rung {
+            Some(rung) if rung.worth != top.worth => self.rise = MAX_RISE * top.cap,
+            None => self.rise = MAX_RISE * top.cap,
+            Some(rung) if rung.cap - BOUND_MARGIN <= bound => {
+                self.rise *= (GROWTH / growth).powf(ADAPTATION).clamp(FACTORS[0], FACTORS[1]);
+            }
+            Some(rung) if growth > TOO_HIGH => self.rise = RETREAT * (rung.cap - bound),
+            Some(rung) => return *self.rung.insert(Question { cap: rung.cap.min(top.cap), ..rung }),
+        }
+        self.steps_before += std::mem::take(&mut self.steps);
+        self.rise = self.rise.min(MAX_RISE * top.cap).max(IMPROVEMENT);
+        let cap = if bound + LAST_RISES * self.rise < top.cap { bound + self.rise } else { top.cap };
+        *self.rung.insert(Question { cap, ..top })
+    }
+}
