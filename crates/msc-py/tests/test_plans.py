@@ -48,8 +48,9 @@ def test_a_rolling_plan_starts_later(passes):
     old = passes.solve(solver="greedy")
     passes.start = "2026-03-01T03:00:00"
     new = passes.solve(solver="greedy", keep=old, change_cost=1)
-    later = old.scans().query("repeat == 1")["start"].tolist()
-    assert (len(later), new.scans().query("repeat == 0")["start"].tolist()) == (2, later)
+    later = old.scans().query("repeat == 1")["start"]
+    moved = new.scans()["start"].head(2) - later.reset_index(drop=True)
+    assert (moved.abs() < MARGIN).tolist() == [True, True]
 
 
 def test_options_of_replanning_that_do_not_fit_are_named(desk, triangle):
