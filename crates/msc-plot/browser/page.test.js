@@ -23,7 +23,8 @@ const at = (seconds) => seconds / 7200;
 
 for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
   check(`labels hide no vertex and stand apart, on a ${name}`, "celestial", device, async (I) => {
-    const { dots, labels } = await I.drawn();
+    const [{ dots, labels }, buttons] = [await I.drawn(), await I.box("#stage .zoom")];
+    assert.ok(!labels.some((label) => overlap(label, buttons)));
     assert.deepEqual([dots.length, labels.length], [14, 14]);
     for (const label of labels) {
       assert.ok(

@@ -27,6 +27,15 @@ const lastSpots = new Map();
 const clearance = ({ x, y, half }, place) =>
   Math.hypot(Math.max(Math.abs(place[0] - x) - half, 0), Math.max(Math.abs(place[1] - y) - HALF_HEIGHT, 0));
 
+/** @type {(box: Box) => boolean} Whether it is within the picture, and under none of the controls. */
+function isInSight({ x, y, half }) {
+  const [left, right, top, bottom] = [x - half, x + half, y - HALF_HEIGHT, y + HALF_HEIGHT];
+  const isInside = left >= 0 && right <= state.mapSize[0] && top >= 0 && bottom <= state.mapSize[1];
+  return (
+    isInside && state.covered.every((it) => right < it.left || left > it.right || bottom < it.top || top > it.bottom)
+  );
+}
+
 /** @type {(dot: Dot, half: number, radius: number, dots: Vector[], taken: Box[]) => Box & {far: boolean} | null} */
 function freeSpot({ vertex, place }, half, radius, dots, taken) {
   const [width, height] = state.mapSize;
@@ -42,12 +51,11 @@ function freeSpot({ vertex, place }, half, radius, dots, taken) {
     const box = { x: place[0] + out * cos, y: place[1] + out * sin, half, far: reach > REACHES[0] };
     // Without a line, it must be nearer to its own vertex than to any other.
     const room = box.far ? radius + 1 : clearance(box, place);
-    const isInside = box.x >= half && box.x <= width - half && box.y >= HALF_HEIGHT && box.y <= height - HALF_HEIGHT;
     /** @type {(other: Box) => boolean} */
     const isApart = (other) =>
       Math.abs(other.x - box.x) >= other.half + half + GAP_ACROSS ||
       Math.abs(other.y - box.y) >= 2 * HALF_HEIGHT + GAP_DOWN;
-    if (!isInside || !taken.every(isApart) || around.some((dot) => clearance(box, dot) < room)) continue;
+    if (!isInSight(box) || !taken.every(isApart) || around.some((dot) => clearance(box, dot) < room)) continue;
     lastSpots.set(vertex, spot);
     return box;
   }

@@ -17,6 +17,8 @@ export const state = {
   held: moves && scene.vertices.some((vertex) => vertex.site),
   /** The size of the picture, in pixels. */
   mapSize: [0, 0],
+  /** @type {DOMRect[]} The controls that lie on it, in its pixels. */
+  covered: [],
   /** @type {Period} What the timeline shows. */
   range: [dawn, dusk],
   /** The size of the timeline's lanes, and how far they are scrolled, in pixels. */

@@ -52,6 +52,13 @@ function tapMap(x, y, byFinger) {
   revealRow((chosen.edge?.tracks ?? tracksOf[chosen.vertex ?? -1])?.[0]);
 }
 
+function measureMap() {
+  const { left, top } = mapCanvas.getBoundingClientRect();
+  const controls = [...document.querySelectorAll("#map ~ :not([hidden])")].map((one) => one.getBoundingClientRect());
+  const covered = controls.map(({ x, y, width, height }) => new DOMRect(x - left, y - top, width, height));
+  update({ mapSize: [mapCanvas.clientWidth, mapCanvas.clientHeight], covered });
+}
+
 export function connectView() {
   connectGestures(mapCanvas, "map", { drag: dragMap, zoom: zoomMapAt, tap: tapMap });
   mapCanvas.addEventListener("wheel", (event) => {
@@ -67,7 +74,6 @@ export function connectView() {
   hold.addEventListener("change", () => holdEarth(hold.checked));
   element("holding", HTMLElement).hidden = !moves;
   element("credit", HTMLElement).hidden = scene.land.length === 0;
-  const measure = () => update({ mapSize: [mapCanvas.clientWidth, mapCanvas.clientHeight] });
-  new ResizeObserver(measure).observe(mapCanvas);
-  measure();
+  new ResizeObserver(measureMap).observe(mapCanvas);
+  measureMap();
 }
