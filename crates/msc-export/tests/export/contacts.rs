@@ -90,3 +90,13 @@ fn hdtn_gets_the_same_contacts_in_bits() {
     assert_eq!(plan(false), expected);
     assert_eq!([&plan(true)["unixTimeAtZero"], &plan(true)["contacts"][1]["endTime"]], [0, 1_798_761_620]);
 }
+
+#[test]
+fn flown_scans_count_from_the_start_of_a_later_scenario() {
+    let mut file = neighbours();
+    let flown = |link: usize, [start, end]: [f64; 2]| json!({"link": link, "ends": [0, 1], "start": start, "end": end});
+    file["previous"] = json!({"now": 0, "scans": [flown(0, [-50.0, -30.0]), flown(1, [-10.0, 10.0])]});
+    let plan = written(&file, [scan(0, 0, 0, [-50.0, -30.0]), scan(1, 0, 0, [-10.0, 10.0])], &ION);
+    assert_eq!((commands(&plan.text).len(), commands(&plan.text)[1]), (5, "a contact +0 +10 1 2 9"));
+    assert_eq!(plan.warnings, [""; 0]);
+}

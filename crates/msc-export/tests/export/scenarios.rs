@@ -188,3 +188,20 @@ fn nodes_without_a_place_have_times_but_no_directions() {
     assert_eq!(["end_time", "direction_x", "azimuth", "range", "frame"].map(|it| &row[it]), ["6.0", "", "", "", ""]);
     assert_eq!(Format::Czml.check(&crate::scenario(&file)), Err(ExportError::NotOnEarth));
 }
+
+#[test]
+fn a_satellite_is_absent_from_the_czml_between_the_segments_of_its_ephemeris() {
+    let state = |minute: i32| {
+        let (sin, cos) = (f64::from(minute) * 60.0 * 7.546 / 7000.0).sin_cos();
+        json!([format!("2027-01-01T00:{minute:02}:00Z"), 7000.0 * cos, 7000.0 * sin, 0, -7.546 * sin, 7.546 * cos, 0])
+    };
+    let segments = [0..11, 20..31].map(|minutes| json!({"states": minutes.map(state).collect::<Value>()}));
+    let mut file = neighbours();
+    (file["horizon"], file["nodes"][1]) = (json!(1800), json!({"ephemeris": segments}));
+    let packets: Vec<Value> = serde_json::from_str(&written(&file, [], &Format::Czml).text).unwrap();
+    let expected =
+        ["2027-01-01T00:00:00.000Z/2027-01-01T00:10:00.000Z", "2027-01-01T00:20:00.000Z/2027-01-01T00:30:00.000Z"];
+    assert_eq!(packets[2]["availability"], json!(expected));
+    let second = &packets[2]["position"][1];
+    assert_eq!((&second["interval"], &second["cartesian"][0]), (&json!(expected[1]), &json!(1200.0)));
+}
