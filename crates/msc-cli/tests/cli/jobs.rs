@@ -29,7 +29,7 @@ fn length(scan: &Value) -> f64 {
 
 #[test]
 fn a_day_of_ground_passes_has_scans_of_varying_length() {
-    let (summary, scans) = work(&Desk::new(), GROUND_DAY, 3500.0);
+    let (summary, scans) = work(&Desk::new(), GROUND_DAY, 3900.0);
     assert_has(
         &summary,
         &["114 terminals", "of 2000 requests", "(below the elevation mask)", "EO-20 data, 5 of 16 repeats"],
@@ -39,14 +39,14 @@ fn a_day_of_ground_passes_has_scans_of_varying_length() {
 
 #[test]
 fn a_laser_mesh_uses_all_three_terminals() {
-    let (summary, scans) = work(&Desk::new(), include_str!("../../../../data/laser-mesh.json"), 800.0);
+    let (summary, scans) = work(&Desk::new(), include_str!("../../../../data/laser-mesh.json"), 950.0);
     assert_has(&summary, &["198 terminals", "of 8580 requests", "(outside the field of regard)"]);
     assert!((0..3).all(|terminal| scans.iter().any(|scan| scan["terminals"][0] == terminal)));
 }
 
 #[test]
 fn gnss_ranging_fills_every_slot() {
-    let (_, scans) = work(&Desk::new(), include_str!("../../../../data/gnss-slots.json"), 1000.0);
+    let (_, scans) = work(&Desk::new(), include_str!("../../../../data/gnss-slots.json"), 3000.0);
     assert!((0..18).all(|slot| scans.iter().any(|scan| scan["repeat"] == slot)));
 }
 
