@@ -1,7 +1,7 @@
 //! The nodes' paths as [polynomials](Track), which are some twenty times faster to evaluate than SGP4.
 //!
-//! A track strays from the true path by a centimetre or two, and two satellites that fly together stray alike. So a
-//! direction is off by far less than the verifier forgives, and by less than the margin that solvers leave on bounds.
+//! A track strays from the true path by a centimetre or two. So a direction is off by far less than the verifier forgives,
+//! and by less than the margin that solvers leave on bounds. Between nodes that are close, the true paths are used.
 
 use std::sync::{Arc, OnceLock};
 
@@ -9,11 +9,13 @@ use glam::DVec3;
 use msc_model::{Degrees, EdgeId, Heading, Point, VertexId};
 use msc_orbit::{EARTH_SPIN, Flight, Track};
 
-use crate::{Frame, Node, Place, Scenario, Seconds};
+use crate::{Frame, Node, Place, RATE_REACH, Scenario, Seconds};
 
 /// How far a track may stray: a position in km, and a unit vector.
 const KM: f64 = 2e-5;
 const RADIANS: f64 = 1e-7;
+/// Nodes are close within so many km.
+const CLOSE: f64 = 5.0;
 /// A path is cut into chords until none is longer than so many radians, nor short of its two halves by this share.
 const LONGEST_CHORD: f64 = 0.3;
 const CHORD_ERROR: f64 = 3e-4;
@@ -127,9 +129,7 @@ impl Tracks {
     pub fn facing(&self, sight: &Sight, time: Seconds) -> [[f64; 3]; 2] {
         let forth = match sight.0 {
             Line::Fixed(forth) => forth,
-            Line::Inertial([a, b]) => {
-                (DVec3::from(self.position(b).at(time)) - DVec3::from(self.position(a).at(time))).normalize()
-            }
+            Line::Inertial([a, b]) => self.between([a, b], [a, b].map(|v| self.position(v).at(time).into()), time),
             Line::Turning(ends, axes) => return self.facing_in(ends, axes, time).map(Into::into),
         };
         [forth.into(), (-forth).into()]
@@ -167,7 +167,7 @@ impl Tracks {
             Some(site) => turned(site, earth),
             None => self.position(v).at(time).into(),
         });
-        let forth = (positions[1] - positions[0]).normalize();
+        let forth = self.between(ends, positions, time);
         [(0, forth), (1, -forth)].map(|(side, sight)| match axes[side] {
             Axes::Teme => sight,
             Axes::Earth => turned(sight, earth.with_y(-earth.y)),
@@ -178,9 +178,39 @@ impl Tracks {
         })
     }
 
-    /// The position and velocity of a satellite or site in TEME. They may be NaN where it has none.
+    /// The unit vector from one node to another, given their positions on the tracks.
+    #[inline(always)]
+    fn between(&self, ends: [VertexId; 2], positions: [DVec3; 2], time: Seconds) -> DVec3 {
+        let forth = positions[1] - positions[0];
+        if forth.length_squared() >= CLOSE * CLOSE {
+            return forth.normalize();
+        }
+        let [from, to] = [0, 1].map(|side| self.true_position(ends[side], time).unwrap_or(positions[side]));
+        (to - from).normalize()
+    }
+
+    /// The positions and velocities of two satellites or sites in TEME. They may be NaN where one has none.
     #[inline]
-    pub(crate) fn state(&self, v: VertexId, time: Seconds) -> [DVec3; 2] {
+    pub(crate) fn states(&self, ends: [VertexId; 2], time: Seconds) -> [[DVec3; 2]; 2] {
+        let states = ends.map(|v| self.state(v, time));
+        if states[0][0].distance_squared(states[1][0]) >= CLOSE * CLOSE {
+            return states;
+        }
+        let true_state = |v| {
+            let [before, now, after] =
+                [-RATE_REACH, 0.0, RATE_REACH].map(|by| self.true_position(v, time + Seconds::new(by)));
+            Some([now?, (after? - before?) / (2.0 * RATE_REACH)])
+        };
+        [0, 1].map(|side| true_state(ends[side]).unwrap_or(states[side]))
+    }
+
+    #[cold]
+    fn true_position(&self, v: VertexId, time: Seconds) -> Option<DVec3> {
+        Some(self.flights[v.index()].as_ref()?.state(time)?.position.into())
+    }
+
+    #[inline]
+    fn state(&self, v: VertexId, time: Seconds) -> [DVec3; 2] {
         let Some(site) = self.paths[v.index()].site else { return self.position(v).with_rate(time).map(DVec3::from) };
         let position = turned(site, self.sky[0].at(time).into());
         [position, carried(position)]

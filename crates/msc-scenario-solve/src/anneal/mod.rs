@@ -21,7 +21,7 @@ mod push;
 mod refill;
 #[cfg(test)]
 mod tests;
-pub(crate) mod tuning;
+mod tuning;
 
 use msc_scenario::{Objective, Search};
 use rand::SeedableRng;
@@ -31,7 +31,7 @@ use crate::problem::{BOUND_MARGIN, Draft, Problem};
 use crate::stint::Stint;
 use board::Board;
 use editor::Editor;
-use moves::{Mover, Weather};
+use moves::{Mover, VISIT, Weather};
 use prices::Pricer;
 pub(crate) use refill::dearest_first;
 use tuning::*;
@@ -52,6 +52,8 @@ struct Annealing<'a> {
     pricer: Pricer,
     graded: bool,
     typical_worth: f64,
+    /// How far a terminal can turn in a typical step. Turning costs time in that proportion.
+    radians_per_step: f64,
     /// The progress of the stint at which the value became the aim.
     value_since: Option<f64>,
     /// The greatest worth so far and the least energy with it, and whether that plan is still to be offered.
@@ -91,12 +93,9 @@ pub(crate) fn run(problem: &Problem<'_>, search: &Search<'_>, stint: Stint<'_>, 
             annealing.follow_best(progress);
             annealing.mover.weather = annealing.weather(progress);
             for request in first..problem.requests.len().min(first + BATCH) {
-                for number in 0.. {
-                    let more = annealing.mover.visit(request, number);
+                for kind in VISIT {
+                    annealing.mover.make(kind, request);
                     annealing.watch_worth();
-                    if !more {
-                        break;
-                    }
                 }
             }
             let Some(now) = stint.spend(std::mem::take(&mut annealing.board().work) + 1) else { break 'stint };
@@ -119,6 +118,7 @@ impl<'a> Annealing<'a> {
             typical_worth: Some(problem.most_worth() / problem.requests.len() as f64)
                 .filter(|&it| it > 0.0)
                 .unwrap_or(1.0),
+            radians_per_step: problem.typical_step() / problem.typical_pace(),
             value_since: (!graded && !timed).then_some(0.0),
             record: (0.0, f64::INFINITY),
             pending: false,
@@ -141,20 +141,15 @@ impl<'a> Annealing<'a> {
 
     fn weather(&self, progress: f64) -> Weather {
         let cooled = |[hot, cold]: [f64; 2], share: f64| hot * (cold / hot).powf(share.clamp(0.0, 1.0));
-        let (timed, impatience) = (self.search.objective() == Objective::Makespan, PENALTY_GAIN);
+        let timed = self.search.objective() == Objective::Makespan;
+        // Where all scans are worth the same, one cooling runs through both stages.
         let since = self.value_since.filter(|_| self.graded).unwrap_or_default();
-        let heat = cooled(
-            if timed { [knob("T0", TIME_HEAT[0]), knob("T1", TIME_HEAT[1])] } else { ENERGY_HEAT },
-            (progress - since) / (1.0 - since),
-        );
+        let share = (progress - since) / (1.0 - since);
+        let heat = if timed { self.radians_per_step * cooled(TIME_HEAT, share) } else { cooled(ENERGY_HEAT, share) };
         let (heat, worth_heat, impatience) = match self.value_since {
-            _ if !self.graded => (heat, EVEN_WORTH_HEAT, knob("IMP", impatience)),
-            None => (
-                knob("GH", GRADED_HEAT),
-                cooled([knob("W0", WORTH_HEAT[0]), knob("W1", WORTH_HEAT[1])], progress / (1.0 - VALUE_SHARE)),
-                knob("GIMP", 0.0),
-            ),
-            Some(_) if timed && self.search.worth_is_proved() => (heat, WORTH_HEAT[1], impatience),
+            _ if !self.graded => (heat, EVEN_WORTH_HEAT, PENALTY_GAIN),
+            None => (self.radians_per_step * GRADED_HEAT, cooled(WORTH_HEAT, progress / (1.0 - VALUE_SHARE)), 0.0),
+            Some(_) if timed && self.search.worth_is_proved() => (heat, WORTH_HEAT[1], PENALTY_GAIN),
             Some(_) => (heat, FROZEN, 0.0),
         };
         Weather { heat, worth_heat: worth_heat * self.typical_worth, impatience }

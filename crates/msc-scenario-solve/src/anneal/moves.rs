@@ -30,6 +30,17 @@ pub(super) struct Mover<'a> {
     loosened: Vec<usize>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    Relocate,
+    Drift,
+    Stretch,
+    Admit,
+}
+
+/// The moves that are made for each request in a sweep.
+pub(super) const VISIT: [Move; 5] = [Move::Relocate, Move::Drift, Move::Stretch, Move::Admit, Move::Admit];
+
 /// How readily a move that makes things worse is kept.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Weather {
@@ -48,31 +59,28 @@ impl<'a> Mover<'a> {
         Self { editor, weather, rng, penalties: vec![0.0; problem.requests.len()], graded, flexible, ejected, loosened }
     }
 
-    /// Makes the move of this number for a request, and says whether there are more.
-    pub(super) fn visit(&mut self, request: usize, number: usize) -> bool {
-        let scan = self.editor.board.scan(request);
-        match (number, scan) {
-            (0, Some(scan)) => {
+    /// Makes a move for a request. An admission is for some waiting request in its place.
+    pub(super) fn make(&mut self, kind: Move, request: usize) {
+        match (kind, self.editor.board.scan(request)) {
+            (Move::Relocate, Some(scan)) => {
                 self.choose_pusher();
-                if self.graded && self.rng.random_bool(knob("DISPLACE", DISPLACE_SHARE)) {
+                if self.graded && self.rng.random_bool(DISPLACE_SHARE) {
                     self.force(request)
                 } else {
                     self.relocate(request, scan)
                 }
             }
-            (1, Some(scan)) => self.drift(request, scan),
-            (2, Some(_)) if self.flexible => self.stretch(request),
-            (0..=2, _) => {}
-            _ if self.editor.board.waiting.is_empty() => return false,
-            _ => {
+            (Move::Drift, Some(scan)) => self.drift(request, scan),
+            (Move::Stretch, Some(_)) if self.flexible => self.stretch(request),
+            (Move::Admit, _) if !self.editor.board.waiting.is_empty() => {
                 self.choose_pusher();
                 let waiting = &self.editor.board.waiting;
                 let request = waiting[self.rng.random_range(0..waiting.len())];
                 self.penalties[request] += self.weather.impatience;
                 self.force(request);
             }
+            _ => {}
         }
-        number < 2 + ADMISSIONS
     }
 
     /// Lets the penalties fade, once in each sweep.
@@ -83,7 +91,7 @@ impl<'a> Mover<'a> {
 
     fn choose_pusher(&mut self) {
         self.editor.pusher.reach = if self.rng.random_bool(LONG_SHARE) { LONG_REACH } else { SHORT_REACH };
-        self.editor.pusher.trims = self.flexible && self.rng.random_bool(knob("TRIM", TRIM_SHARE));
+        self.editor.pusher.trims = self.flexible && self.rng.random_bool(TRIM_SHARE);
     }
 
     fn relocate(&mut self, request: usize, was: Scan) {
@@ -133,7 +141,7 @@ impl<'a> Mover<'a> {
                 (if self.rng.random() { wanted } else { wanted * self.rng.random::<f64>() }, self.noise());
             self.editor.grow(request);
             let savepoint = self.editor.board.savepoint();
-            if !self.editor.extend(request, toward, by, true) || self.toll() > noise.min(knob("STRETCH", 0.0)) {
+            if !self.editor.extend(request, toward, by, true) || self.toll() > 0.0 {
                 self.editor.board.undo_to(savepoint);
             }
             self.decide(true, noise);
@@ -148,7 +156,7 @@ impl<'a> Mover<'a> {
         }
         // Ejecting two scans for one that is worth no more stirs a nearly complete plan, but only empties a crowded one.
         let bold = self.rng.random::<f64>() < (FEW_WAITING / self.editor.board.waiting.len() as f64).powi(2);
-        let most = if self.graded { knob("EJ", MOST_EJECTED as f64) as usize } else { 1 + usize::from(bold) };
+        let most = if self.graded { MOST_EJECTED } else { 1 + usize::from(bold) };
         let mut noise = self.noise() + if was_served { 0.0 } else { self.penalties[request] };
         self.ejected.clear();
         let placed = loop {
@@ -183,7 +191,7 @@ impl<'a> Mover<'a> {
         while let Some(victim) = self.ejected.pop().filter(|_| self.flexible || self.toll() - hope <= noise + penalties)
         {
             hope -= most(self, victim) + self.penalties[victim];
-            if self.editor.refill(victim, self.rng.random(), knob("GAPS", REFILL_GAPS as f64) as usize) {
+            if self.editor.refill(victim, self.rng.random(), REFILL_GAPS) {
                 penalties += self.penalties[victim];
             }
         }
@@ -228,8 +236,9 @@ impl<'a> Mover<'a> {
         let length = match length {
             _ if !way.is_flexible() => way.shortest,
             Some(length) => length.min(most).max(least),
-            None => least
-                .max(least + (most - least) * self.rng.random_range(knob("L0", -0.5)..knob("L1", 1.5)).clamp(0.0, 1.0)),
+            None => least.max(
+                least + (most - least) * self.rng.random_range(-EXTREME_LENGTHS..1.0 + EXTREME_LENGTHS).clamp(0.0, 1.0),
+            ),
         };
         let starts = Some(self.editor.starts(index, length)).filter(|[first, last]| first <= last)?;
         let start = self.start_between(starts);

@@ -1,12 +1,12 @@
 //! The numbers that steer annealing. Times are in typical steps, and worths in typical weights.
 
-/// The temperature at the start and the end of a stage, in radians of turning: while turning only costs time, and for
-/// the energies.
-pub(super) const TIME_HEAT: [f64; 2] = [0.5, 0.1];
+/// The temperature at the start and the end of a stage: in time while turning only costs that, and in radians for the
+/// energies.
+pub(super) const TIME_HEAT: [f64; 2] = [0.4, 0.08];
 pub(super) const ENERGY_HEAT: [f64; 2] = [0.3, 0.015];
-/// Where scans differ in worth: the temperature in worth, and in radians while the worth is the aim.
+/// Where scans differ in worth: the temperature in worth, and in time while the worth is the aim.
 pub(super) const WORTH_HEAT: [f64; 2] = [0.15, 0.01];
-pub(super) const GRADED_HEAT: f64 = 2.0;
+pub(super) const GRADED_HEAT: f64 = 3.0;
 /// The temperature in worth where all scans are worth the same, and where none of the worth may be lost.
 pub(super) const EVEN_WORTH_HEAT: f64 = 0.5;
 pub(super) const FROZEN: f64 = 1e-9;
@@ -18,20 +18,21 @@ pub(super) const OFFERS: usize = 8;
 pub(super) const NEARBY_SHARE: f64 = 0.3;
 pub(super) const NEARBY: f64 = 1.5;
 /// Where scans differ in worth, this share of the scans that are visited is forced elsewhere and not relocated.
-pub(super) const DISPLACE_SHARE: f64 = 0.5;
-/// The waiting requests that are tried for each request that is visited.
-pub(super) const ADMISSIONS: usize = 2;
+pub(super) const DISPLACE_SHARE: f64 = 0.7;
 /// The most scans that one request ejects, and the gaps that each of them is then offered.
 pub(super) const MOST_EJECTED: usize = 3;
-pub(super) const REFILL_GAPS: usize = 40;
+pub(super) const REFILL_GAPS: usize = 80;
 /// Where all scans are worth the same, a second ejection becomes rare when more requests than this are waiting.
 pub(super) const FEW_WAITING: f64 = 4.0;
 /// The most scans in a push. Short ones pay best, but a full terminal's slack can only be gathered along its whole chain.
 pub(super) const SHORT_REACH: usize = 10;
 pub(super) const LONG_REACH: usize = 200;
 pub(super) const LONG_SHARE: f64 = 0.1;
+/// A forced scan gets a random share of the length that it may add, drawn from a range that is wider by this at each side.
+/// So the least and the greatest length come up often.
+pub(super) const EXTREME_LENGTHS: f64 = 0.5;
 /// The share of moves whose pushes may shorten other scans.
-pub(super) const TRIM_SHARE: f64 = 0.6;
+pub(super) const TRIM_SHARE: f64 = 0.85;
 /// What a penalty gains with each try, in units of the heat, and the share that it loses in a sweep over all requests.
 pub(super) const PENALTY_GAIN: f64 = 0.01;
 pub(super) const PENALTY_LOSS: f64 = 0.005;
@@ -45,10 +46,3 @@ pub(super) const QUICK: u64 = 2;
 pub(super) const SLOW: u64 = 8;
 /// It halves down to this, and then falls slowly, so that even the smallest gain is tried in the end.
 pub(super) const SMALL_STRIDE: f64 = 0.001;
-
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}

@@ -143,6 +143,17 @@ impl<'a> Problem<'a> {
         (self.ways.iter().map(step).sum::<f64>() / self.ways.len().max(1) as f64).max(BOUND_MARGIN)
     }
 
+    /// The mean seconds per radian at the ends that turn, or one if none does.
+    pub(crate) fn typical_pace(&self) -> f64 {
+        let turning = || self.terminals.iter().filter(|terminal| terminal.drive.turns());
+        let ends = turning().map(|terminal| terminal.ends.len()).sum::<usize>() as f64;
+        if ends > 0.0 {
+            turning().map(|it| it.ends.len() as f64 * it.drive.least_pace()).sum::<f64>() / ends
+        } else {
+            1.0
+        }
+    }
+
     /// The most that all requests could earn if none were in another's way.
     pub(crate) fn most_worth(&self) -> f64 {
         self.requests.iter().map(|request| request.most).sum()

@@ -8,8 +8,9 @@ use msc_model::VertexId;
 
 use super::gauge::Gauge;
 use super::stretches::{Stretch, common, union};
+use super::watch::Meter;
 use crate::scenario::coincide;
-use crate::{Condition, Scenario, Seconds, Tracks};
+use crate::{Condition, Node, Place, Scenario, Seconds, Tracks};
 
 /// Each condition that took time away, with the times before it. The last is [`Condition::Outage`], which is still to come.
 pub(super) struct Cascade(Vec<(Condition, Times)>);
@@ -23,13 +24,13 @@ pub(super) struct Times {
 }
 
 impl Cascade {
-    /// Within a stretch of time. It adds its work to `readings`.
+    /// Within a stretch of time.
     pub(super) fn new(
         scenario: &Scenario,
         tracks: &Tracks,
         ends: [VertexId; 2],
         hull: Stretch,
-        readings: &mut u64,
+        meter: &Meter<'_>,
     ) -> Self {
         let nodes = ends.map(|v| scenario.node(v));
         let mut times = Times { shared: Vec::from_iter((hull[0] <= hull[1]).then_some(hull)), own: Default::default() };
@@ -50,7 +51,7 @@ impl Cascade {
                 break;
             }
             let before = times.clone();
-            times.narrow(scenario, tracks, ends, condition, readings);
+            times.narrow(scenario, tracks, ends, condition, meter);
             stages.extend((times != before).then_some((condition, before)));
         }
         stages.push((Condition::Outage, times));
@@ -73,17 +74,18 @@ impl Times {
         own.fold(self.shared.clone(), |times, own| common(&times, own))
     }
 
-    fn narrow(&mut self, scenario: &Scenario, tracks: &Tracks, ends: [VertexId; 2], to: Condition, readings: &mut u64) {
+    fn narrow(&mut self, scenario: &Scenario, tracks: &Tracks, ends: [VertexId; 2], to: Condition, meter: &Meter<'_>) {
         for coverage in ends.iter().filter(|_| to == Condition::Orbit).filter_map(|&v| scenario.coverage(v)) {
             self.shared = common(&self.shared, &Vec::from_iter(coverage.iter().map(|it| it.map(Seconds::get))));
         }
+        self.shared.retain(|_| to != Condition::Apart || !fly_as_one(ends.map(|v| scenario.node(v))));
         if let Some(gauge) = Gauge::of_pair(scenario, tracks, ends, to) {
-            self.shared = gauge.narrow(&self.shared, readings);
+            self.shared = gauge.narrow(&self.shared, meter);
         }
         for (own, ends) in self.own.iter_mut().zip([ends, [ends[1], ends[0]]]) {
             let mut narrow =
                 |times: Vec<Stretch>, terminal| match Gauge::of_terminal(scenario, tracks, ends, terminal, to) {
-                    Some(gauge) => gauge.narrow(&times, readings),
+                    Some(gauge) => gauge.narrow(&times, meter),
                     None => times,
                 };
             if own.is_empty() {
@@ -94,5 +96,13 @@ impl Times {
                 self.shared = union(own.concat());
             }
         }
+    }
+}
+
+/// Whether two satellites have the same path. A gauge would take its shortest steps to find that they never part.
+fn fly_as_one([a, b]: [&Node; 2]) -> bool {
+    match (a.place(), b.place()) {
+        (Place::Orbit(a), Place::Orbit(b)) => a.elements() == b.elements(),
+        (a, b) => a == b,
     }
 }

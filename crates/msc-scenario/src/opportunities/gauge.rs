@@ -13,6 +13,7 @@ use msc_model::{Degrees, Heading, VertexId};
 use msc_orbit::EARTH_SPIN;
 
 use super::stretches::Stretch;
+use super::watch::Meter;
 use crate::terminal::bearing;
 use crate::tracks::Axes;
 use crate::{Condition, EARTH_RADIUS, LEAST_RANGE, Mount, RATE_REACH, Scenario, Seconds, Terminal, Tracks};
@@ -142,16 +143,16 @@ impl<'a> Gauge<'a> {
         Some(Self { tracks, ends, test, axes, spin, stride })
     }
 
-    /// The parts of these times in which the condition holds. It adds its work to `readings`.
-    pub(super) fn narrow(&self, times: &[Stretch], readings: &mut u64) -> Vec<Stretch> {
-        let mut read = |time| {
-            *readings += 1;
+    /// The parts of these times in which the condition holds. They are not all there if the watch has said stop.
+    pub(super) fn narrow(&self, times: &[Stretch], meter: &Meter<'_>) -> Vec<Stretch> {
+        let read = |time| {
+            meter.count(1);
             self.read(Seconds::new(time))
         };
         let mut found = Vec::new();
         for &[from, until] in times {
             let (mut time, mut here, mut opened) = (from, read(from), from);
-            while time < until {
+            while time < until && !meter.is_stopped() {
                 let next = until.min(time + here.step);
                 let there = read(next);
                 if there.holds != here.holds {
@@ -170,7 +171,7 @@ impl<'a> Gauge<'a> {
     }
 
     fn read(&self, time: Seconds) -> Reading {
-        let [own, other] = self.ends.map(|v| self.tracks.state(v, time));
+        let [own, other] = self.tracks.states(self.ends, time);
         let [sight, velocity] =
             self.tracks.seen(self.ends[0], own, self.axes, [other[0] - own[0], other[1] - own[1]], time);
         let (range, speed) = (sight.length(), velocity.length());

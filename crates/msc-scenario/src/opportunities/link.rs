@@ -6,7 +6,7 @@ use msc_model::{EdgeId, VertexId};
 
 use super::cascade::Cascade;
 use super::stretches::{Stretch, common, outside, union, within};
-use super::watch::Watch;
+use super::watch::{Meter, Watch};
 use crate::{Cause, Condition, Opportunity, Request, Scenario, Seconds, Terms, Tracks};
 
 /// A scan that fills its window is kept, whatever the rounding.
@@ -44,10 +44,10 @@ impl Found {
         links: &[EdgeId],
         watch: &Watch<'_>,
     ) -> Self {
-        let mut cascades = Cascades::new();
+        let (mut cascades, meter) = (Cascades::new(), Meter::new(watch));
         for &link in links.iter().take_while(|_| !watch.is_stopped()) {
             let before = self.opportunities.len();
-            if self.add_link(scenario, tracks, link, &mut cascades, watch).is_none() {
+            if self.add_link(scenario, tracks, link, &mut cascades, &meter).is_none() {
                 self.opportunities.truncate(before);
             }
         }
@@ -60,7 +60,7 @@ impl Found {
         tracks: &Tracks,
         link: EdgeId,
         cascades: &mut Cascades,
-        watch: &Watch<'_>,
+        meter: &Meter<'_>,
     ) -> Option<()> {
         let offers: Vec<_> = scenario.demand(link).options().iter().map(|it| Offer::new(scenario, link, it)).collect();
         let flown = |repeat| scenario.flown(Request::new(link, repeat)).is_some();
@@ -68,9 +68,8 @@ impl Found {
         let mut stuck_at: Vec<_> = (0..scenario.repeats(link)).map(|repeat| (!flown(repeat)).then_some(0)).collect();
         for (option, offer) in offers.iter().enumerate() {
             for ends in scenario.pairs(offer.terms) {
-                let mut readings = 0;
                 for terminals in offer.terminals(ends) {
-                    let new = || Cascade::new(scenario, tracks, ends, offer.hull, &mut readings);
+                    let new = || Cascade::new(scenario, tracks, ends, offer.hull, meter);
                     let seen = cascades.entry(offer.key(ends)).or_insert_with(new).last().of(terminals);
                     let before = self.opportunities.len();
                     offer.for_each_window(&offer.without_outages(seen, ends, terminals), |repeat, window| {
@@ -80,7 +79,9 @@ impl Found {
                         stuck_at[repeat] = None;
                     });
                     let added = self.opportunities.len() - before;
-                    watch.allows(std::mem::take(&mut readings) + PAIR_READINGS + added as u64, added).then_some(())?;
+                    meter.count(PAIR_READINGS + added as u64);
+                    meter.watch.count_opportunities(added);
+                    (!meter.is_stopped()).then_some(())?;
                 }
             }
         }
@@ -89,7 +90,7 @@ impl Found {
         }
         let causes = stuck_at.into_iter().map(|rank| Some(Cause::NeverUsable(Condition::IN_ORDER[rank?])));
         self.causes.extend((scenario.request_number(Request::new(link, 0))..).zip(causes));
-        watch.count_link();
+        meter.watch.count_link();
         Some(())
     }
 }

@@ -1,15 +1,16 @@
 //! Tells the search for windows when to stop, and the user how far it has come.
 
+use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use msc_model::{Budget, StopReason};
 
-/// So many readings of a gauge, some tenths of a second, are never cut short. A small scenario is then always whole.
-const GRACE: u64 = 2_000_000;
+/// So many readings of a gauge, a tenth of a second or two, are never cut short. A small scenario is then always whole.
+const GRACE: u64 = 500_000;
 /// The readings between two looks at the clock.
-const BETWEEN_LOOKS: u64 = 20_000;
+const BETWEEN_LOOKS: u64 = 2000;
 /// After this share of the time limit, the search goes on only if it is on course to end by the second share.
 const DOUBT: f64 = 0.6;
 const LATEST: f64 = 0.9;
@@ -46,15 +47,17 @@ impl<'a> Watch<'a> {
         self.links_done.fetch_add(1, Relaxed);
     }
 
-    /// Counts work and its yield, and says whether to go on.
-    pub(super) fn allows(&self, readings: u64, opportunities: usize) -> bool {
-        self.opportunities.fetch_add(opportunities, Relaxed);
-        let before = self.readings.fetch_add(readings, Relaxed);
-        let looks = before > GRACE && (before + readings) / BETWEEN_LOOKS > before / BETWEEN_LOOKS;
-        if self.is_overfull() || looks && self.is_late() {
+    pub(super) fn count_opportunities(&self, count: usize) {
+        if self.opportunities.fetch_add(count, Relaxed) + count > self.most_opportunities {
             self.stopped.store(true, Relaxed);
         }
-        !self.is_stopped()
+    }
+
+    fn count_readings(&self, count: u64) {
+        let before = self.readings.fetch_add(count, Relaxed);
+        if before > GRACE && (before + count) / BETWEEN_LOOKS > before / BETWEEN_LOOKS && self.is_late() {
+            self.stopped.store(true, Relaxed);
+        }
     }
 
     fn is_late(&self) -> bool {
@@ -71,5 +74,36 @@ impl<'a> Watch<'a> {
             spent > DOUBT * limit && spent > LATEST * limit * done
         });
         overdue || self.budget.stop_reason() == Some(StopReason::Cancelled)
+    }
+}
+
+/// One thread's count of readings, which it passes on to the watch now and then.
+pub(super) struct Meter<'a> {
+    pub(super) watch: &'a Watch<'a>,
+    readings: Cell<u64>,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(watch: &'a Watch<'a>) -> Self {
+        Self { watch, readings: Cell::new(0) }
+    }
+
+    #[inline]
+    pub(super) fn count(&self, readings: u64) {
+        self.readings.set(self.readings.get() + readings);
+        if self.readings.get() >= BETWEEN_LOOKS {
+            self.watch.count_readings(self.readings.take());
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_stopped(&self) -> bool {
+        self.watch.is_stopped()
+    }
+}
+
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        self.watch.count_readings(self.readings.get());
     }
 }
