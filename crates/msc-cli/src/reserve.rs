@@ -15,7 +15,7 @@ const MOST_PAIRS: u64 = 300_000;
 
 /// Seconds kept back to verify a scan: for its two ends, and for each second between them while it moves.
 const VERIFY_PER_REQUEST: f64 = 8e-6;
-const VERIFY_PER_SECOND: f64 = 0.3e-6;
+const VERIFY_PER_SECOND: f64 = 0.5e-6;
 /// Seconds kept back per request, to write a file.
 const WRITE_PER_REQUEST: f64 = 2e-6;
 

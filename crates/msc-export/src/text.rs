@@ -17,7 +17,7 @@ pub(crate) fn link_name(scenario: &Scenario, e: EdgeId) -> String {
 pub(crate) fn title(scenario: &Scenario, scan: &Booking) -> String {
     let end = |side: usize| match (scan.ends[side], scan.terminals[side]) {
         (v, _) if scenario.node(v).terminals().len() == 1 => name(scenario, v),
-        (v, terminal) => format!("{} (terminal {terminal})", name(scenario, v)),
+        (v, terminal) => format!("{} #{terminal}", name(scenario, v)),
     };
     let link = scenario.demand(scan.link).name().map(|link| format!("{link}: ")).unwrap_or_default();
     format!("{link}{} – {}", end(0), end(1))

@@ -44,7 +44,7 @@ pub(super) fn changes(scenario: &Scenario, plan: &Plan, lost: &[LostScan], most:
 fn place(scenario: &Scenario, scan: &Booking) -> String {
     let [a, b] = [0, 1].map(|side| match scan.ends[side] {
         v if scenario.node(v).terminals().len() == 1 => node(scenario, v),
-        v => format!("{} (terminal {})", node(scenario, v), scan.terminals[side]),
+        v => format!("{} #{}", node(scenario, v), scan.terminals[side]),
     });
     format!("{a} to {b} at {} for {:.0} s", moment(scenario, scan.start), scan.length())
 }

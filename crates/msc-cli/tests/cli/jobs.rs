@@ -113,11 +113,7 @@ fn a_replanned_solution_keeps_what_was_flown_and_needs_no_flags_afterwards() {
     assert_eq!(times("new.json", 0.0..3600.0), flown);
     assert_has(
         &summary,
-        &[
-            &format!("replanned at 2026-03-01T01:00:00Z: {} flown", flown.len()),
-            "dropped:\n  EO-",
-            "to Station A (terminal ",
-        ],
+        &[&format!("replanned at 2026-03-01T01:00:00Z: {} flown", flown.len()), "dropped:\n  EO-", "to Station A #"],
     );
 
     let verdict = desk.run("verify today.json new.json");

@@ -15,7 +15,7 @@ fn an_event_covers_its_scan_and_names_the_terminals() {
         written(&neighbours(), [scan(0, 1, 1, [60.7, 90.2]), scan(1, 0, 0, [5.0, 10.0])], &Format::Calendar).text;
     assert_eq!(values(&calendar, "DTSTART:"), ["20270101T000005Z", "20270101T000100Z"]);
     assert_eq!(values(&calendar, "DTEND:"), ["20270101T000010Z", "20270101T000131Z"]);
-    assert_eq!(values(&calendar, "SUMMARY:")[1], "chat: A (terminal 1) – B (terminal 1)");
+    assert_eq!(values(&calendar, "SUMMARY:")[1], "chat: A #1 – B #1");
     assert!(values(&calendar, "DESCRIPTION:")[1].starts_with(r"Scan of 29.5 s\, from 2027-01-01T00:01:00.700Z to"));
 }
 

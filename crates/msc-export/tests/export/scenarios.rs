@@ -177,7 +177,7 @@ fn terminals_repeats_and_lengths_are_in_the_plan_and_the_czml() {
     assert_eq!([shown(0), shown(3)], ["A 0 '=1+1 1 30.0 0.75", "B 1 '=1+1 0 10.0 0.25"]);
     let packets: Vec<Value> = serde_json::from_str(&written(&file, scans, &Format::Czml).text).unwrap();
     assert_eq!([&packets[3]["id"], &packets[4]["id"]], ["link-0", "link-0-1"]);
-    assert_eq!(packets[3]["name"], "=1+1: A (terminal 1) – B (terminal 1)");
+    assert_eq!(packets[3]["name"], "=1+1: A #1 – B #1");
     assert_eq!(packets[4]["availability"], "2027-01-01T00:01:00.100Z/2027-01-01T00:01:30.100Z");
 }
 
