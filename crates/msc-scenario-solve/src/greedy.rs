@@ -4,7 +4,8 @@
 //! ways at its terminals. So a way's start in the queue is a lower bound, and is brought up to date only when the way
 //! comes out first.
 //!
-//! Otherwise it goes through the requests, the dearest first, and puts each where it fits best between the others.
+//! Otherwise it starts from any previous plan, goes through the requests with the dearest first, and puts each where it
+//! fits best between the others.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -44,8 +45,9 @@ impl Solver for Greedy {
 }
 
 pub(crate) fn offer(problem: &Problem<'_>, search: &Search<'_>) {
-    let draft = if problem.is_graded() { anneal::dearest_first(problem) } else { soonest_first(problem, search) };
-    search.offer_plan(problem.plan_of(&draft), "greedy");
+    let by_worth = problem.is_graded() || search.scenario().previous().is_some();
+    let draft = if by_worth { anneal::dearest_first(problem, search) } else { soonest_first(problem, search) };
+    anneal::offer(problem, search, &draft, "greedy");
 }
 
 fn soonest_first(problem: &Problem<'_>, search: &Search<'_>) -> Draft {

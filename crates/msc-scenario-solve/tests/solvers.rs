@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use msc_model::Instance;
+use msc_scenario::{Booking, Previous, Request, WORTH_GAP};
 use msc_scenario::{Cancel, Cause, Condition, EdgeId, Link, Node, Place, Point, Seconds, StopReason};
 use msc_scenario_solve::{Auto, Greedy, Objective, Options, Outcome, Scenario, Solver, Status, Timetable, solvers};
 use msc_testkit::{best_on_grid, for_seeds, least_makespans, optimum, small_instance, small_job, small_scenario};
@@ -50,7 +51,7 @@ fn auto_proves_the_worth_that_enumeration_finds_with_every_key_in_play() {
         let options = Options::new(Objective::Makespan).with_threads(1 + seed as usize % 3).with_work_limit(1_000_000);
         let outcome = auto(&scenario, options);
         let (worth, bound) = (outcome.values().worth(), outcome.worth_bound());
-        let proved = bound - worth <= msc_scenario::WORTH_GAP;
+        let proved = bound - worth <= WORTH_GAP;
         assert!(bound >= best.worth - 1e-6 && (proved || !best.provable), "seed {seed}: {worth} {bound} {best:?}");
         assert!(worth > best.worth + 1e-7 || outcome.lower_bound() <= best.makespan + 1e-6, "seed {seed}");
         assert!(!best.exact || worth < best.worth + 1e-4, "seed {seed}: {worth} {best:?}");
@@ -121,7 +122,7 @@ fn reports_only_improve_and_the_callback_can_cancel() {
 
 /// Three antennas, whose corner needs 50 s between its two scans of 10 s.
 fn corner(links: &str) -> Scenario {
-    let head = r#""scenario": 1, "horizon": 600, "defaults": {"slew_rate": 2, "settle": 5, "duration": 10}"#;
+    let head = r#""scenario": 2, "horizon": 600, "defaults": {"slew_rate": 2, "settle": 5, "duration": 10}"#;
     let nodes = r#"[{"point": [0, 0]}, {"point": [4, 0]}, {"point": [0, 3]}]"#;
     Scenario::from_json(&format!(r#"{{{head}, "nodes": {nodes}, "links": [{links}]}}"#)).unwrap()
 }
@@ -153,6 +154,54 @@ fn nothing_to_scan_is_optimal() {
             assert_eq!((outcome.value(), outcome.status()), (0.0, Status::Optimal));
         }
     }
+}
+
+#[test]
+fn a_start_that_scans_a_link_without_a_window_by_the_verifiers_slack_is_kept() {
+    let scenario = corner(r#"{"ends": [0, 1], "before": 9.995}, {"ends": [0, 2]}"#);
+    for &objective in Objective::ALL {
+        let (options, start) =
+            (Options::new(objective).with_work_limit(100_000), Timetable::from_times([Some(0.0), Some(90.0)]));
+        assert_eq!(Auto::new().solve_from(&scenario, &options, &start).unwrap().values().scanned(), 2);
+    }
+}
+
+#[test]
+fn replanning_moves_nothing_unless_that_earns_more_than_it_costs() {
+    let links = r#"{"ends": [0, 1], "before": 90}, {"ends": [0, 2], "after": 40, "before": 58, "weight": 2}"#;
+    let scenario = corner(links);
+    let [early, late] = [0, 1].map(|e| Request::new(EdgeId::new(e), 0));
+    let was = Booking::new(early, scenario.link(early.link).ends(), Seconds::new(30.0), Seconds::new(40.0));
+    // The second link fits only in place of the first, which gains 1.
+    for (change_cost, served) in [(0.9, late), (1.1, early)] {
+        let previous = Previous::new(Seconds::new(5.0), [was]).with_change_cost(change_cost);
+        let outcome = auto(&scenario.clone().with_previous(previous).unwrap(), Options::default());
+        let [scan] = outcome.plan().bookings() else { panic!("{:?}", outcome.plan()) };
+        assert_eq!((scan.request(), scan.keeps(&was), outcome.status()), (served, served == early, Status::Optimal));
+    }
+}
+
+#[test]
+fn a_plan_that_is_dear_to_change_is_kept_whole() {
+    for_seeds(60, |seed| {
+        let scenario = small_job(seed, 20).to_builder().previous(None).build().unwrap();
+        let options = |work| Options::new(Objective::ALL[seed as usize % 3]).with_work_limit(work);
+        let first = auto(&scenario, options(20_000));
+        let previous = Previous::new(Seconds::new(45.0), first.plan().bookings().to_vec());
+        let again =
+            auto(&scenario.with_previous(previous.with_change_cost(100.0)).unwrap(), options(seed % 2 * 20_000));
+        assert!(again.values().changed() == 0 && again.values().worth() > first.values().worth() - 1e-4, "seed {seed}");
+    });
+}
+
+#[test]
+fn a_kept_scan_is_not_nudged_for_nothing() {
+    let scenario = corner(r#"{"ends": [0, 1]}, {"ends": [0, 2], "after": 300}"#);
+    let first = Request::new(EdgeId::new(0), 0);
+    let was = Booking::new(first, scenario.link(first.link).ends(), Seconds::new(30.0), Seconds::new(40.0));
+    let scenario = scenario.with_previous(Previous::new(Seconds::ZERO, [was])).unwrap();
+    let outcome = auto(&scenario, Options::default());
+    assert_eq!((outcome.plan().bookings()[0], outcome.value()), (was, 310.0));
 }
 
 #[test]

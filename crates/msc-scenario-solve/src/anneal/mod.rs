@@ -15,6 +15,7 @@
 mod board;
 mod editor;
 mod hints;
+mod kept;
 mod moves;
 mod prices;
 mod push;
@@ -31,6 +32,7 @@ use crate::problem::{BOUND_MARGIN, Draft, Problem};
 use crate::stint::Stint;
 use board::Board;
 use editor::Editor;
+pub(crate) use kept::offer;
 use moves::{Mover, VISIT, Weather};
 use prices::Pricer;
 pub(crate) use refill::dearest_first;
@@ -194,7 +196,7 @@ impl<'a> Annealing<'a> {
             }
             self.board().remember();
             let packed = self.problem.packed(self.mover.editor.board.remembered());
-            self.search.offer_plan(self.problem.plan_of(&packed), "anneal");
+            offer(self.problem, self.search, &packed, "anneal");
             self.squeeze_from(&packed);
         } else if worth > self.record.0 + SAME_WORTH {
             (self.record, self.pending) = ((worth, f64::INFINITY), true);
@@ -240,7 +242,7 @@ impl<'a> Annealing<'a> {
         if std::mem::take(&mut self.pending) && !behind {
             let found = self.mover.editor.board.remembered();
             let packed = (self.search.objective() == Objective::Makespan).then(|| self.problem.packed(found));
-            self.search.offer_plan(self.problem.plan_of(packed.as_ref().unwrap_or(found)), "anneal");
+            offer(self.problem, self.search, packed.as_ref().unwrap_or(found), "anneal");
         }
     }
 }

@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
+use msc_scenario::Search;
+
 use super::editor::{Editor, Gap, Walls};
+use super::kept::previous_draft;
 use crate::problem::{Draft, Problem, Scan};
 
 /// The most scans that a push moves, and the most gaps that are looked at, for each request of a first plan.
@@ -10,16 +13,18 @@ const FIRST_REACH: usize = 10;
 const FIRST_GAPS: usize = 300;
 
 /// A plan that takes what it can keep of the previous one, and then the requests that earn most for their time.
-pub(crate) fn dearest_first(problem: &Problem<'_>) -> Draft {
+pub(crate) fn dearest_first(problem: &Problem<'_>, search: &Search<'_>) -> Draft {
     let mut editor = Editor::new(problem, false);
-    editor.pusher.reach = FIRST_REACH;
+    editor.load(&previous_draft(problem, search), problem.horizon);
+    (editor.pusher.reach, editor.pusher.trims) = (FIRST_REACH, false);
     let rank = |&request: &usize| {
         let way = &problem.ways[problem.requests[request].ways.start];
         let seconds = way.longest - way.shortest + way.busy(0).max(way.busy(1)) + editor.step;
         // The bits of non-negative numbers sort as the numbers do.
-        (!way.keeps, Reverse((problem.requests[request].most / seconds).to_bits()))
+        Reverse((problem.requests[request].most / seconds).to_bits())
     };
-    let mut requests: Vec<_> = (0..problem.requests.len()).collect();
+    let mut requests = editor.board.waiting.clone();
+    requests.sort_unstable();
     requests.sort_by_cached_key(rank);
     for request in requests {
         if editor.refill(request, 0.0, FIRST_GAPS) && editor.board.is_valid() {
@@ -37,7 +42,7 @@ impl Editor<'_> {
     /// them, and says whether it found one. A span that keeps an earlier scan comes before all.
     pub(super) fn refill(&mut self, request: usize, share: f64, mut gaps: usize) -> bool {
         let (problem, data) = (self.board.problem, &self.board.problem.requests[request]);
-        let (count, keeps) = (data.spans.len(), problem.way_of(data.spans.start).keeps);
+        let (count, keeps) = (data.spans.len(), problem.way_of(data.spans.start).keeps.is_some());
         let skipped = if keeps { 0.0 } else { share * count as f64 };
         let trims = std::mem::replace(&mut self.pusher.trims, false);
         let (mut best, mut most) = (None, -1.0);

@@ -58,7 +58,10 @@ impl<'a> Problem<'a> {
                 let mut way = way_of(self, it);
                 (way.shortest, way.longest) =
                     (way.shortest.max(stop[0] - start[1]), way.longest.min(stop[1] - start[0]));
-                (way.base, way.keeps) = (way.base + change_cost * keeps.len() as f64, true);
+                (way.base, way.keeps) = (
+                    way.base + change_cost * keeps.len() as f64,
+                    Some([keeps[0].start, keeps[0].end].map(Seconds::get)),
+                );
                 let span =
                     self.span(&way, [it.opens.get().max(start[0]), start[1]], [stop[0], it.closes.get().min(stop[1])]);
                 self.add_way(way, Vec::from_iter(span));
@@ -114,7 +117,7 @@ impl<'a> Way<'a> {
         let (base, rate) = if longest > shortest { (0.0, terms.weight() / longest) } else { (terms.weight(), 0.0) };
         let [setup, teardown] = [terms.setup(), terms.teardown()].map(|each| each.map(Seconds::get));
         let sight = Sight::new(scenario, opportunity.ends, opportunity.terminals);
-        let (spans, keeps) = (0..0, false);
+        let (spans, keeps) = (0..0, None);
         Self { request, terminals, sight, shortest, longest, base, rate, setup, teardown, spans, keeps, opportunity }
     }
 }

@@ -73,8 +73,8 @@ pub(crate) struct Way<'a> {
     pub(crate) teardown: [f64; 2],
     /// In order, and apart.
     pub(crate) spans: Range<usize>,
-    /// Whether it keeps a scan of the previous plan.
-    pub(crate) keeps: bool,
+    /// The start and stop of the previous plan's scan that it keeps, if it does.
+    pub(crate) keeps: Option<[f64; 2]>,
     opportunity: &'a Opportunity,
 }
 

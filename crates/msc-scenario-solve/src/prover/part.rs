@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use msc_scenario::{Plan, Search};
+use msc_scenario::Search;
 
 use crate::anneal;
-use crate::problem::{Draft, Problem};
+use crate::problem::{BOUND_MARGIN, Draft, Problem};
 use crate::tree::{Answer, Ceilings, Inquiry, Question, Tree};
 
 pub(super) struct Part<'a> {
@@ -87,12 +87,10 @@ impl<'a> Part<'a> {
         // The tree's turns are a little short. Its own times count only if exact ones miss a window, or lose length.
         let retimed = problem.draft_in_order(merged.in_order().iter().map(|scan| problem.spans[scan.span].way));
         let own = problem.packed(&anneal::valid_part(problem, &merged));
-        let loses = problem.worth_of(&retimed) < problem.worth_of(&own)
-            || retimed.makespan() > own.makespan() + crate::problem::BOUND_MARGIN;
-        let plans: [Option<Plan>; 2] =
-            [Some(retimed), loses.then_some(own)].map(|draft| Some(problem.plan_of(&draft?)));
-        for plan in plans.into_iter().flatten() {
-            search.offer_plan(plan, "tree");
+        let loses =
+            problem.worth_of(&retimed) < problem.worth_of(&own) || retimed.makespan() > own.makespan() + BOUND_MARGIN;
+        for draft in std::iter::once(retimed).chain(loses.then_some(own)) {
+            anneal::offer(problem, search, &draft, "tree");
         }
     }
 

@@ -83,11 +83,11 @@ impl Times {
             self.shared = gauge.narrow(&self.shared, meter);
         }
         for (own, ends) in self.own.iter_mut().zip([ends, [ends[1], ends[0]]]) {
-            let mut narrow =
-                |times: Vec<Stretch>, terminal| match Gauge::of_terminal(scenario, tracks, ends, terminal, to) {
-                    Some(gauge) => gauge.narrow(&times, meter),
-                    None => times,
-                };
+            let narrow = |times: Vec<Stretch>, terminal| match Gauge::of_terminal(scenario, tracks, ends, terminal, to)
+            {
+                Some(gauge) => gauge.narrow(&times, meter),
+                None => times,
+            };
             if own.is_empty() {
                 self.shared = narrow(std::mem::take(&mut self.shared), 0);
             } else {

@@ -11,12 +11,13 @@ use crate::{Cause, OPTIMALITY_GAP, Outcome, Plan, Request, Search, Timetable, Va
 impl Search<'_> {
     pub(super) fn finish(self, solver: &'static str) -> Result<Outcome, SolveError> {
         let (scenario, objective, opportunities) = (self.scenario(), self.objective(), self.opportunities().clone());
-        let (stop_reason, scanned_bound) = (self.stop_reason(), self.scanned_bound());
+        let (mut stop_reason, scanned_bound) = (self.stop_reason(), self.scanned_bound());
         let (best, worth_bound, mut lower_bound) = (self.best_plan(), self.worth_bound(), self.lower_bound());
         let (plan, values, mut warnings) = self.passing_part(&best)?;
         if !warnings.is_empty() {
             // It held for plans of the worth that the best one claimed.
             lower_bound = 0.0;
+            stop_reason.take_if(|reason| *reason == StopReason::Proved);
         }
         let (worth, value) = (values.worth(), values.get(objective));
         let beaten = worth > worth_bound + WORTH_GAP / 10.0 || lower_bound > value + OPTIMALITY_GAP / 10.0;
