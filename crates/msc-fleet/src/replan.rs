@@ -88,9 +88,7 @@ impl Replan {
         let (scenario, lost) = match (&self.keep, own) {
             (Some(solution), _) => solution.keep(scenario, now, cost)?,
             (None, Some(own)) => {
-                let previous = Previous::new(now, own.scans().iter().copied()).with_change_cost(cost);
-                let previous =
-                    own.busy().iter().fold(previous, |it, &(v, terminal, until)| it.with_busy(v, terminal, until));
+                let previous = own.clone().with_now(now).with_change_cost(cost);
                 (scenario.with_previous(previous)?, Vec::new())
             }
             (None, None) => return Err(ReplanError::NoPlan),

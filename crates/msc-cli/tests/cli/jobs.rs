@@ -157,3 +157,15 @@ fn bad_replanning_and_bad_scenarios_are_refused_by_name() {
         desk.refuses("solve bad.json", cause);
     }
 }
+
+#[test]
+fn a_rolling_plan_keeps_its_periods_and_so_its_scans() {
+    let (desk, _) = morning();
+    for at in ["2026-03-01T00:50:07Z", "2026-03-01T01:41:00Z"] {
+        let summary =
+            desk.run(&format!("solve job.json --at {at} --keep plan.json --change-cost 100 {QUICK} -o plan.json"));
+        assert_has(&summary.stdout, &["0 moved, 0 dropped"]);
+        assert_eq!(desk.run(&format!("verify job.json plan.json --at {at}")).stderr, "");
+    }
+    assert_eq!(desk.read_json("plan.json")["previous"]["periods_from"], -6060.0);
+}

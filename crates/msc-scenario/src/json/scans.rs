@@ -38,6 +38,8 @@ pub(super) struct ScanEntry {
 pub(super) struct PreviousEntry {
     now: Moment,
     change_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) periods_from: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     busy: Vec<BusyEntry>,
     scans: Vec<ScanEntry>,
@@ -89,6 +91,7 @@ impl PreviousEntry {
         Self {
             now: previous.now().into(),
             change_cost: Some(previous.change_cost()),
+            periods_from: unless(previous.periods_from.get(), 0.0),
             busy: previous.busy().iter().map(busy).collect(),
             scans: previous.scans().iter().map(ScanEntry::bare).collect(),
         }
@@ -97,7 +100,8 @@ impl PreviousEntry {
     pub(super) fn read(&self, clock: Clock) -> Result<Previous, ScenarioError> {
         let previous =
             Previous::new(clock.seconds("previous.now", &self.now)?, self.scans.iter().map(ScanEntry::booking));
-        let previous = self.change_cost.into_iter().fold(previous, Previous::with_change_cost);
+        let mut previous = self.change_cost.into_iter().fold(previous, Previous::with_change_cost);
+        previous.periods_from = Seconds::new(self.periods_from.unwrap_or(0.0));
         self.busy.iter().try_fold(previous, |previous, BusyEntry { node, terminal, until }| {
             Ok(previous.with_busy(VertexId::new(*node), *terminal, clock.seconds("previous.busy", until)?))
         })

@@ -136,13 +136,17 @@ impl Solution {
     /// The scenario as it was solved: with the previous plan, if this solution came from replanning.
     pub fn with_its_previous<'a>(&self, scenario: &'a Scenario) -> Result<Cow<'a, Scenario>, ScenarioError> {
         match self.previous.as_ref().filter(|_| scenario.previous().is_none()) {
-            Some(previous) => scenario.clone().with_previous(previous.read(Clock(scenario.start()))?).map(Cow::Owned),
+            Some(previous) => {
+                let previous = previous.read(Clock(scenario.start()))?;
+                scenario.clone().with_periods_from(previous.periods_from)?.with_previous(previous).map(Cow::Owned)
+            }
             None => Ok(Cow::Borrowed(scenario)),
         }
     }
 
     /// Makes this the previous plan of a scenario that may have changed since: in its orbits, in which nodes and links
-    /// it has and their order, and in its start. `now` is in that scenario's time.
+    /// it has and their order, and in its start. `now` is in that scenario's time. A link that repeats from the start
+    /// gets the `after` with which its periods go on as they were.
     ///
     /// It also gives the scans for which the scenario has no request or terminal any more. A solution that has only
     /// `times` has no names, so it needs the same links in the same order.
@@ -155,6 +159,8 @@ impl Solution {
         let start = self.start.as_ref().map(|start| read_moment("start", start)).transpose()?;
         let shift = Seconds::new(start.zip(scenario.start()).map_or(0.0, |(old, new)| (old - new).as_seconds_f64()));
         let shifted = |scan: Booking| Booking { start: scan.start + shift, end: scan.end + shift, ..scan };
+        let periods_from = shift + Seconds::new(self.previous.as_ref().and_then(|it| it.periods_from).unwrap_or(0.0));
+        let scenario = scenario.with_periods_from(periods_from)?;
         let scans = match &self.scans {
             Some(scans) => scans.iter().map(|scan| earlier(scan, shifted(scan.booking()))).collect(),
             None => {
@@ -167,8 +173,8 @@ impl Solution {
             }
         };
         let (mut previous, lost) = Earlier::new(&scenario, now).match_all(scans);
-        previous = previous.with_change_cost(change_cost);
-        Ok((scenario.with_previous(previous)?, lost))
+        previous.periods_from = periods_from;
+        Ok((scenario.with_previous(previous.with_change_cost(change_cost))?, lost))
     }
 
     /// The timetable, not yet verified. It is empty unless the scenario was [plain](Scenario::is_plain).

@@ -22,6 +22,8 @@ pub struct Previous {
     change_cost: f64,
     scans: Vec<Booking>,
     busy: Vec<(VertexId, usize, Seconds)>,
+    /// The start of the first plan in a rolling series. Periods go on from there, or the scans would not fit them.
+    pub(crate) periods_from: Seconds,
 }
 
 impl Previous {
@@ -32,7 +34,13 @@ impl Previous {
 
     /// These scans, at this time.
     pub fn new(now: Seconds, scans: impl IntoIterator<Item = Booking>) -> Self {
-        Self { now, change_cost: Self::DEFAULT_CHANGE_COST, scans: scans.into_iter().collect(), busy: Vec::new() }
+        let (change_cost, scans) = (Self::DEFAULT_CHANGE_COST, scans.into_iter().collect());
+        Self { now, change_cost, scans, busy: Vec::new(), periods_from: Seconds::ZERO }
+    }
+
+    /// Sets the time of the replanning.
+    pub fn with_now(self, now: Seconds) -> Self {
+        Self { now, ..self }
     }
 
     /// Sets the worth that each changed scan costs.

@@ -146,6 +146,26 @@ impl Scenario {
         (self.given.previous, self.plain, self.opportunities) = (Some(previous), false, OnceLock::new());
         Ok(self)
     }
+
+    /// The same scenario, but that the links which repeat from its start have a period begin at `origin`. Their first
+    /// one is that in which the start lies. If that changes any, a previous plan is dropped.
+    pub(crate) fn with_periods_from(self, origin: Seconds) -> Result<Self, ScenarioError> {
+        const ROUNDING: f64 = 1e-7;
+        let gone = |demand: &Demand| {
+            let every = demand.every().filter(|_| demand.after() == Seconds::ZERO)?.get();
+            Some((-origin.get()).rem_euclid(every)).filter(|&gone| gone.min(every - gone) > ROUNDING)
+        };
+        if self.demands().iter().all(|demand| gone(demand).is_none()) {
+            return Ok(self);
+        }
+        let shifted = |demand: Demand| match gone(&demand) {
+            Some(gone) => demand.with_after(Seconds::new(-gone)),
+            None => demand,
+        };
+        let mut given = self.given;
+        given.demands = given.demands.into_iter().map(shifted).collect();
+        given.previous(None).build()
+    }
 }
 
 /// Zero, and then the sum up to each count.
