@@ -35,7 +35,7 @@ pub(crate) fn solve(problem: &Problem<'_>, search: &Search<'_>, share: f64) -> R
     let (all, timed) = (problem.requests.len(), search.objective() == Objective::Makespan);
     let metric = metric(problem, timed).map_err(internal)?;
     let best = problem.draft_of(&search.best_plan());
-    let scanned = best.in_order().into_iter().map(|scan| problem.spans[scan.span].way);
+    let scanned = problem.in_order(&best).into_iter().map(|scan| problem.spans[scan.span].way);
     let start: Vec<_> = scanned.chain((0..all).filter(|&request| best.0[request].is_none())).collect();
     let pass_on = |order: &[usize], value: f64, bound: f64, source| {
         let best = search.values();

@@ -50,7 +50,7 @@ impl<'a> Editor<'a> {
     pub(super) fn load(&mut self, draft: &Draft, cap: f64) {
         self.board.clear(cap);
         (self.pusher.reach, self.pusher.trims) = (LOAD_REACH, true);
-        for scan in draft.in_order().into_iter().filter(|scan| scan.stop <= cap + ROUNDING) {
+        for scan in self.board.problem.in_order(draft).into_iter().filter(|scan| scan.stop <= cap + ROUNDING) {
             let way = self.board.problem.way_of(scan.span);
             let previous = way.terminals.map(|it| self.board.ends[self.board.opening(it) + 1].previous as usize);
             for toward in [Toward::Earlier, Toward::Later] {

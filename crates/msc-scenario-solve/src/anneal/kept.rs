@@ -18,8 +18,10 @@ pub(super) fn previous_draft(problem: &Problem<'_>, search: &Search<'_>) -> Draf
 /// times, unless that would cost worth or makespan.
 pub(crate) fn offer(problem: &Problem<'_>, search: &Search<'_>, draft: &Draft, source: &'static str) {
     let is_kept = |scan: &Scan| problem.way_of(scan.span).keeps.is_some();
-    let kept: Vec<_> =
-        search.scenario().previous().map_or(Vec::new(), |_| draft.in_order().into_iter().filter(is_kept).collect());
+    let kept: Vec<_> = search
+        .scenario()
+        .previous()
+        .map_or(Vec::new(), |_| problem.in_order(draft).into_iter().filter(is_kept).collect());
     if kept.is_empty() {
         search.offer_plan(problem.plan_of(draft), source);
         return;

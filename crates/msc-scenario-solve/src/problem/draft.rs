@@ -1,6 +1,8 @@
 //! A plan as the solvers hold it.
 
 use msc_scenario::{Booking, Plan, Seconds};
+use petgraph::algo::toposort;
+use petgraph::graph::DiGraph;
 
 use super::{Problem, ROUNDING};
 
@@ -27,13 +29,6 @@ impl Draft {
         self.0.iter().flatten().copied()
     }
 
-    /// By their middles, so that a scan without length comes before one that starts with it.
-    pub(crate) fn in_order(&self) -> Vec<Scan> {
-        let mut scans: Vec<_> = self.scans().collect();
-        scans.sort_by(|a, b| (a.start + a.stop).total_cmp(&(b.start + b.stop)));
-        scans
-    }
-
     pub(crate) fn makespan(&self) -> f64 {
         self.scans().map(|scan| scan.stop).fold(0.0, f64::max)
     }
@@ -44,6 +39,41 @@ impl Problem<'_> {
         Draft(vec![None; self.requests.len()])
     }
 
+    /// The scans by their middles, so that one without length comes before one that starts with it.
+    pub(crate) fn in_order(&self, draft: &Draft) -> Vec<Scan> {
+        let (mut scans, middle) = (Vec::from_iter(draft.scans()), |scan: &Scan| scan.start + scan.stop + 0.0);
+        scans.sort_by(|a, b| middle(a).total_cmp(&middle(b)));
+        let same_instant = |a: &Scan, b: &Scan| [a.stop, b.start, b.stop] == [a.start; 3];
+        scans.chunk_by_mut(same_instant).filter(|tied| tied.len() > 1).for_each(|tied| self.untie(tied));
+        scans
+    }
+
+    /// Of scans without length at one instant, one that needs a setup comes first at its terminal, and one that needs a
+    /// teardown last.
+    fn untie(&self, tied: &mut [Scan]) {
+        let mut ends = Vec::new();
+        for (index, way) in (0_u32..).zip(tied.iter().map(|scan| self.way_of(scan.span))) {
+            let rank = |side: usize| i8::from(way.teardown[side] > 0.0) - i8::from(way.setup[side] > 0.0);
+            ends.extend([0, 1].map(|side| (way.terminals[side], rank(side), index)));
+        }
+        ends.sort_unstable();
+        let mut graph = DiGraph::<(), ()>::new();
+        tied.iter().for_each(|_| _ = graph.add_node(()));
+        for own in ends.chunk_by(|a, b| a.0 == b.0) {
+            let (first, last) = (own[0], own[own.len() - 1]);
+            graph.extend_with_edges(
+                own.iter().filter(|it| first.1 < it.1).map(|it| (first.2, it.2)).filter(|_| first.1 < 0),
+            );
+            graph.extend_with_edges(
+                own.iter().filter(|it| it.1 < last.1).map(|it| (it.2, last.2)).filter(|_| last.1 > 0),
+            );
+        }
+        if let Some(order) = (graph.edge_count() > 0).then(|| toposort(&graph, None).ok()).flatten() {
+            let sorted: Vec<_> = order.into_iter().map(|node| tied[node.index()]).collect();
+            tied.copy_from_slice(&sorted);
+        }
+    }
+
     pub(crate) fn worth_of(&self, draft: &Draft) -> f64 {
         draft.scans().map(|scan| self.way_of(scan.span).worth(scan.length())).sum()
     }
@@ -51,7 +81,7 @@ impl Problem<'_> {
     pub(crate) fn plan_of(&self, draft: &Draft) -> Plan {
         let booking =
             |scan: Scan| self.way_of(scan.span).opportunity.booking(Seconds::new(scan.start), Seconds::new(scan.stop));
-        Plan::new(draft.scans().map(booking))
+        Plan::new(self.in_order(draft).into_iter().map(booking))
     }
 
     /// The scans of a plan that serve this problem's requests.
@@ -97,7 +127,7 @@ impl Problem<'_> {
     /// A turn that is a hair short stays so, where the exact one would cost a window or the cap.
     pub(crate) fn packed(&self, draft: &Draft) -> Draft {
         let (mut poses, mut packed) = (self.initial_poses(), self.empty_draft());
-        for was in draft.in_order() {
+        for was in self.in_order(draft) {
             let (span, way) = (&self.spans[was.span], self.way_of(was.span));
             let first = self.step_up(span.first.max(span.stop_from - was.length())).min(was.start);
             let start = match self.first_start(way, &poses, [first, was.start]) {

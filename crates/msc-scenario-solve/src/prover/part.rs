@@ -85,7 +85,7 @@ impl<'a> Part<'a> {
             (problem.draft_of(&self.relaxed.plan_of(found)), problem.draft_of(&search.best_plan()));
         self.requests.iter().for_each(|&request| merged.0[request] = found.0[request]);
         // The tree's turns are a little short. Its own times count only if exact ones miss a window, or lose length.
-        let retimed = problem.draft_in_order(merged.in_order().iter().map(|scan| problem.spans[scan.span].way));
+        let retimed = problem.draft_in_order(problem.in_order(&merged).iter().map(|scan| problem.spans[scan.span].way));
         let own = problem.packed(&anneal::valid_part(problem, &merged));
         let loses =
             problem.worth_of(&retimed) < problem.worth_of(&own) || retimed.makespan() > own.makespan() + BOUND_MARGIN;

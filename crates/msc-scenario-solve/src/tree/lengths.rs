@@ -69,7 +69,7 @@ impl Domains<'_> {
         }
         // Each terminal's last scan so far, and the pair that lacks most. One without an order counts before all others.
         let (mut last, mut worst) = (vec![None; problem.terminals.len()], None);
-        for scan in draft.in_order() {
+        for scan in problem.in_order(draft) {
             let (index, way) = (problem.spans[scan.span].way, problem.way_of(scan.span));
             let (begins, leaves) = (problem.begins(way, scan.start), problem.leaves(way, scan.stop));
             self.work += 12;

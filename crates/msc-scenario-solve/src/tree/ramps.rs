@@ -19,7 +19,7 @@ impl Domains<'_> {
     pub(super) fn with_true_turns(&mut self, draft: Draft) -> Finding {
         let (problem, mut worst) = (self.problem, (0.0, None));
         let mut last: Vec<Option<Stop>> = vec![None; problem.terminals.len()];
-        for scan in draft.in_order() {
+        for scan in problem.in_order(&draft) {
             let (index, way) = (problem.spans[scan.span].way, problem.way_of(scan.span));
             for y in ends::both(index).into_iter().filter(|&y| problem.terminal_at(y).drive.is_relaxed()) {
                 let (terminal, before) = (problem.terminal_at(y), last[way.terminals[side(y)]].replace((y, scan)));

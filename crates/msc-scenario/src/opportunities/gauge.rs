@@ -32,6 +32,8 @@ const LEAST_FLOOR: f64 = 1e-4;
 const WIDEST_STRIDE: f64 = 0.05;
 /// How deeply, in radians, such a step may cut into a forbidden cone unseen. The verifier forgives twice that.
 const DEEPEST_CUT: f64 = 1.7e-4;
+/// How far, in radians, a smooth line may be from where its velocities take it in one step.
+const SMOOTH: f64 = 1e-6;
 
 /// One condition, on the line from the first node to the second.
 pub(super) struct Gauge<'a> {
@@ -84,6 +86,7 @@ struct Motion {
 struct Reading {
     holds: bool,
     step: f64,
+    motion: Motion,
 }
 
 impl<'a> Gauge<'a> {
@@ -153,8 +156,14 @@ impl<'a> Gauge<'a> {
         for &[from, until] in times {
             let (mut time, mut here, mut opened) = (from, read(from), from);
             while time < until && !meter.is_stopped() {
-                let next = until.min(time + here.step);
-                let there = read(next);
+                let mut next = until.min(time + here.step);
+                let mut there = read(next);
+                while (RATE_REACH..=USUAL_FLOOR + PRECISION).contains(&(next - time))
+                    && here.motion.jumps_to(there.motion, next - time)
+                {
+                    next = f64::midpoint(time, next);
+                    there = read(next);
+                }
                 if there.holds != here.holds {
                     let (mut inside, mut outside) = if here.holds { (time, next) } else { (next, time) };
                     while (inside - outside).abs() > PRECISION {
@@ -202,7 +211,7 @@ impl<'a> Gauge<'a> {
             }
         };
         // Where a position is missing, all is NaN: the condition fails, and the step is the floor.
-        Reading { holds: margin >= 0.0, step: floor.max(lasts) }
+        Reading { holds: margin >= 0.0, step: floor.max(lasts), motion }
     }
 }
 
@@ -210,6 +219,13 @@ impl<'a> Gauge<'a> {
 impl Motion {
     fn floor(self, stride: f64) -> f64 {
         USUAL_FLOOR.min(stride * self.range / self.speed).max(LEAST_FLOOR)
+    }
+
+    /// Whether the line has moved as no smooth path would in so many seconds. SGP4 has kinks, and between close nodes
+    /// one can break a rule for less than a step.
+    fn jumps_to(self, later: Self, seconds: f64) -> bool {
+        let unexplained = later.sight - self.sight - (self.velocity + later.velocity) * (seconds / 2.0);
+        unexplained.length() > self.range * (SMOOTH + (self.speed * seconds / self.range).powi(3))
     }
 
     /// The part at a right angle to an axis.

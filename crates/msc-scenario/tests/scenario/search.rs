@@ -43,7 +43,7 @@ fn a_cancelled_search_for_windows_plans_with_what_it_has_and_proves_nothing() {
     let outcome = run(&scenario, &Options::default().with_cancel(cancel), |search| {
         let first = search.opportunities().all()[0];
         offered.store(
-            search.offer_plan(msc_scenario::Plan::new([first.booking(first.opens, first.opens)]), "test"),
+            search.offer_plan(msc_scenario::Plan::new([first.booking(first.closes, first.closes)]), "test"),
             Relaxed,
         );
         search.limit_worth(1.0, "test");
