@@ -136,7 +136,8 @@ export class Visitor {
 
   /** @param {string} row @param {number} share Of the axis. @returns {Promise<Pixel>} */
   async lane(row, share) {
-    const [axis, name] = [await this.box("#axis"), await this.box(`#names .name:text-is("${row}")`)];
+    const index = (await this.rows()).indexOf(row);
+    const [axis, name] = [await this.box("#axis"), await this.box(`#names li:nth-child(${index + 1}) .name`)];
     return { x: axis.x + share * axis.width, y: middle(name).y };
   }
 

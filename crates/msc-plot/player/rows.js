@@ -57,6 +57,14 @@ function wantedRows() {
   return [...sorted.filter((track) => found.tracks.has(track)), ...partners];
 }
 
+/** @type {(track: Track) => HTMLElement} Where room is short, the node's name is cut, and the terminal's number stays. */
+function heading({ label, vertex }) {
+  const node = scene.vertices[vertex].label;
+  const [open, word, number] = label.slice(node.length).split(/(terminal )/);
+  const terminal = word ? [make("span", "terminal", open, make("span", "word", word), number)] : [];
+  return make("span", "name", make("span", "node", word ? node : label), ...terminal);
+}
+
 export function listRows() {
   const rows = wantedRows();
   const column = COLUMNS[state.order] ?? (anyTurns ? COLUMNS.turning : COLUMNS.scanning);
@@ -64,12 +72,7 @@ export function listRows() {
     ...rows.map((track) => {
       const isBlank = !scene.scheduled || (column === COLUMNS.turning && scene.vertices[track.vertex].passive);
       const amount = isBlank ? "" : column.of(track);
-      return make(
-        "li",
-        kindOf(track) === 0 ? "site" : "",
-        make("span", "name", track.label),
-        make("span", "amount", amount),
-      );
+      return make("li", kindOf(track) === 0 ? "site" : "", heading(track), make("span", "amount", amount));
     }),
   );
   setText(element("column", HTMLElement), scene.scheduled ? column.title : "");
@@ -106,5 +109,5 @@ export function connectRows() {
   for (const option of [...menu.options]) if (applies[option.value] === false) option.remove();
   menu.addEventListener("change", () => update({ order: menu.value }));
   const longest = tracks.reduce((most, track) => Math.max(most, track.label.length), scene.start === null ? 4 : 12);
-  element("timeline", HTMLElement).style.setProperty("--longest", String(Math.min(longest, 26)));
+  element("timeline", HTMLElement).style.setProperty("--longest", String(Math.min(longest, 30)));
 }

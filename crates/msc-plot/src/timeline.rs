@@ -38,7 +38,8 @@ impl<'a> Timeline<'a> {
         rows.sort_unstable();
         let rows: Vec<_> = rows.into_iter().map(|row| subject.track(row)).collect();
         let row_height = ((WIDTH - AXIS_HEIGHT) / rows.len() as f64).clamp(8.6, 56.0);
-        let longest = rows.iter().map(|track| track.label.chars().count().min(LONGEST_LABEL)).max().unwrap_or(0);
+        let letters = |[node, terminal]: [&str; 2]| node.chars().count().min(LONGEST_LABEL) + terminal.len();
+        let longest = rows.iter().map(|track| letters(parts(&track.label))).max().unwrap_or(0);
         let left = (14.0 + 0.7 * font_size(row_height) * longest as f64).round();
         let note = selection::row_omission(subject, rows.len(), busiest.len());
         let has_energies = rows.iter().any(|track| track.energy > 0.0);
@@ -106,7 +107,8 @@ impl<'a> Timeline<'a> {
 
         let (label, baseline) = (&track.label, y + 0.35 * font_size(self.row_height));
         put!(out, "<g><title>{}</title>", text(label, 80));
-        put!(out, r#"<text x="{}" y="{baseline:.1}">{}</text>"#, self.left - 8.0, text(label, LONGEST_LABEL));
+        let name = parts(label).map(|part| text(part, LONGEST_LABEL)).concat();
+        put!(out, r#"<text x="{}" y="{baseline:.1}">{name}</text>"#, self.left - 8.0);
         if self.has_energies {
             put!(out, r#"<text x="{WIDTH}" y="{baseline:.1}" fill="{MUTED}">{:.1}°</text>"#, track.energy);
         }
@@ -135,6 +137,12 @@ fn extend(bars: &mut Vec<[f64; 2]>, [from, to]: [f64; 2]) {
         Some(last) if from - last[1] < RESOLUTION => last[1] = to.max(last[1]),
         _ => bars.push([from, to]),
     }
+}
+
+/// A row's label as its node and its terminal, so that a long name does not cut off what tells its rows apart.
+fn parts(label: &str) -> [&str; 2] {
+    let at = label.rfind(" (terminal ").filter(|at| label.len() - at <= LONGEST_LABEL);
+    label.split_at(at.unwrap_or(label.len())).into()
 }
 
 fn font_size(row_height: f64) -> f64 {
