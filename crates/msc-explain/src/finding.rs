@@ -84,7 +84,7 @@ fn findings(planned: &Planned<'_>, requests: &[Request]) -> Result<Vec<Finding>,
         let mut windows: Vec<_> = windows.copied().map(chance).collect();
         windows.sort_by(|a, b| a.opens.get().total_cmp(&b.opens.get()));
         let unserved = Unserved::new(planned, request);
-        let near_miss = unserved.why.condition().and_then(|blamed| NearMiss::find(scenario, request, blamed, &windows));
+        let near_miss = unserved.why.condition().and_then(|blamed| NearMiss::find(planned, request, blamed, &windows));
         Finding { unserved: Some(unserved), windows, near_miss, ..finding }
     };
     Ok(requests.par_iter().map(finding).collect())

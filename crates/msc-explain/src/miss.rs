@@ -6,11 +6,11 @@
 //! of the window that is least short. So what it reports is enough to make a scan usable, but a nearer miss may hide
 //! between its samples.
 
-use msc_scenario::{Booking, Condition, Request, Scenario, Seconds, VertexId};
+use msc_scenario::{Booking, Condition, Request, Scenario, Seconds, Tracks, VertexId};
 use serde::Serialize;
 
-use crate::planned::{ROUNDING, now, on_step};
-use crate::readings::{Reading, read};
+use crate::planned::{Planned, ROUNDING, now, on_step};
+use crate::readings::{Line, Reading, rank, read};
 use crate::room::{Chance, Outage, outages_in_the_way};
 use crate::terms::{Party, SECONDS, Scan};
 
@@ -27,6 +27,8 @@ const PARTS: f64 = 12.0;
 const FINE: f64 = 0.1;
 const SMOOTH: f64 = 1.0;
 const FINE_PARTS: f64 = 4000.0;
+/// A rate whose means stay below so many degrees a second has no sharp peak.
+const FAST: f64 = 1.0;
 /// How much more a condition weighs than the next.
 const PRECEDENCE: f64 = 1e4;
 
@@ -63,19 +65,19 @@ pub struct Miss {
 }
 
 /// Two terminals on one option, and the starts that the request's time leaves them.
-struct Try {
-    scan: Booking,
+struct Try<'a> {
+    line: Line<'a>,
     duration: f64,
     starts: [f64; 2],
 }
 
 impl NearMiss {
     /// `blamed` is the condition that leaves the request no window. Some conditions have no measure.
-    pub(crate) fn find(scenario: &Scenario, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
+    pub(crate) fn find(planned: &Planned<'_>, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
         match blamed {
-            Condition::AllowedTime | Condition::Orbit => Self::of_time(scenario, request, blamed),
+            Condition::AllowedTime | Condition::Orbit => Self::of_time(planned.scenario, request, blamed),
             Condition::Band | Condition::Apart | Condition::Outage => None,
-            _ => Self::of_geometry(scenario, request, blamed, windows),
+            _ => Self::of_geometry(planned, request, blamed, windows),
         }
     }
 
@@ -96,22 +98,23 @@ impl NearMiss {
         Some(Self { scan: None, misses: vec![miss], outages: Vec::new() })
     }
 
-    fn of_geometry(scenario: &Scenario, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
-        let tries = tries(scenario, request);
+    fn of_geometry(planned: &Planned<'_>, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
+        let scenario = planned.scenario;
+        let tries = tries(scenario, planned.opportunities.tracks(), request);
         let total: f64 = tries.iter().map(|it| it.starts[1] - it.starts[0] + it.duration).sum();
         let stride = (total / SAMPLES[0]).clamp(STRIDES[0], STRIDES[1]).max(total / SAMPLES[1]);
-        let mut best: Vec<_> = tries.iter().flat_map(|it| it.dips(scenario, blamed, stride)).collect();
+        let mut best: Vec<_> = tries.iter().flat_map(|it| it.dips(blamed, stride)).collect();
         best.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut best: Vec<_> = best.into_iter().take(FINALISTS).map(|(_, attempt, start)| (attempt, start)).collect();
         let short = windows.iter().filter_map(|window| Some((window.short_by?, window)));
         if let Some((_, window)) = short.min_by(|a, b| a.0.total_cmp(&b.0)) {
             let (opens, closes) = (window.opens.get(), window.closes.get());
             let nodes = window.ends.each_ref().map(|end| VertexId::new(end.node));
-            let same = tries.iter().filter(|it| (it.scan.option, it.scan.ends) == (window.option, nodes));
+            let same = tries.iter().filter(|it| (it.line.scan.option, it.line.scan.ends) == (window.option, nodes));
             let around = same.filter(|it| it.starts[0] <= closes && opens <= it.starts[1] + it.duration);
-            let has_terminal = |it: &&Try, side: usize| {
+            let has_terminal = |it: &&Try<'_>, side: usize| {
                 let terminal = |index| scenario.terminal(nodes[side], index);
-                terminal(it.scan.terminals[side]) == terminal(window.ends[side].terminal)
+                terminal(it.line.scan.terminals[side]) == terminal(window.ends[side].terminal)
             };
             best.extend(
                 around
@@ -120,15 +123,18 @@ impl NearMiss {
                     .flat_map(|it| [(it, opens), (it, closes - it.duration)]),
             );
         }
-        let finalists =
-            best.into_iter().map(|(attempt, start)| (attempt.close_in(scenario, blamed, start, stride), attempt));
+        let finalists = best.into_iter().map(|(attempt, start)| (attempt.close_in(blamed, start, stride), attempt));
         let ((_, start), attempt) = finalists.min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
 
-        let mut scan = attempt.scan;
+        let mut scan = attempt.line.scan;
         let mut terminals = scan.ends.into_iter().zip(scan.terminals).map(|(v, index)| scenario.terminal(v, index));
-        let has_peaks = terminals.any(|it| it.axis_rates().is_some() || !it.mask().is_empty());
-        let step = if has_peaks || blamed == Condition::Tracking { FINE } else { SMOOTH };
-        let readings = attempt.worst(scenario, start, (attempt.duration / step).clamp(PARTS, FINE_PARTS), true)?;
+        let every =
+            |step: f64| attempt.worst(start, (attempt.duration / step).clamp(PARTS, FINE_PARTS), Condition::Tracking);
+        let mut readings = every(SMOOTH)?;
+        let is_fast = |it: &Reading| it.condition == Condition::Tracking && it.value > it.limit.min(FAST);
+        if terminals.any(|it| !it.mask().is_empty()) || blamed == Condition::Tracking || readings.iter().any(is_fast) {
+            readings = every(FINE)?;
+        }
         [scan.start, scan.end] = [start, start + attempt.duration].map(Seconds::new);
         let miss = |Reading { condition, quantity, side, limit, value, shortfall, unit }| {
             let at = side.map(|side| Party::new(scenario, scan.ends[side], scan.terminals[side]));
@@ -164,7 +170,7 @@ fn covered(scenario: &Scenario, ends: [VertexId; 2], given: &[[f64; 2]]) -> Vec<
     })
 }
 
-fn tries(scenario: &Scenario, request: Request) -> Vec<Try> {
+fn tries<'a>(scenario: &'a Scenario, tracks: &'a Tracks, request: Request) -> Vec<Try<'a>> {
     let mut tries = Vec::new();
     for (option, terms) in scenario.demand(request.link).options().iter().enumerate() {
         let (duration, given) = (terms.duration().get(), stretches(scenario, request, option));
@@ -179,8 +185,9 @@ fn tries(scenario: &Scenario, request: Request) -> Vec<Try> {
             for terminals in kinds(ends[0]).flat_map(|a| kinds(ends[1]).map(move |b| [a, b])) {
                 let mut scan = Booking::new(request, ends, Seconds::ZERO, Seconds::ZERO);
                 (scan.option, scan.terminals) = (option, terminals);
+                let line = Line::new(scenario, tracks, scan);
                 let attempt =
-                    |&[from, until]: &[f64; 2]| Try { scan, duration, starts: [from, from.max(until - duration)] };
+                    |&[from, until]: &[f64; 2]| Try { line, duration, starts: [from, from.max(until - duration)] };
                 tries.extend(covered.iter().map(attempt));
             }
         }
@@ -188,14 +195,14 @@ fn tries(scenario: &Scenario, request: Request) -> Vec<Try> {
     tries
 }
 
-impl Try {
+impl Try<'_> {
     /// The coarse starts that score better than their neighbours, with their scores.
-    fn dips(&self, scenario: &Scenario, blamed: Condition, stride: f64) -> Vec<(f64, &Self, f64)> {
+    fn dips(&self, blamed: Condition, stride: f64) -> Vec<(f64, &Self, f64)> {
         let (first, last) = (self.starts[0], self.starts[1] + self.duration);
         let parts = ((last - first) / stride).ceil().max(1.0);
         let time = |index: usize| first + (last - first) * index as f64 / parts;
         let moment = |index| {
-            self.sample(scenario, [first, last], parts, index, blamed == Condition::Tracking)
+            self.sample([first, last], parts, index, weighed_with(blamed))
                 .map_or(f64::INFINITY, |it| score(&it, blamed))
         };
         let moments: Vec<_> = (0..=parts as usize).map(moment).collect();
@@ -208,27 +215,26 @@ impl Try {
     }
 
     /// The best start near a coarse one, after its score.
-    fn close_in(&self, scenario: &Scenario, blamed: Condition, start: f64, stride: f64) -> (f64, f64) {
+    fn close_in(&self, blamed: Condition, start: f64, stride: f64) -> (f64, f64) {
+        let scenario = self.line.scenario;
         let at = |start: f64| {
             let mut start = on_step(scenario, start.clamp(self.starts[0], self.starts[1]));
             start -= if start > self.starts[1] + ROUNDING { scenario.step().unwrap_or_default().get() } else { 0.0 };
-            (
-                self.worst(scenario, start, PARTS, blamed == Condition::Tracking)
-                    .map_or(f64::INFINITY, |it| score(&it, blamed)),
-                start,
-            )
+            (self.worst(start, PARTS, blamed).map_or(f64::INFINITY, |it| score(&it, blamed)), start)
         };
         let better = |best: (f64, f64), other: (f64, f64)| if other.0 < best.0 { other } else { best };
         let steps = std::iter::successors(Some(stride), |step| Some(step / 2.0)).take(HALVINGS);
-        steps.fold(at(start), |best, step| [best.1 - step, best.1 + step].map(at).into_iter().fold(best, better))
+        let (_, start) =
+            steps.fold(at(start), |best, step| [best.1 - step, best.1 + step].map(at).into_iter().fold(best, better));
+        (self.worst(start, PARTS, weighed_with(blamed)).map_or(f64::INFINITY, |it| score(&it, blamed)), start)
     }
 
-    /// Each condition where it is worst during the scan.
-    fn worst(&self, scenario: &Scenario, start: f64, parts: f64, rates: bool) -> Option<Vec<Reading>> {
+    /// Each condition up to `last`, where it is worst during the scan.
+    fn worst(&self, start: f64, parts: f64, last: Condition) -> Option<Vec<Reading>> {
         let (during, parts) = ([start, start + self.duration], parts.ceil());
-        let mut worst = self.sample(scenario, during, parts, 0, rates)?;
+        let mut worst = self.sample(during, parts, 0, last)?;
         for part in (1..=parts as usize).filter(|_| self.duration > 0.0) {
-            let readings = self.sample(scenario, during, parts, part, rates)?;
+            let readings = self.sample(during, parts, part, last)?;
             for (worst, reading) in worst.iter_mut().zip(readings).filter(|(a, b)| b.shortfall > a.shortfall) {
                 *worst = reading;
             }
@@ -236,28 +242,24 @@ impl Try {
         Some(worst)
     }
 
-    /// The readings where one of so many equal parts of a stretch begins, or where the last ends. Rates are
-    /// most of the work, so the search leaves them out unless they are to blame.
-    fn sample(
-        &self,
-        scenario: &Scenario,
-        [from, until]: [f64; 2],
-        parts: f64,
-        part: usize,
-        rates: bool,
-    ) -> Option<Vec<Reading>> {
+    /// The readings where one of so many equal parts of a stretch begins, or where the last ends.
+    fn sample(&self, [from, until]: [f64; 2], parts: f64, part: usize, last: Condition) -> Option<Vec<Reading>> {
         let step = (until - from) / parts;
         let reach = [part > 0, (part as f64) < parts].map(|is_inside| if is_inside { step / 2.0 } else { 0.0 });
-        read(scenario, &self.scan, from + step * part as f64, rates.then_some(reach))
+        read(&self.line, from + step * part as f64, reach, last)
     }
+}
+
+/// The last condition that helps to choose among terminals. Rates are most of the work, so they count only if to blame.
+fn weighed_with(blamed: Condition) -> Condition {
+    if blamed == Condition::Tracking { blamed } else { Condition::Sun }
 }
 
 /// Lower is better. A degree counts as much as 100 km, about what it is at the distance of a pass.
 fn score(readings: &[Reading], blamed: Condition) -> f64 {
-    let rank = |condition| Condition::IN_ORDER.iter().position(|&it| it == condition);
     let weighed = |reading: &Reading| {
         let weight = PRECEDENCE.powi(rank(blamed).cmp(&rank(reading.condition)) as i32);
-        weight * reading.shortfall.max(0.0) / if reading.unit == "km" { 100.0 } else { 1.0 }
+        weight * reading.shortfall / if reading.unit == "km" { 100.0 } else { 1.0 }
     };
-    readings.iter().map(weighed).sum()
+    readings.iter().filter(|reading| reading.shortfall > 0.0).map(weighed).fold(0.0, |sum, part| sum + part)
 }

@@ -135,6 +135,14 @@ impl Tracks {
         [forth.into(), (-forth).into()]
     }
 
+    /// What [`Scenario::state`] gives for two satellites or sites, and [`Scenario::sun`]. Without a position they may
+    /// be anything, or NaN.
+    #[doc(hidden)]
+    pub fn snapshot(&self, ends: [VertexId; 2], time: Seconds) -> ([msc_orbit::State; 2], [f64; 3]) {
+        let state = |[position, velocity]: [DVec3; 2]| msc_orbit::State::new(position.into(), velocity.into());
+        (self.states(ends, time).map(state), self.sun(time).into())
+    }
+
     /// The length of the path that each end follows between two times.
     pub fn sweep(&self, sight: &Sight, from: Seconds, until: Seconds) -> [Degrees; 2] {
         if !sight.moves() || from >= until {
