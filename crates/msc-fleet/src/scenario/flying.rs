@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use chrono::{DateTime, Utc};
 use msc_model::{Budget, EdgeId, Point};
-use msc_scenario::{Node, Opportunities, Place, Request, Scenario, ScenarioError};
+use msc_scenario::{Condition, Node, Opportunities, Place, Request, Scenario, ScenarioError};
 use msc_text::{Fault, ImportError, Report, counted, quoted};
 
 use super::draft::{link, tell_apart, with_tables};
@@ -108,7 +108,7 @@ impl Fleet {
         let scenario =
             builder.demands(links).build().and_then(|scenario| match candidates.is_empty() || options.no_prune {
                 true => Ok(scenario),
-                false => pruned(&scenario, candidates.clone(), job, report),
+                false => pruned(scenario, candidates.clone(), job, report),
             });
         scenario.map_err(|error| too_many(error).in_file(job.file))
     }
@@ -118,25 +118,26 @@ impl Fleet {
 ///
 /// If the search is cut short, all stay: which links there are must not depend on how far it came.
 fn pruned(
-    trial: &Scenario,
+    trial: Scenario,
     candidates: Range<usize>,
     job: Job<'_>,
     report: &mut Report,
 ) -> Result<Scenario, ScenarioError> {
-    let found = Opportunities::within(trial, &Budget::new(&job.options.limits))?;
+    let found = Opportunities::within(&trial, &Budget::new(&job.options.limits))?;
     if !found.is_complete() {
         report.warn(
             "the search for windows was cut short, so every pair is kept as a link; give --no-prune to any command that \
              is to read this solution",
         );
-        return trial.retain_links(&found, |_| true);
+        return Ok(trial.settling_for(found));
     }
     let requests = |e: EdgeId| (0..trial.repeats(e)).map(move |repeat| Request::new(e, repeat));
     let is_kept =
         |e: EdgeId| !candidates.contains(&e.index()) || requests(e).any(|request| !found.of(request).is_empty());
     let mut left_out = BTreeMap::<_, usize>::new();
     for e in trial.link_ids().filter(|&e| !is_kept(e)) {
-        let last = requests(e).filter_map(|request| found.why_none(request)?.condition()).max();
+        let blamed = requests(e).filter_map(|request| found.why_none(request)?.condition());
+        let last = blamed.max_by_key(|blamed| Condition::IN_ORDER.iter().position(|it| it == blamed));
         last.into_iter().for_each(|condition| *left_out.entry(condition).or_default() += 1);
     }
     if !left_out.is_empty() {

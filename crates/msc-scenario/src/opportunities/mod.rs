@@ -157,6 +157,14 @@ impl Opportunities {
 }
 
 impl Scenario {
+    /// The scenario, which goes on with these opportunities of its own even if the search for them was cut short.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn settling_for(self, known: Opportunities) -> Self {
+        self.opportunities.get_or_init(|| known);
+        self
+    }
+
     /// The scenario without the links that `keep` refuses, given its opportunities. It does not need to find those of
     /// the others again. Links that were not examined may be kept, and stay so.
     ///
