@@ -42,6 +42,12 @@ pub(crate) fn of_windows(sheet: &Sheet, job: Job<'_>, report: &mut Report) -> Re
         };
         nodes = nodes.into_iter().enumerate().map(equip).collect();
     }
+    let mut lengths = links.iter().flat_map(|link| link.options()).map(|terms| terms.max_duration());
+    if options.duration.is_none() && lengths.all(|length| length == Seconds::ZERO) {
+        report.warn(
+            "the scans take no time; give --duration for their least length, and --max-duration to let them grow",
+        );
+    }
     let last = rows.iter().map(|row| row.window[1].get()).fold(1.0, f64::max);
     report.note(format!("a scenario of {} without places: a turn takes only --settle", counted(nodes.len(), "node")));
     let builder = options.builder().horizon(options.horizon.unwrap_or(Seconds::new(last.ceil())));

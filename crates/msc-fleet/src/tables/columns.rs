@@ -76,7 +76,8 @@ pub(crate) const FIELDS: Vocabulary<Field> = Vocabulary::new(&[
     time(Field::Teardown, "teardown"),
     time(Field::FirstTeardown, "fromteardown satelliteteardown"),
     time(Field::SecondTeardown, "toteardown stationteardown"),
-    Term::new(Field::Remark, "comment comments note notes remark remarks description peakelevation access"),
+    Term::new(Field::Remark, "comment comments note notes remark remarks description access"),
+    Term::new(Field::Remark, "elevation elev el").before("peak max maximum").measures(&[Quantity::Angle]),
     Term::new(Field::Remark, "azimuth").before("start peak end"),
 ]);
 

@@ -114,6 +114,14 @@ fn a_table_of_windows_alone_is_a_scenario_with_those_opportunities() {
 }
 
 #[test]
+fn passes_without_a_length_for_their_scans_earn_a_warning() {
+    let table = "Satellite,Station,AOS,LOS,Duration (s),Max Elevation (deg)\nS,North,0,300,300,41.5";
+    assert!(read(table, &ScenarioOptions::default()).unwrap().1.contains("the scans take no time"));
+    assert_eq!(read(table, &ScenarioOptions::default().with_max_duration(seconds(60.0))).unwrap().1, "");
+    assert_eq!(read(table, &ScenarioOptions::default().with_duration(seconds(0.0))).unwrap().1, "");
+}
+
+#[test]
 fn requests_choose_among_the_windows_of_another_tool() {
     let table = "Satellite,Station,AOS,LOS,Duration (sec)\nS,North,0,300,300\nS,South,900,1000,100\nT,NORTH,50,400,350";
     let alone = scenario(table, &ScenarioOptions::default().with_duration(seconds(30.0)));
