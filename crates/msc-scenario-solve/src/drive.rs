@@ -7,6 +7,8 @@ use msc_scenario::{Degrees, Mount, Seconds};
 
 /// More than the error of the [fast angle](angle), in radians.
 const ANGLE_ERROR: f64 = 1e-7;
+/// A move by fewer radians needs no speeding up. The root in its time would turn the error of an angle into milliseconds.
+const NO_MOVE: f64 = 1e-6;
 /// A relaxed turn is never taken to be slower than this many times its full speed.
 const SLOWEST_RELAXED: f64 = 100.0;
 
@@ -197,7 +199,7 @@ impl Motor {
     #[inline(always)]
     fn seconds(&self, angle: f64, leeway: f64) -> f64 {
         let cruising = if leeway == 0.0 { self.pace * angle } else { (self.pace * angle - leeway).max(0.0) };
-        if self.ramp == 0.0 {
+        if self.ramp == 0.0 || angle < NO_MOVE {
             return cruising;
         }
         let seconds = if cruising >= self.ramp { cruising + self.ramp } else { 2.0 * (cruising * self.ramp).sqrt() };

@@ -178,10 +178,10 @@ impl Tracks {
         let forth = self.between(ends, positions, time);
         [(0, forth), (1, -forth)].map(|(side, sight)| match axes[side] {
             Axes::Teme => sight,
-            Axes::Earth => turned(sight, earth.with_y(-earth.y)),
+            Axes::Earth => trued(turned(sight, earth.with_y(-earth.y))),
             Axes::Orbit => {
                 let (right, down) = (DVec3::from(self.right(ends[side]).at(time)), -positions[side].normalize());
-                DVec3::new(sight.dot(right.cross(down)), sight.dot(right), sight.dot(down))
+                trued(DVec3::new(sight.dot(right.cross(down)), sight.dot(right), sight.dot(down)))
             }
         })
     }
@@ -270,6 +270,13 @@ impl Tracks {
 #[inline]
 fn turned(DVec3 { x, y, z }: DVec3, axis: DVec3) -> DVec3 {
     DVec3::new(x * axis.x - y * axis.y, y * axis.x + x * axis.y, z)
+}
+
+/// A nearly unit vector at unit length, by one step of Newton's method. Solvers take angles from cosines, where an error
+/// of 1e-8 in the length would be 1e-4 in a small angle.
+#[inline]
+fn trued(vector: DVec3) -> DVec3 {
+    vector * (1.5 - 0.5 * vector.length_squared())
 }
 
 /// The velocity of a point that turns with the Earth.

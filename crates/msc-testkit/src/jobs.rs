@@ -13,8 +13,10 @@ const GRID: f64 = 30.0;
 const HORIZON: f64 = 10.0 * GRID;
 
 /// What enumeration has found.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Best {
+    /// The scans, by their starts. They have passed the verifier.
+    pub scans: Vec<Booking>,
     /// The greatest worth.
     pub worth: f64,
     /// The least makespan with that worth.
@@ -75,8 +77,17 @@ pub fn best_on_grid(scenario: &Scenario) -> Best {
         && scenario.previous().is_none_or(|_| scenario.step().is_some() && !flexible);
     let accelerates = scenario.terminal_ids().any(|(v, index)| scenario.mount(v, index).acceleration().is_some());
     let provable = !accelerates || scenario.step().is_some() && !flexible;
-    let mut best = Best { worth: f64::NEG_INFINITY, makespan: 0.0, exact, provable };
-    extend(scenario, &poses, &choices.iter().collect::<Vec<_>>(), [idle.worth(), idle.makespan().get()], &mut best);
+    let mut best = Best { scans: Vec::new(), worth: f64::NEG_INFINITY, makespan: 0.0, exact, provable };
+    extend(
+        scenario,
+        &poses,
+        &choices.iter().collect::<Vec<_>>(),
+        flown.bookings(),
+        [idle.worth(), idle.makespan().get()],
+        &mut best,
+    );
+    let verified = Plan::new(best.scans.clone()).verify(scenario).unwrap();
+    assert!((verified.worth() - best.worth).abs() < 1e-9, "{best:?}");
     best
 }
 
@@ -106,9 +117,16 @@ impl Choice {
 }
 
 /// `left` are the scans that may still follow, by their starts and ends.
-fn extend(scenario: &Scenario, poses: &[Pose], left: &[&Choice], [worth, makespan]: [f64; 2], best: &mut Best) {
+fn extend(
+    scenario: &Scenario,
+    poses: &[Pose],
+    left: &[&Choice],
+    made: &[Booking],
+    [worth, makespan]: [f64; 2],
+    best: &mut Best,
+) {
     if worth > best.worth + 1e-9 || worth > best.worth - 1e-9 && makespan < best.makespan {
-        (best.worth, best.makespan) = (worth, makespan);
+        (best.scans, best.worth, best.makespan) = (made.to_vec(), worth, makespan);
     }
     let mut most = vec![0.0_f64; scenario.request_count()];
     for choice in left {
@@ -135,7 +153,14 @@ fn extend(scenario: &Scenario, poses: &[Pose], left: &[&Choice], [worth, makespa
                 other.scan.request() != scan.request() && (other.scan.start, other.scan.end) >= (scan.start, scan.end)
             };
             let rest: Vec<_> = left.iter().copied().filter(follows).collect();
-            extend(scenario, &poses, &rest, [worth + gain, makespan.max(scan.end.get())], best);
+            extend(
+                scenario,
+                &poses,
+                &rest,
+                &[made, &[scan]].concat(),
+                [worth + gain, makespan.max(scan.end.get())],
+                best,
+            );
         }
     }
 }

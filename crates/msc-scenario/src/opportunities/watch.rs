@@ -8,6 +8,7 @@ use std::time::Duration;
 use msc_model::{Budget, StopReason};
 
 /// So many readings of a gauge, a tenth of a second or two, are never cut short. A small scenario is then always whole.
+/// A cancel waits for a tenth as many.
 const GRACE: u64 = 500_000;
 /// The readings between two looks at the clock.
 const BETWEEN_LOOKS: u64 = 2000;
@@ -55,7 +56,9 @@ impl<'a> Watch<'a> {
 
     fn count_readings(&self, count: u64) {
         let before = self.readings.fetch_add(count, Relaxed);
-        if before > GRACE && (before + count) / BETWEEN_LOOKS > before / BETWEEN_LOOKS && self.is_late() {
+        let looks = (before + count) / BETWEEN_LOOKS > before / BETWEEN_LOOKS;
+        let cancelled = || before > GRACE / 10 && self.budget.stop_reason() == Some(StopReason::Cancelled);
+        if looks && (cancelled() || before > GRACE && self.is_late()) {
             self.stopped.store(true, Relaxed);
         }
     }
@@ -68,12 +71,11 @@ impl<'a> Watch<'a> {
             *reported = elapsed;
             self.budget.report_windows(done);
         }
-        let overdue = self.budget.time_left().is_some_and(|left| {
+        self.budget.time_left().is_some_and(|left| {
             let spent = elapsed.saturating_sub(self.began).as_secs_f64();
             let limit = spent + left.as_secs_f64();
             spent > DOUBT * limit && spent > LATEST * limit * done
-        });
-        overdue || self.budget.stop_reason() == Some(StopReason::Cancelled)
+        })
     }
 }
 

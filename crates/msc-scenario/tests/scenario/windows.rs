@@ -97,6 +97,21 @@ fn tracks_agree_with_sgp4() {
 }
 
 #[test]
+fn a_direction_on_the_tracks_has_unit_length_in_every_frame() {
+    for_seeds(40, |seed| {
+        let scenario = msc_testkit::small_job(seed, 5);
+        let found = msc_scenario::Opportunities::new(&scenario).unwrap();
+        for it in found.all() {
+            let (sight, time) =
+                (msc_scenario::Sight::new(&scenario, it.ends, it.terminals), (it.opens + it.closes).get() / 2.0);
+            for [x, y, z] in found.tracks().facing(&sight, Seconds::new(time)) {
+                assert!((x * x + y * y + z * z - 1.0).abs() < 2e-15, "seed {seed}");
+            }
+        }
+    });
+}
+
+#[test]
 fn a_link_without_a_window_names_the_condition() {
     let cause = |scenario: Scenario, e| Windows::new(&scenario, &Tracks::new(&scenario)).never_usable(EdgeId::new(e));
     assert_eq!([0, 3].map(|e| cause(fixture(), e)), [None, Some(Condition::Elevation)]);
