@@ -26,7 +26,7 @@ pub(super) fn changes(scenario: &Scenario, plan: &Plan, lost: &[LostScan], most:
     let (past, gone): (Vec<_>, Vec<_>) = lost.iter().partition(|scan| scan.flown);
     dropped.extend(gone.into_iter().map(|scan| {
         let (link, [a, b]) = (scan.link.as_ref().map(|link| format!("{link}: ")).unwrap_or_default(), &scan.nodes);
-        printable(format_args!("{link}{a} to {b} at {}; not in this scenario", moment(scenario, scan.start)))
+        printable(format_args!("{link}{a} to {b} at {}; its request or terminal is gone", moment(scenario, scan.start)))
     }));
     let kinds = [("added", added), ("moved", moved), ("dropped", dropped)];
     let counts = kinds.each_ref().map(|(kind, scans)| format!("{} {kind}", scans.len())).join(", ");
@@ -34,7 +34,7 @@ pub(super) fn changes(scenario: &Scenario, plan: &Plan, lost: &[LostScan], most:
         vec![format!("replanned at {}: {flown} flown, {kept} kept, {counts}", moment(scenario, previous.now()))];
     if !past.is_empty() {
         let past = count(past.len(), "more flown scan is", "more flown scans are");
-        lines.push(format!("{past} left out, as this scenario has no such request or node"));
+        lines.push(format!("{past} left out, as this scenario has no such request or terminal"));
     }
     lines.extend(kinds.into_iter().flat_map(|(kind, scans)| list(format!("{kind}:"), scans.into_iter(), most)));
     lines
