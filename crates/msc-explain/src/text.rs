@@ -191,7 +191,7 @@ impl Display for Scan {
 impl Display for Party {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&node(self.node, &self.name))?;
-        if self.has_others { write!(f, " (terminal {})", self.terminal) } else { Ok(()) }
+        if self.has_others { write!(f, " #{}", self.terminal) } else { Ok(()) }
     }
 }
 

@@ -105,7 +105,7 @@ check("a tap names a vertex, a finger drags the picture, and a pinch zooms it", 
 });
 
 check("the timeline is in UTC, has a row per terminal, and zooms about the mouse", "desk", DESKTOP, async (I) => {
-  assert.deepEqual(await I.rows(), ["North (terminal 0)", "North (terminal 1)", "South", "EO-1", "EO-10", HOSTILE]);
+  assert.deepEqual(await I.rows(), ["North #0", "North #1", "South", "EO-1", "EO-10", HOSTILE]);
   assert.deepEqual(await I.texts("#day"), ["2026-03-01 UTC"]);
   assert.deepEqual(await I.ticks(), ["23:00", "23:15", "23:30", "23:45", "2 Mar", "00:15", "00:30", "00:45", "01:00"]);
   await I.point(await I.lane("South", at(2300)));
@@ -117,22 +117,22 @@ check("the timeline is in UTC, has a row per terminal, and zooms about the mouse
 });
 
 check("pointing names a scan's link and partner, a setup, an outage and a window", "desk", DESKTOP, async (I) => {
-  await I.point(await I.lane("North (terminal 1)", at(7000)));
+  await I.point(await I.lane("North #1", at(7000)));
   const scan = [
     "EO-1 data, repeat 1",
-    "North (terminal 1) with EO-1",
+    "North #1 with EO-1",
     "2026-03-02 00:52:30 – 01:00:00 UTC",
     "7 min 30 s · earns 0.75 of 1",
   ];
   assert.deepEqual(await I.tip(), scan);
   await I.point(await I.lane("South", at(1850)));
   assert.ok((await I.tip()).includes("setup for EO-10 data, 3 min 20 s"));
-  await I.point(await I.lane("North (terminal 1)", at(3300)));
-  assert.deepEqual(await I.tip(), ["North (terminal 1)", "outage 2026-03-01 23:50:00 – 2026-03-02 00:00:00 UTC"]);
-  await I.point(await I.lane("North (terminal 0)", at(5000)));
-  assert.deepEqual(await I.tip(), ["North (terminal 0)", "window with EO-1, 2026-03-02 00:06:40 – 01:00:00 UTC"]);
-  assert.deepEqual(await I.colour("lanes", await I.lane("North (terminal 0)", at(5000))), [0xdf, 0xf0, 0xe6, 255]);
-  assert.equal((await I.colour("lanes", await I.lane("North (terminal 0)", at(3300))))[3], 0);
+  await I.point(await I.lane("North #1", at(3300)));
+  assert.deepEqual(await I.tip(), ["North #1", "outage 2026-03-01 23:50:00 – 2026-03-02 00:00:00 UTC"]);
+  await I.point(await I.lane("North #0", at(5000)));
+  assert.deepEqual(await I.tip(), ["North #0", "window with EO-1, 2026-03-02 00:06:40 – 01:00:00 UTC"]);
+  assert.deepEqual(await I.colour("lanes", await I.lane("North #0", at(5000))), [0xdf, 0xf0, 0xe6, 255]);
+  assert.equal((await I.colour("lanes", await I.lane("North #0", at(3300))))[3], 0);
 });
 
 check("requests that are not served are listed by cause, and one shows its windows", "desk", DESKTOP, async (I) => {
@@ -153,7 +153,7 @@ check("requests that are not served are listed by cause, and one shows its windo
 check("a search finds a whole name, a part of one, a group or a link", "desk", DESKTOP, async (I) => {
   await I.press("/");
   await I.page.keyboard.type("eo-1");
-  assert.deepEqual(await I.rows(), ["EO-1", "North (terminal 0)", "North (terminal 1)"]);
+  assert.deepEqual(await I.rows(), ["EO-1", "North #0", "North #1"]);
   await I.press("Enter", "Enter");
   assert.equal(await I.clock(), "2026-03-02 00:52:30 UTC");
   for (const [query, rows, unserved] of [

@@ -60,9 +60,7 @@ function wantedRows() {
 /** @type {(track: Track) => HTMLElement} Where room is short, the node's name is cut, and the terminal's number stays. */
 function heading({ label, vertex }) {
   const node = scene.vertices[vertex].label;
-  const [open, word, number] = label.slice(node.length).split(/(terminal )/);
-  const terminal = word ? [make("span", "terminal", open, make("span", "word", word), number)] : [];
-  return make("span", "name", make("span", "node", word ? node : label), ...terminal);
+  return make("span", "name", make("span", "node", node), make("span", "terminal", label.slice(node.length)));
 }
 
 export function listRows() {
@@ -109,5 +107,5 @@ export function connectRows() {
   for (const option of [...menu.options]) if (applies[option.value] === false) option.remove();
   menu.addEventListener("change", () => update({ order: menu.value }));
   const longest = tracks.reduce((most, track) => Math.max(most, track.label.length), scene.start === null ? 4 : 12);
-  element("timeline", HTMLElement).style.setProperty("--longest", String(Math.min(longest, 30)));
+  element("timeline", HTMLElement).style.setProperty("--longest", String(Math.min(longest, 26)));
 }

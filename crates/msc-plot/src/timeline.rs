@@ -141,7 +141,7 @@ fn extend(bars: &mut Vec<[f64; 2]>, [from, to]: [f64; 2]) {
 
 /// A row's label as its node and its terminal, so that a long name does not cut off what tells its rows apart.
 fn parts(label: &str) -> [&str; 2] {
-    let at = label.rfind(" (terminal ").filter(|at| label.len() - at <= LONGEST_LABEL);
+    let at = label.rfind(" #").filter(|at| label.len() - at <= LONGEST_LABEL);
     label.split_at(at.unwrap_or(label.len())).into()
 }
 

@@ -45,7 +45,7 @@ fn a_long_name_is_cut_but_not_its_terminal() {
     let (scenario, scans) = desk();
     let scenario = scenario.to_string().replace("North", "Northernmost of all stations");
     let (svg, _) = pictures(&serde_json::from_str(&scenario).unwrap(), &scans, 4.5);
-    assert!(svg.contains(">Northernmost of all… (terminal 1)<"), "{svg}");
+    assert!(svg.contains(">Northernmost of all… #1<"), "{svg}");
 }
 
 #[test]
@@ -53,12 +53,12 @@ fn each_terminal_has_its_scans_outages_and_windows() {
     let (scenario, scans) = desk();
     let (svg, scene) = pictures(&scenario, &scans, 4.5);
     let first = json!({
-        "vertex": 0, "label": "North (terminal 0)", "note": "bands X", "energy": 0,
+        "vertex": 0, "label": "North #0", "note": "bands X", "energy": 0,
         "stops": [[0, 0, null, null, 20, 0]], "windows": [[100, 250, 1], [600, 700, 1]],
     });
     assert_eq!([&scene["tracks"][0], &scene["tracks"][1]["off"]], [&first, &json!([[0, 500]])]);
     assert_eq!(scene["edges"][1], json!([1, 0, "data, repeat 1", 600, 650, 2, "band X · earns 1 of 2"]));
-    for text in [">North (terminal 1)<", ">outage<", ">setup<", "drawn in a ring", "2 nodes with 3 terminals"] {
+    for text in [">North #1<", ">outage<", ">setup<", "drawn in a ring", "2 nodes with 3 terminals"] {
         assert!(svg.contains(text), "{text}");
     }
 }

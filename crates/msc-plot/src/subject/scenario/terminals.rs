@@ -11,7 +11,7 @@ pub(super) fn track(scenario: &Scenario, row: Row, node: String) -> Track {
     let Row { vertex, terminal: index } = row;
     let terminal = scenario.terminal(vertex, index);
     Track {
-        label: if scenario.node(vertex).terminals().len() > 1 { format!("{node} (terminal {index})") } else { node },
+        label: if scenario.node(vertex).terminals().len() > 1 { format!("{node} #{index}") } else { node },
         note: terminal.bands().map(|bands| format!("bands {}", bands.join(", "))).unwrap_or_default(),
         frame: frame(scenario, vertex, terminal),
         heading: heading(terminal).map(|heading| drawn(scenario, row, heading)),
