@@ -78,9 +78,18 @@ impl Problem<'_> {
         draft.scans().map(|scan| self.way_of(scan.span).worth(scan.length())).sum()
     }
 
+    /// No scan starts by a hair before the previous one at its terminals, as it could after one without length. The plan
+    /// would then have them in the wrong order.
     pub(crate) fn plan_of(&self, draft: &Draft) -> Plan {
-        let booking =
-            |scan: Scan| self.way_of(scan.span).opportunity.booking(Seconds::new(scan.start), Seconds::new(scan.stop));
+        let mut started = vec![0.0; self.terminals.len()];
+        let booking = |scan: Scan| {
+            let way = self.way_of(scan.span);
+            let on_step = self.step.map_or(scan.start, |step| (scan.start / step).round() * step);
+            let start = way.terminals.iter().map(|&terminal| started[terminal]).fold(on_step, f64::max);
+            way.terminals.iter().for_each(|&terminal| started[terminal] = start);
+            let stop = if way.is_flexible() { scan.stop.max(start + way.shortest) } else { start + way.shortest };
+            way.opportunity.booking(Seconds::new(start), Seconds::new(stop))
+        };
         Plan::new(self.in_order(draft).into_iter().map(booking))
     }
 

@@ -7,6 +7,9 @@ use super::path::Path;
 use super::{SLACK_DEGREES, SLACK_SECONDS, among_several, angle};
 use crate::{Booking, Scenario, Seconds, Stop, Terminal, Violation};
 
+/// A move by fewer degrees is rounding. The time to speed up for it would be carried on as lateness.
+const NO_MOVE: f64 = 1e-4;
+
 /// A terminal, as its last scan has left it.
 #[derive(Clone, Copy)]
 pub(super) struct Antenna {
@@ -112,7 +115,7 @@ impl Antenna {
         let terminal = scenario.terminal(v, index);
         let time = |degrees: f64, rate: f64| match terminal.acceleration() {
             Some(push) if degrees >= rate * rate / push => degrees / rate + rate / push,
-            Some(push) if degrees > 0.0 => 2.0 * (degrees / push).sqrt(),
+            Some(push) if degrees > NO_MOVE => 2.0 * (degrees / push).sqrt(),
             _ => degrees / rate,
         };
         let moves = travels(terminal, Gimbal::of(scenario, v, index), self.facing.unwrap_or(to), to);
