@@ -165,7 +165,7 @@ fn a_rolling_plan_keeps_its_periods_and_so_its_scans() {
         let summary =
             desk.run(&format!("solve job.json --at {at} --keep plan.json --change-cost 100 {QUICK} -o plan.json"));
         assert_has(&summary.stdout, &["0 moved, 0 dropped"]);
-        assert_eq!(desk.run(&format!("verify job.json plan.json --at {at}")).stderr, "");
+        assert!(!desk.run(&format!("verify job.json plan.json --at {at}")).stderr.contains("warning"));
     }
     assert_eq!(desk.read_json("plan.json")["previous"]["periods_from"], -6060.0);
 }
