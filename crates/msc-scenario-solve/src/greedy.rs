@@ -16,8 +16,9 @@ use msc_scenario::{Search, SolveError, Solver};
 use crate::anneal;
 use crate::problem::{Draft, Problem};
 
-/// Once the search should stop, and ways have gone back into the queue this often on average, none goes back.
-const PATIENCE: usize = 40;
+/// Once the search should stop, and ways have gone back into the queue this often, none goes back. That takes some
+/// tenths of a second.
+const PATIENCE: usize = 600_000;
 /// The ways that go back between two looks at the clock.
 const BETWEEN_LOOKS: usize = 4096;
 
@@ -63,9 +64,7 @@ fn soonest_first(problem: &Problem<'_>, search: &Search<'_>) -> Draft {
         if scan.start > known && !hurry {
             queue.push(entry(scan.start, way));
             returned += 1;
-            hurry = returned.is_multiple_of(BETWEEN_LOOKS)
-                && returned > PATIENCE * problem.ways.len()
-                && search.should_stop();
+            hurry = returned.is_multiple_of(BETWEEN_LOOKS) && returned > PATIENCE && search.should_stop();
         } else {
             problem.append(scan, &mut poses, &mut draft);
         }
