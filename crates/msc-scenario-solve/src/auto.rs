@@ -2,7 +2,8 @@
 //!
 //! After a greedy start it works in rounds, each several times as long as the one before: all threads work on the
 //! proof, and then all anneal from the best plan. So easy scenarios end early, and a run without a limit keeps
-//! improving. Annealing does best in one long cooling, so once a round would take much of what is left, it takes it all.
+//! improving. Annealing does best in one long cooling, so once a round would take much of what is left, it takes it
+//! all.
 
 use msc_model::SolverInfo;
 use msc_scenario::{Objective, Search, SolveError, Solver};
@@ -21,7 +22,8 @@ const LAST_ROUND: f64 = 0.12;
 
 /// Up to this many pairs of ways that share a terminal, a proof of the makespan is likely.
 const PROVABLE_PAIRS: usize = 1000;
-/// The tree's work for each unit of annealing, and the most of what is left that it may take, with and without that hope.
+/// The tree's work for each unit of annealing, and the most of what is left that it may take, with and without that
+/// hope.
 const HOPEFUL: (f64, f64) = (4.0, 0.85);
 const DOUBTFUL: (f64, f64) = (0.2, 0.03);
 

@@ -7,7 +7,8 @@ use msc_scenario::{Degrees, Mount, Seconds};
 
 /// More than the error of the [fast angle](angle), in radians.
 const ANGLE_ERROR: f64 = 1e-7;
-/// A move by fewer radians needs no speeding up. The root in its time would turn the error of an angle into milliseconds.
+/// A move by fewer radians needs no speeding up. The root in its time would turn the error of an angle into
+/// milliseconds.
 const NO_MOVE: f64 = 1e-6;
 /// A relaxed turn is never taken to be slower than this many times its full speed.
 const SLOWEST_RELAXED: f64 = 100.0;
@@ -58,7 +59,8 @@ pub(crate) struct Turn {
 }
 
 impl Pose {
-    /// A pose from or to which a terminal only has to settle: before its first scan without a heading, or after its last.
+    /// A pose from or to which a terminal only has to settle: before its first scan without a heading, or after its
+    /// last.
     pub(crate) const fn unaimed(time: f64) -> Self {
         Self { time, facing: DVec3::ZERO }
     }
@@ -91,8 +93,8 @@ impl Drive {
     /// A drive that is never slower, and for which a turn's time changes no faster than the clock while either of its
     /// directions follows a scan. `fastest` gives the most radians a second at which a scan turns it.
     ///
-    /// With acceleration, a short turn is slower than tracking. Such a turn is taken to be just as fast as that. An axis
-    /// may track at its full rate.
+    /// With acceleration, a short turn is slower than tracking. Such a turn is taken to be just as fast as that. An
+    /// axis may track at its full rate.
     pub(crate) fn relaxed(self, fastest: impl FnOnce() -> f64) -> Self {
         match self.axes {
             Axes::Free(motor) if motor.ramp > 0.0 => {
@@ -105,7 +107,8 @@ impl Drive {
 
     /// Whether some turn truly takes longer than this drive says.
     pub(crate) fn is_relaxed(&self) -> bool {
-        matches!(self.axes, Axes::Free(motor) | Axes::Two { motors: [motor, _], .. } if motor.ramp > 0.0 && motor.slowest.is_finite())
+        let (Axes::Free(motor) | Axes::Two { motors: [motor, _], .. }) = self.axes else { return false };
+        motor.ramp > 0.0 && motor.slowest.is_finite()
     }
 
     pub(crate) fn unrelaxed(self) -> Self {

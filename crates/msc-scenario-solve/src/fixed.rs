@@ -1,8 +1,8 @@
 //! A plain scenario whose links do not move, handed to the engine and tree of `msc-lcg`.
 //!
 //! Time each scan by its middle. Two scans at a node must then be `settle + angle / rate` apart plus half of each
-//! duration, which is a symmetric metric. Half a duration comes before the first and after the last. For the energies the
-//! costs are just the angles.
+//! duration, which is a symmetric metric. Half a duration comes before the first and after the last. For the energies
+//! the costs are just the angles.
 //!
 //! The engine knows no horizon, and scans every link. So its bound holds for the plans that scan all usable links,
 //! and its orders are timed here, where a link that ends up past the horizon is left out.

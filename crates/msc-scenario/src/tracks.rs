@@ -1,7 +1,8 @@
 //! The nodes' paths as [polynomials](Track), which are some twenty times faster to evaluate than SGP4.
 //!
-//! A track strays from the true path by a centimetre or two. So a direction is off by far less than the verifier forgives,
-//! and by less than the margin that solvers leave on bounds. Between nodes that are close, the true paths are used.
+//! A track strays from the true path by a centimetre or two. So a direction is off by far less than the verifier
+//! forgives, and by less than the margin that solvers leave on bounds. Between nodes that are close, the true paths are
+//! used.
 
 use std::sync::{Arc, OnceLock};
 
@@ -129,7 +130,9 @@ impl Tracks {
     pub fn facing(&self, sight: &Sight, time: Seconds) -> [[f64; 3]; 2] {
         let forth = match sight.0 {
             Line::Fixed(forth) => forth,
-            Line::Inertial([a, b]) => self.between([a, b], [a, b].map(|v| self.position(v).at(time).into()), time),
+            Line::Inertial([a, b]) => {
+                self.between([a, b], [self.position(a).at(time).into(), self.position(b).at(time).into()], time)
+            }
             Line::Turning(ends, axes) => return self.facing_in(ends, axes, time).map(Into::into),
         };
         [forth.into(), (-forth).into()]
@@ -171,19 +174,21 @@ impl Tracks {
 
     fn facing_in(&self, ends: [VertexId; 2], axes: [Axes; 2], time: Seconds) -> [DVec3; 2] {
         let earth = if axes.contains(&Axes::Earth) { self.sky[0].at(time).into() } else { DVec3::X };
-        let positions = ends.map(|v| match self.paths[v.index()].site {
+        let position = |v: VertexId| match self.paths[v.index()].site {
             Some(site) => turned(site, earth),
             None => self.position(v).at(time).into(),
-        });
+        };
+        let positions = [position(ends[0]), position(ends[1])];
         let forth = self.between(ends, positions, time);
-        [(0, forth), (1, -forth)].map(|(side, sight)| match axes[side] {
+        let seen = |side: usize, sight: DVec3| match axes[side] {
             Axes::Teme => sight,
             Axes::Earth => trued(turned(sight, earth.with_y(-earth.y))),
             Axes::Orbit => {
                 let (right, down) = (DVec3::from(self.right(ends[side]).at(time)), -positions[side].normalize());
                 trued(DVec3::new(sight.dot(right.cross(down)), sight.dot(right), sight.dot(down)))
             }
-        })
+        };
+        [seen(0, forth), seen(1, -forth)]
     }
 
     /// The unit vector from one node to another, given their positions on the tracks.
@@ -193,14 +198,14 @@ impl Tracks {
         if forth.length_squared() >= CLOSE * CLOSE {
             return forth.normalize();
         }
-        let [from, to] = [0, 1].map(|side| self.true_position(ends[side], time).unwrap_or(positions[side]));
-        (to - from).normalize()
+        let position = |side: usize| self.true_position(ends[side], time).unwrap_or(positions[side]);
+        (position(1) - position(0)).normalize()
     }
 
     /// The positions and velocities of two satellites or sites in TEME. They may be NaN where one has none.
     #[inline]
     pub(crate) fn states(&self, ends: [VertexId; 2], time: Seconds) -> [[DVec3; 2]; 2] {
-        let states = ends.map(|v| self.state(v, time));
+        let states = [self.state(ends[0], time), self.state(ends[1], time)];
         if states[0][0].distance_squared(states[1][0]) >= CLOSE * CLOSE {
             return states;
         }
@@ -272,8 +277,8 @@ fn turned(DVec3 { x, y, z }: DVec3, axis: DVec3) -> DVec3 {
     DVec3::new(x * axis.x - y * axis.y, y * axis.x + x * axis.y, z)
 }
 
-/// A nearly unit vector at unit length, by one step of Newton's method. Solvers take angles from cosines, where an error
-/// of 1e-8 in the length would be 1e-4 in a small angle.
+/// A nearly unit vector at unit length, by one step of Newton's method. Solvers take angles from cosines, where an
+/// error of 1e-8 in the length would be 1e-4 in a small angle.
 #[inline]
 fn trued(vector: DVec3) -> DVec3 {
     vector * (1.5 - 0.5 * vector.length_squared())

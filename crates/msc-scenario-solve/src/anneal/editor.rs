@@ -31,8 +31,8 @@ pub(super) struct Gap {
     pub(super) previous: [usize; 2],
 }
 
-/// At each terminal, with the neighbours where they are: the earliest start after the previous scan, and the latest stop
-/// before the next.
+/// At each terminal, with the neighbours where they are: the earliest start after the previous scan, and the latest
+/// stop before the next.
 pub(super) struct Walls {
     pub(super) after: [f64; 2],
     pub(super) before: [f64; 2],
@@ -45,8 +45,8 @@ impl<'a> Editor<'a> {
         Self { board: Board::new(problem, follows_paths), pusher: Pusher::new(problem.requests.len(), spare), step }
     }
 
-    /// Replaces the plan by the scans of a draft that stop by the cap. Where a turn is too short, the scans before it are
-    /// pushed, or else the one after it; if neither helps, that one is left out.
+    /// Replaces the plan by the scans of a draft that stop by the cap. Where a turn is too short, the scans before it
+    /// are pushed, or else the one after it; if neither helps, that one is left out.
     pub(super) fn load(&mut self, draft: &Draft, cap: f64) {
         self.board.clear(cap);
         (self.pusher.reach, self.pusher.trims) = (LOAD_REACH, true);
@@ -103,7 +103,7 @@ impl<'a> Editor<'a> {
     pub(super) fn walls(&mut self, gap: &Gap) -> Walls {
         self.board.work += 2;
         let (problem, way) = (self.board.problem, self.board.problem.way_of(gap.scan.span));
-        let [firsts, lasts] = [gap.scan.start, gap.scan.stop].map(|time| problem.directions(way, time));
+        let (firsts, lasts) = (problem.directions(way, gap.scan.start), problem.directions(way, gap.scan.stop));
         self.walls_with(gap, |side, from, to| {
             let drive = &problem.terminals[way.terminals[side]].drive;
             [drive.turn(from, firsts[side]).seconds, drive.turn(lasts[side], to).seconds]
@@ -210,7 +210,8 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Makes a scan longer on one side by up to so much, and pushes its neighbours. Unless that works, it must be undone.
+    /// Makes a scan longer on one side by up to so much, and pushes its neighbours. Unless that works, it must be
+    /// undone.
     pub(super) fn extend(&mut self, request: usize, toward: Toward, most: f64, trims: bool) -> bool {
         let mut by = most.min(self.wanted(request, toward));
         for end in ends::both(request) {

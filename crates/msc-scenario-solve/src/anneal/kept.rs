@@ -14,8 +14,8 @@ pub(super) fn previous_draft(problem: &Problem<'_>, search: &Search<'_>) -> Draf
 
 /// Offers a draft to the search.
 ///
-/// A scan counts as kept though it moves a little, but nobody wants that for nothing. So each first goes back to its old
-/// times, unless that would cost worth or makespan.
+/// A scan counts as kept though it moves a little, but nobody wants that for nothing. So each first goes back to its
+/// old times, unless that would cost worth or makespan.
 pub(crate) fn offer(problem: &Problem<'_>, search: &Search<'_>, draft: &Draft, source: &'static str) {
     let is_kept = |scan: &Scan| problem.way_of(scan.span).keeps.is_some();
     let kept: Vec<_> = search

@@ -1,13 +1,13 @@
 //! Simulated annealing over valid plans, for the worth and all three objectives.
 //!
-//! Requests that have no place in the plan *wait*. The moves bring them in, and lower the terminals' turning, which frees
-//! time as well as energy. A stint has two stages:
+//! Requests that have no place in the plan *wait*. The moves bring them in, and lower the terminals' turning, which
+//! frees time as well as energy. A stint has two stages:
 //!
 //! 1. While more worth might be had, that is the aim. Where scans differ in worth, some may be lost on the way to more.
-//! 2. Then the best plan's value is lowered, and its worth kept. For the energies, only the prices change. For makespan,
-//!    the scans must stop by a *cap* a little below the best makespan, and those beyond it wait. Once the worth is back,
-//!    the plan is packed towards the start and the cap comes down again. A request whose window opens late is thus
-//!    forced into an earlier one, which no gradual move would do.
+//! 2. Then the best plan's value is lowered, and its worth kept. For the energies, only the prices change. For
+//!    makespan, the scans must stop by a *cap* a little below the best makespan, and those beyond it wait. Once the
+//!    worth is back, the plan is packed towards the start and the cap comes down again. A request whose window opens
+//!    late is thus forced into an earlier one, which no gradual move would do.
 //!
 //! Where all scans are worth the same, less turning is the way both to more of them and to less energy. The energies
 //! then need no first stage.
@@ -147,7 +147,10 @@ impl<'a> Annealing<'a> {
         // Where all scans are worth the same, one cooling runs through both stages.
         let since = self.value_since.filter(|_| self.graded).unwrap_or_default();
         let share = (progress - since) / (1.0 - since);
-        let heat = if timed { self.radians_per_step * cooled(TIME_HEAT, share) } else { cooled(ENERGY_HEAT, share) };
+        let heat = match self.value_since {
+            None => self.radians_per_step * cooled(TIME_HEAT, share),
+            Some(_) => cooled(if timed { MAKESPAN_HEAT } else { ENERGY_HEAT }, share),
+        };
         let (heat, worth_heat, impatience) = match self.value_since {
             _ if !self.graded => (heat, EVEN_WORTH_HEAT, PENALTY_GAIN),
             None => (self.radians_per_step * GRADED_HEAT, cooled(WORTH_HEAT, progress / (1.0 - VALUE_SHARE)), 0.0),

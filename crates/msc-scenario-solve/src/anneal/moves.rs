@@ -5,8 +5,8 @@
 //! - A scan *stretches*, at the cost of its neighbours' lengths.
 //! - A request is *forced* in, in exchange for the scans that are in its way. Those go wherever they still fit.
 //!
-//! Each request has a penalty for being left out, which grows while it waits and fades with time. So one that is hard to
-//! place soon outweighs the turning that it adds, and ejects others that are easier to place elsewhere.
+//! Each request has a penalty for being left out, which grows while it waits and fades with time. So one that is hard
+//! to place soon outweighs the turning that it adds, and ejects others that are easier to place elsewhere.
 
 use rand::RngExt;
 use rand::rngs::SmallRng;
@@ -154,7 +154,8 @@ impl<'a> Mover<'a> {
         if was_served {
             self.remove(request);
         }
-        // Ejecting two scans for one that is worth no more stirs a nearly complete plan, but only empties a crowded one.
+        // Ejecting two scans for one that is worth no more stirs a nearly complete plan, but only empties a crowded
+        // one.
         let bold = self.rng.random::<f64>() < (FEW_WAITING / self.editor.board.waiting.len() as f64).powi(2);
         let most = if self.graded { MOST_EJECTED } else { 1 + usize::from(bold) };
         let mut noise = self.noise() + if was_served { 0.0 } else { self.penalties[request] };

@@ -2,7 +2,8 @@
 //!
 //! A push ends where a turn has slack enough, and fails at the edge of a span or at the cap. If trimming is allowed, a
 //! scan that is longer than it must be moves as far as it can, and gives up the rest of its length. Pushing needs new
-//! directions for every scan that it moves, so [`Pusher::room`] first estimates how far it can go from the slacks alone.
+//! directions for every scan that it moves, so [`Pusher::room`] first estimates how far it can go from the slacks
+//! alone.
 
 use super::board::Board;
 use crate::problem::{ROUNDING, Way, ends};
@@ -63,8 +64,13 @@ impl Pusher {
             if slack >= room {
                 continue;
             }
-            let (own, spare_length) =
-                if head > self.reach || board.is_mark(index) { (0.0, 0.0) } else { give(board, index, toward, trims) };
+            let end = &board.ends[index];
+            let (own, spare_length) = match toward {
+                _ if head > self.reach || board.is_mark(index) => (0.0, 0.0),
+                _ if trims => give(board, index, toward, true),
+                Toward::Earlier => (f64::from(end.play[0]).max(0.0), 0.0),
+                Toward::Later => (f64::from(end.play[1]).min(board.cap - end.stop).max(0.0), 0.0),
+            };
             room = room.min(slack + own);
             if room < needed {
                 break;
@@ -119,7 +125,11 @@ impl Pusher {
             (&problem.spans[end.span as usize], [end.start, end.stop], self.trims && way.is_flexible());
         let (length, (own, _), aim) = (was[1] - was[0], give(board, pushed, toward, trims), self.aim(way));
         let mut shift = |board: &mut Board<'_>, by: f64| {
-            if trims { self.room(board, pushed, toward, [0.0, by], false) } else { by }
+            if trims {
+                self.room(board, pushed, toward, [0.0, by], false).min(give(board, pushed, toward, false).0)
+            } else {
+                by
+            }
         };
         Some(match toward {
             Toward::Later => {

@@ -12,7 +12,8 @@ use crate::tests::run;
 fn with_editor(test: impl Fn(&mut Editor<'_>) + Send + Sync) {
     let scenario = r#"{"scenario": 2, "horizon": 160, "defaults": {"slew_rate": 2, "duration": 10},
         "nodes": [{"point": [0, 0]}, {"point": [4, 0], "passive": true}, {"point": [0, 3], "passive": true}],
-        "links": [{"ends": [0, 1]}, {"ends": [0, 2], "duration": 20, "max_duration": 40, "weight": 4}, {"ends": [0, 1]}]}"#;
+        "links": [{"ends": [0, 1]}, {"ends": [0, 2], "duration": 20, "max_duration": 40, "weight": 4},
+                  {"ends": [0, 1]}]}"#;
     run(&Scenario::from_json(scenario).unwrap(), Objective::TotalEnergy, |problem, _| {
         let mut editor = Editor::new(problem, true);
         let times = [(0, 0.0, 10.0), (1, 55.0, 95.0), (2, 140.0, 150.0)];

@@ -1,8 +1,9 @@
 //! The numbers that steer annealing. Times are in typical steps, and worths in typical weights.
 
-/// The temperature at the start and the end of a stage: in time while turning only costs that, and in radians for the
-/// energies.
+/// The temperature at the start and the end of a stage: in time while more scans are the aim, and in radians of turning for
+/// makespan and for the energies.
 pub(super) const TIME_HEAT: [f64; 2] = [0.4, 0.08];
+pub(super) const MAKESPAN_HEAT: [f64; 2] = [0.5, 0.1];
 pub(super) const ENERGY_HEAT: [f64; 2] = [0.3, 0.015];
 /// Where scans differ in worth: the temperature in worth, and in time while the worth is the aim.
 pub(super) const WORTH_HEAT: [f64; 2] = [0.15, 0.01];
@@ -24,12 +25,13 @@ pub(super) const MOST_EJECTED: usize = 3;
 pub(super) const REFILL_GAPS: usize = 80;
 /// Where all scans are worth the same, a second ejection becomes rare when more requests than this are waiting.
 pub(super) const FEW_WAITING: f64 = 4.0;
-/// The most scans in a push. Short ones pay best, but a full terminal's slack can only be gathered along its whole chain.
+/// The most scans in a push. Short ones pay best, but a full terminal's slack can only be gathered along its whole
+/// chain.
 pub(super) const SHORT_REACH: usize = 10;
 pub(super) const LONG_REACH: usize = 200;
 pub(super) const LONG_SHARE: f64 = 0.1;
-/// A forced scan gets a random share of the length that it may add, drawn from a range that is wider by this at each side.
-/// So the least and the greatest length come up often.
+/// A forced scan gets a random share of the length that it may add, drawn from a range that is wider by this at each
+/// side. So the least and the greatest length come up often.
 pub(super) const EXTREME_LENGTHS: f64 = 0.5;
 /// The share of moves whose pushes may shorten other scans.
 pub(super) const TRIM_SHARE: f64 = 0.85;
@@ -41,7 +43,8 @@ pub(super) const LEAST_DRIFT: f64 = 0.003;
 
 /// The most by which the cap is below the best makespan, as a share of it.
 pub(super) const MAX_STRIDE: f64 = 0.02;
-/// The stride doubles after a success within this many sweeps over the requests, and shrinks after each so many without.
+/// The stride doubles after a success within this many sweeps over the requests, and shrinks after each so many
+/// without.
 pub(super) const QUICK: u64 = 2;
 pub(super) const SLOW: u64 = 8;
 /// It halves down to this, and then falls slowly, so that even the smallest gain is tried in the end.

@@ -1,10 +1,10 @@
 //! Bounds that look at one terminal at a time.
 //!
-//! They count a terminal's *own* ends: those of requests that have no other way. If it scans `k` of them, it spends their
-//! lengths, and makes `k - 1` turns. Those turns join `k` ways without a cycle, so they cost at least the `k - 1` cheapest
-//! edges of a minimum spanning tree over the least cost of each turn. That bounds the terminal's time, its energy, and
-//! how many requests fit into the horizon. If a plan as good as the best can leave out at most `s` requests, it leaves out
-//! at most `s` at each terminal, and `2 s` ends in all.
+//! They count a terminal's *own* ends: those of requests that have no other way. If it scans `k` of them, it spends
+//! their lengths, and makes `k - 1` turns. Those turns join `k` ways without a cycle, so they cost at least the `k - 1`
+//! cheapest edges of a minimum spanning tree over the least cost of each turn. That bounds the terminal's time, its
+//! energy, and how many requests fit into the horizon. If a plan as good as the best can leave out at most `s`
+//! requests, it leaves out at most `s` at each terminal, and `2 s` ends in all.
 
 mod patches;
 

@@ -1,8 +1,8 @@
 //! The least cost of a turn between two ways, whenever they are scanned.
 //!
-//! The time in which a way is usable is cut into pieces. In each, an end's direction stays within a *patch*: a circle on
-//! the sphere around its direction in the middle. The radius comes from samples, plus what the end could turn between
-//! two of them, since a usable way moves no faster than that. A turn goes from some patch to some other.
+//! The time in which a way is usable is cut into pieces. In each, an end's direction stays within a *patch*: a circle
+//! on the sphere around its direction in the middle. The radius comes from samples, plus what the end could turn
+//! between two of them, since a usable way moves no faster than that. A turn goes from some patch to some other.
 
 use glam::DVec3;
 
@@ -14,7 +14,7 @@ const COMPARISONS: f64 = 3e7;
 const SAMPLES: f64 = 4e6;
 /// More pieces for one way, or samples in one piece, would hardly raise a bound.
 const MOST_PIECES: f64 = 64.0;
-const MOST_SAMPLES: f64 = 100.0;
+const MOST_SAMPLES: f64 = 200.0;
 /// More than the error of an angle and of the tracks, in radians.
 const ANGLE_ERROR: f64 = 1e-6;
 
@@ -71,7 +71,8 @@ impl Patches {
         self.work as u64
     }
 
-    /// The least seconds between the scans of two ends at a terminal, or else the least radians. Infinite if one has no patch.
+    /// The least seconds between the scans of two ends at a terminal, or else the least radians. Infinite if one has no
+    /// patch.
     pub(super) fn least_turn(&self, terminal: &Terminal, ends: [usize; 2], timed: bool) -> f64 {
         let mut least = f64::INFINITY;
         for a in &self.of[ends[0]] {

@@ -78,8 +78,8 @@ impl Problem<'_> {
         draft.scans().map(|scan| self.way_of(scan.span).worth(scan.length())).sum()
     }
 
-    /// No scan starts by a hair before the previous one at its terminals, as it could after one without length. The plan
-    /// would then have them in the wrong order.
+    /// No scan starts by a hair before the previous one at its terminals, as it could after one without length. The
+    /// plan would then have them in the wrong order.
     pub(crate) fn plan_of(&self, draft: &Draft) -> Plan {
         let mut started = vec![0.0; self.terminals.len()];
         let booking = |scan: Scan| {

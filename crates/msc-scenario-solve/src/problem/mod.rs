@@ -187,21 +187,22 @@ impl<'a> Problem<'a> {
     /// The unit vector from each end of a way to the other.
     #[inline(always)]
     pub(crate) fn directions(&self, way: &Way<'_>, time: f64) -> [DVec3; 2] {
-        self.tracks.facing(&way.sight, Seconds::new(time)).map(DVec3::from)
+        let [a, b] = self.tracks.facing(&way.sight, Seconds::new(time));
+        [a.into(), b.into()]
     }
 
     /// How each end must be when it begins to set up for a scan that starts at this time.
     #[inline]
     pub(crate) fn begins(&self, way: &Way<'_>, start: f64) -> [Pose; 2] {
-        let facing = self.directions(way, start);
-        [0, 1].map(|side| Pose { time: start - way.setup[side], facing: facing[side] })
+        let [a, b] = self.directions(way, start);
+        [Pose { time: start - way.setup[0], facing: a }, Pose { time: start - way.setup[1], facing: b }]
     }
 
     /// How each end is left once it has torn down a scan that stops at this time.
     #[inline]
     pub(crate) fn leaves(&self, way: &Way<'_>, stop: f64) -> [Pose; 2] {
-        let facing = self.directions(way, stop);
-        [0, 1].map(|side| Pose { time: stop + way.teardown[side], facing: facing[side] })
+        let [a, b] = self.directions(way, stop);
+        [Pose { time: stop + way.teardown[0], facing: a }, Pose { time: stop + way.teardown[1], facing: b }]
     }
 
     /// The first start at or after a time that the step allows.

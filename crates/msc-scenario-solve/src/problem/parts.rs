@@ -1,8 +1,8 @@
 //! Smaller and easier problems whose optima bound that of a problem.
 //!
-//! In a *relaxed* problem a plan stays valid when a scan is taken out, and within a span an earlier start is never worse.
-//! Only acceleration can break those two facts, so it is all that [relaxing](crate::drive::Drive::relaxed) changes. Any
-//! set of a relaxed problem's requests then earns at most what it could if it were alone.
+//! In a *relaxed* problem a plan stays valid when a scan is taken out, and within a span an earlier start is never
+//! worse. Only acceleration can break those two facts, so it is all that [relaxing](crate::drive::Drive::relaxed)
+//! changes. Any set of a relaxed problem's requests then earns at most what it could if it were alone.
 
 use std::collections::HashMap;
 

@@ -1,8 +1,11 @@
 //! Rising caps on the makespan, for the tree to refute one after the other.
 //!
-//! Each no raises the lower bound, and the tree grows so fast with the cap that all rungs together cost little more than
-//! the last. The first cap above the optimum also has the smallest tree with a plan in it, so the search finds the optimum
-//! far sooner than it would under the best known makespan.
+//! Each no raises the lower bound, and the tree grows so fast with the cap that all rungs together cost little more
+//! than the last. The first cap above the optimum also has the smallest tree with a plan in it, so the search finds the
+//! optimum far sooner than it would under the best known makespan.
+//!
+//! Before that climb, bisection finds the highest cap that is refuted at once. On a large problem that is all the bound
+//! that there will be.
 
 use msc_scenario::OPTIMALITY_GAP;
 
@@ -11,7 +14,8 @@ use crate::tree::Question;
 
 /// By how much a plan must be shorter to matter. With the margin of a bound, that is inside the gap of `optimal`.
 pub(super) const IMPROVEMENT: f64 = 0.6 * OPTIMALITY_GAP;
-/// The most that one rung rises, as a share of the makespan.
+/// How much the first rung rises, and the most that any does, as shares of the makespan.
+const FIRST_RISE: f64 = 0.01;
 const MAX_RISE: f64 = 0.02;
 /// A rung should take about this many times the steps of all before it.
 const GROWTH: f64 = 3.0;
@@ -23,7 +27,7 @@ const TOO_HIGH: f64 = 30.0;
 const RETREAT: f64 = 1.0 / 3.0;
 /// A rung just below the top would cost nearly as much as the top. So within this many rises, the top comes next.
 const LAST_RISES: f64 = 1.5;
-/// The steps that the first rung is compared with.
+/// The steps that count as at once, and that the first rung is compared with.
 const FIRST_STEPS: u64 = 400_000;
 
 #[derive(Default)]
@@ -31,6 +35,8 @@ pub(super) struct Ladder {
     /// The rung that is being climbed, and its height above the one before.
     rung: Option<Question>,
     rise: f64,
+    /// While bisecting, the lowest cap that was not refuted at once.
+    hard: Option<f64>,
     /// The steps spent on this rung, and on all before it.
     pub(super) steps: u64,
     steps_before: u64,
@@ -40,15 +46,32 @@ impl Ladder {
     /// The question to work on: above the bound, and no higher than the one that would end the proof.
     pub(super) fn rung(&mut self, bound: f64, top: Question) -> Question {
         let growth = self.steps as f64 / (self.steps_before + FIRST_STEPS) as f64;
-        match self.rung {
-            Some(rung) if rung.worth != top.worth => self.rise = MAX_RISE * top.cap,
-            None => self.rise = MAX_RISE * top.cap,
-            Some(rung) if rung.cap - BOUND_MARGIN <= bound => {
+        let Some(rung) = self.rung.filter(|rung| rung.worth == top.worth) else {
+            return self.bisect(bound, top.cap, top);
+        };
+        let refuted = rung.cap - BOUND_MARGIN <= bound;
+        match self.hard {
+            Some(hard) if refuted => return self.bisect(bound, hard, top),
+            Some(_) if self.steps >= FIRST_STEPS => return self.bisect(bound, rung.cap, top),
+            None if refuted => {
                 self.rise *= (GROWTH / growth).powf(ADAPTATION).clamp(FACTORS[0], FACTORS[1]);
             }
-            Some(rung) if growth > TOO_HIGH => self.rise = RETREAT * (rung.cap - bound),
-            Some(rung) => return *self.rung.insert(Question { cap: rung.cap.min(top.cap), ..rung }),
+            None if growth > TOO_HIGH => self.rise = RETREAT * (rung.cap - bound),
+            _ => return *self.rung.insert(Question { cap: rung.cap.min(top.cap), ..rung }),
         }
+        self.climb(bound, top)
+    }
+
+    fn bisect(&mut self, bound: f64, hard: f64, top: Question) -> Question {
+        self.hard = Some(hard.min(top.cap)).filter(|hard| hard - bound > IMPROVEMENT / 2.0);
+        (self.steps, self.rise) = (0, FIRST_RISE * top.cap);
+        match self.hard {
+            Some(hard) => *self.rung.insert(Question { cap: f64::midpoint(bound + BOUND_MARGIN, hard), ..top }),
+            None => self.climb(bound, top),
+        }
+    }
+
+    fn climb(&mut self, bound: f64, top: Question) -> Question {
         self.steps_before += std::mem::take(&mut self.steps);
         self.rise = self.rise.min(MAX_RISE * top.cap).max(IMPROVEMENT);
         let cap = if bound + LAST_RISES * self.rise < top.cap { bound + self.rise } else { top.cap };

@@ -1,8 +1,8 @@
 //! What the tree search is asked, and what its answers mean.
 //!
 //! Two questions make a proof: can more be earned, and can as much be earned in less time? The first is asked of each
-//! small [cluster](Problem::clusters) alone, and of the whole problem with the clusters' answers as ceilings. The second
-//! is approached from below, on a [`ladder`] of rising caps.
+//! small [cluster](Problem::clusters) alone, and of the whole problem with the clusters' answers as ceilings. The
+//! second is approached from below, on a [`ladder`] of rising caps.
 //!
 //! A plan that the tree finds for a cluster may not fit with the others, and any may be short of valid by rounding. The
 //! questions go on from its worth and makespan all the same, so that it is not found again.

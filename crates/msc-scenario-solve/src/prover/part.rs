@@ -62,7 +62,8 @@ impl<'a> Part<'a> {
         })
     }
 
-    /// Works on that question for about so many steps. Returns those spent, and a better plan of the part if it finds one.
+    /// Works on that question for about so many steps. Returns those spent, and a better plan of the part if it finds
+    /// one.
     pub(super) fn work(&self, tree: &mut Tree<'_>, ceilings: &Ceilings, steps: u64) -> (u64, Option<Draft>) {
         let Some(question) = self.question() else { return (0, None) };
         match tree.ask(&self.inquiry, question, ceilings, steps) {

@@ -1,12 +1,12 @@
 //! Which decision comes next.
 //!
-//! Either order of two ways at a terminal cuts a piece off their domains. A piece counts as its share of the domain, times
-//! the way's weight, and the pair with the largest product of its two orders' counts wins. A way weighs more if it has
-//! lately been in conflicts, so the search stays on the hard core. If one of the winners is not settled, the search
-//! settles it first.
+//! Either order of two ways at a terminal cuts a piece off their domains. A piece counts as its share of the domain,
+//! times the way's weight, and the pair with the largest product of its two orders' counts wins. A way weighs more if
+//! it has lately been in conflicts, so the search stays on the hard core. If one of the winners is not settled, the
+//! search settles it first.
 //!
-//! Only each request's favourite way is looked at. Two ways that clash at their earliest starts lose something in either
-//! order. So when no pair does, the favourites' earliest scans are a valid plan.
+//! Only each request's favourite way is looked at. Two ways that clash at their earliest starts lose something in
+//! either order. So when no pair does, the favourites' earliest scans are a valid plan.
 
 use super::domains::{Conflict, Decision, Domain, Domains};
 use super::pairs::lack_between;

@@ -1,7 +1,7 @@
 //! The times that each way may still have.
 //!
-//! A way's domain runs from its earliest to its latest scan, over one span or several. Each has a start and a stop, so a
-//! scan of varying length has four bounds. A way is *settled* when it must be scanned and has one span left.
+//! A way's domain runs from its earliest to its latest scan, over one span or several. Each has a start and a stop, so
+//! a scan of varying length has four bounds. A way is *settled* when it must be scanned and has one span left.
 
 use std::collections::VecDeque;
 

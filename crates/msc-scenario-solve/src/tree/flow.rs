@@ -1,8 +1,9 @@
 //! Times that earn the most, under limits on their differences.
 //!
 //! This linear program is the dual of a flow of least cost. Each limit `t[b] - t[a] <= w` is an arc from `a` to `b` of
-//! cost `w`, and a gain of `c` for each second from `a` to `b` sends `c` from `a` to `b`. The flow goes along successive
-//! shortest paths. In the end an arc that carries some is tight, and the distances to time zero are the times.
+//! cost `w`, and a gain of `c` for each second from `a` to `b` sends `c` from `a` to `b`. The flow goes along
+//! successive shortest paths. In the end an arc that carries some is tight, and the distances to time zero are the
+//! times.
 
 /// Costs and amounts below this are rounding.
 const NOTHING: f64 = 1e-10;
@@ -71,8 +72,8 @@ impl Flow {
         Some(self.distances(zero)?.0.into_iter().map(|distance| 0.0 - distance).collect())
     }
 
-    /// Bellman and Ford's method, backwards from the points that begin at zero. For each point it also gives the next arc
-    /// on its way there, and whether that is taken forwards. It is `None` if there is a cycle of negative cost.
+    /// Bellman and Ford's method, backwards from the points that begin at zero. For each point it also gives the next
+    /// arc on its way there, and whether that is taken forwards. It is `None` if there is a cycle of negative cost.
     #[expect(clippy::type_complexity, reason = "it has one caller, which names the parts")]
     fn distances(&mut self, mut distances: Vec<f64>) -> Option<(Vec<f64>, Vec<Option<(usize, bool)>>)> {
         let mut next = vec![None; distances.len()];

@@ -1,9 +1,9 @@
 //! What follows when scans vary in length.
 //!
 //! Under the orders that are known, the best times are a [linear program](super::flow) if each turn is given its least
-//! time. That bounds the worth. If those times are a valid plan, it is the best one here. Otherwise two scans clash, and
-//! the search splits on their order. If that is known, the turn between them takes longer than its least time; the search
-//! then halves the times that it can have, which brings the two together.
+//! time. That bounds the worth. If those times are a valid plan, it is the best one here. Otherwise two scans clash,
+//! and the search splits on their order. If that is known, the turn between them takes longer than its least time; the
+//! search then halves the times that it can have, which brings the two together.
 
 use std::cmp::Ordering;
 
@@ -67,7 +67,8 @@ impl Domains<'_> {
             let times = [problem.step_down(scan.start), problem.step_up(scan.start)];
             return Some(Decision::Starts { way: problem.spans[scan.span].way, times, early: true });
         }
-        // Each terminal's last scan so far, and the pair that lacks most. One without an order counts before all others.
+        // Each terminal's last scan so far, and the pair that lacks most. One without an order counts before all
+        // others.
         let (mut last, mut worst) = (vec![None; problem.terminals.len()], None);
         for scan in problem.in_order(draft) {
             let (index, way) = (problem.spans[scan.span].way, problem.way_of(scan.span));
@@ -101,7 +102,8 @@ impl Domains<'_> {
         self.halving(Some((x, first)), (y, second))
     }
 
-    /// Halves the stops of one settled end or the starts of the next, whichever are more. The side with its scan comes first.
+    /// Halves the stops of one settled end or the starts of the next, whichever are more. The side with its scan comes
+    /// first.
     pub(super) fn halving(&self, before: Option<(usize, Scan)>, (y, second): (usize, Scan)) -> Option<Decision> {
         let starts = [self.at(y).earliest.scan.start, self.at(y).latest.scan.start];
         if let Some((x, first)) = before {
@@ -127,7 +129,8 @@ impl Domains<'_> {
 
     /// The least seconds from the stop of one settled end's scan to the start of the next's.
     ///
-    /// A later stop never allows an earlier start, so between two samples the time falls by no more than their distance.
+    /// A later stop never allows an earlier start, so between two samples the time falls by no more than their
+    /// distance.
     fn least_between(&mut self, x: usize, y: usize) -> f64 {
         let (problem, drive) = (self.problem, &self.problem.terminal_at(x).drive);
         let (first, second, of_x, of_y) = (&problem.ways[owner(x)], &problem.ways[owner(y)], self.at(x), self.at(y));

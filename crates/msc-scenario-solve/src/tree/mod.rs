@@ -1,8 +1,8 @@
 //! The exact search: is there a plan that is worth so much and stops by this time?
 //!
-//! It splits on whether a way is scanned, on its span, and on the order of two ways at a terminal. The spans need splits
-//! of their own: after a close pass, a later scan can leave a terminal better placed than an earlier one. The problem must be
-//! [relaxed](Problem::relaxed_part).
+//! It splits on whether a way is scanned, on its span, and on the order of two ways at a terminal. The spans need
+//! splits of their own: after a close pass, a later scan can leave a terminal better placed than an earlier one. The
+//! problem must be [relaxed](Problem::relaxed_part).
 //!
 //! What is left of a search is a list of *paths*, each the decisions from the root to a subtree. A thread takes a path,
 //! works below it for a while, and puts back the paths that it did not get to. So any thread can go on with any

@@ -1,13 +1,13 @@
 //! What two ways at a terminal imply for each other.
 //!
 //! Only for a settled way is an earlier start never worse for what follows, so only settled ways bound others. One rule
-//! does all the work, for two ways `x` and `y`. If `x` at its earliest cannot come before `y` at its latest, or a decision
-//! has ruled that out, then `y` comes first. So a settled `y` delays the earliest start of `x`, and a settled `x` advances
-//! the latest stop of `y`. An edge that is pushed out of its span moves to the next one and is tested again, since there
-//! the order may be possible.
+//! does all the work, for two ways `x` and `y`. If `x` at its earliest cannot come before `y` at its latest, or a
+//! decision has ruled that out, then `y` comes first. So a settled `y` delays the earliest start of `x`, and a settled
+//! `x` advances the latest stop of `y`. An edge that is pushed out of its span moves to the next one and is tested
+//! again, since there the order may be possible.
 //!
-//! Every turn is taken as a little shorter than it is, by more than the error of the angles. So no valid plan is ever cut
-//! off, even one that has no slack at all.
+//! Every turn is taken as a little shorter than it is, by more than the error of the angles. So no valid plan is ever
+//! cut off, even one that has no slack at all.
 
 use std::cmp::Ordering;
 

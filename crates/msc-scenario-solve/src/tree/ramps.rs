@@ -1,9 +1,9 @@
 //! Holds a plan of the relaxed problem against the turns that acceleration really allows.
 //!
-//! A true turn binds two scans only if no other lies between them. So for two that are too close, the search first decides
-//! on all that could lie between. The least that the turn can then take delays the second. If that is not enough, the
-//! search halves the times of the two, which leaves their directions less freedom. With a step, that ends at single
-//! starts; without one, a proof can take very long.
+//! A true turn binds two scans only if no other lies between them. So for two that are too close, the search first
+//! decides on all that could lie between. The least that the turn can then take delays the second. If that is not
+//! enough, the search halves the times of the two, which leaves their directions less freedom. With a step, that ends
+//! at single starts; without one, a proof can take very long.
 
 use super::domains::{Decision, Domains};
 use super::pairs::lack;

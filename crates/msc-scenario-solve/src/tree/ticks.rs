@@ -1,8 +1,8 @@
 //! The turns of one terminal as tables over a grid of times, for `tours`, which looks up very many.
 //!
-//! A start's *tick* is its time rounded down. A table takes the first scan to start as early as its tick allows, and the
-//! second as late, so it never asks for more than the true turn. It holds across spans too: an entry is the best over all
-//! later starts of the first scan.
+//! A start's *tick* is its time rounded down. A table takes the first scan to start as early as its tick allows, and
+//! the second as late, so it never asks for more than the true turn. It holds across spans too: an entry is the best
+//! over all later starts of the first scan.
 
 use super::pairs::lack;
 use crate::drive::Pose;

@@ -1,8 +1,9 @@
 //! What follows from the worth that a question asks for.
 //!
 //! A request can earn at most what its best way still can. A [cluster](crate::problem::Problem::clusters) earns at most
-//! the sum of that, and no more than its known ceiling. What all clusters together have over the worth that is asked for
-//! is what may still be lost. A way that would lose more is not scanned, and a request that is worth more is served.
+//! the sum of that, and no more than its known ceiling. What all clusters together have over the worth that is asked
+//! for is what may still be lost. A way that would lose more is not scanned, and a request that is worth more is
+//! served.
 
 use super::domains::{Conflict, Domains};
 use crate::problem::{Problem, Scan};

@@ -124,7 +124,8 @@ impl Solution {
 
     /// The plan for the scenario that was solved, not yet verified.
     ///
-    /// In a plain scenario the `times` count if there are any, since a program that edits those may not know of `scans`.
+    /// In a plain scenario the `times` count if there are any, since a program that edits those may not know of
+    /// `scans`.
     pub fn plan(&self, scenario: &Scenario) -> Result<Plan, Violation> {
         let scans = self.scans.as_ref().map(|scans| Plan::new(scans.iter().map(ScanEntry::booking)));
         match scans {

@@ -12,7 +12,8 @@ use super::watch::Meter;
 use crate::scenario::coincide;
 use crate::{Condition, Node, Place, Scenario, Seconds, Tracks};
 
-/// Each condition that took time away, with the times before it. The last is [`Condition::Outage`], which is still to come.
+/// Each condition that took time away, with the times before it. The last is [`Condition::Outage`], which is still to
+/// come.
 pub(super) struct Cascade(Vec<(Condition, Times)>);
 
 #[derive(Clone, PartialEq)]

@@ -15,6 +15,8 @@ const BETWEEN_LOOKS: u64 = 2000;
 /// After this share of the time limit, the search goes on only if it is on course to end by the second share.
 const DOUBT: f64 = 0.6;
 const LATEST: f64 = 0.9;
+/// It has at least so many seconds, whatever the limit.
+const LEAST_SECONDS: f64 = 0.6;
 const BETWEEN_REPORTS: Duration = Duration::from_millis(250);
 
 pub(super) struct Watch<'a> {
@@ -74,7 +76,7 @@ impl<'a> Watch<'a> {
         self.budget.time_left().is_some_and(|left| {
             let spent = elapsed.saturating_sub(self.began).as_secs_f64();
             let limit = spent + left.as_secs_f64();
-            spent > DOUBT * limit && spent > LATEST * limit * done
+            spent > LEAST_SECONDS.max(DOUBT * limit) && spent > LATEST * limit * done
         })
     }
 }

@@ -73,7 +73,8 @@ impl Search<'_> {
         let values = judge(self.scenario(), plan, reject, accept).map_err(|it| SolveError::Internal(it.to_string()))?;
         let Some(first) = rejected.first() else { return Ok((Plan::new(passed), values, Vec::new())) };
         let warning = format!(
-            "the verifier rejected {} of the solver's scans, so the plan does without; please report this. The first: {}",
+            "the verifier rejected {} of the solver's scans, so the plan does without; please report this. \
+             The first: {}",
             rejected.len(),
             first.explain(self.scenario())
         );

@@ -132,7 +132,8 @@ impl<'a> Search<'a> {
         self.keep(plan, values, source)
     }
 
-    /// Records that no plan from these opportunities has a value below `bound` and at least this worth, or a tie with it.
+    /// Records that no plan from these opportunities has a value below `bound` and at least this worth, or a tie with
+    /// it.
     ///
     /// This is dropped unless the best plan has that worth.
     pub fn raise_value_bound(&self, bound: f64, worth: f64, source: &'static str) {

@@ -19,7 +19,8 @@ pub enum Violation {
     /// `ends` are the scan's, and `at` is the node and terminal whose condition it is, if it is one's.
     #[error(
         "link {link}{} is not usable at {time:.3} s, during its scan: {condition}{}",
-        Part("repeat", *.repeat), .at.map(|(v, terminal)| format!(" at node {v}{}", Part("terminal", terminal))).unwrap_or_default()
+        Part("repeat", *.repeat),
+        .at.map(|(v, terminal)| format!(" at node {v}{}", Part("terminal", terminal))).unwrap_or_default()
     )]
     #[non_exhaustive]
     Unusable {

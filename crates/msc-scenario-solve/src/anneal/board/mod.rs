@@ -2,9 +2,8 @@
 //!
 //! Each request has two [`End`]s, which are in the chains of its scan's terminals. Every chain begins and ends with a
 //! *mark*, an end of no request, so no move needs a special case.
-//!
-//! Changes form a transaction. Each end is saved before its first change, so the plan can be put back as it was at any
-//! [`Savepoint`]. Between transactions the plan is valid.
+
+mod transaction;
 
 use super::hints::Hints;
 use crate::drive::{Pose, angle};
@@ -29,6 +28,8 @@ pub(super) struct End {
     sweep: f64,
     pub(super) start: f64,
     pub(super) stop: f64,
+    /// About how far the scan can move earlier and later within its span. It spares estimates a look at the span.
+    pub(super) play: [f32; 2],
     pub(super) span: u32,
     pub(super) previous: u32,
     pub(super) next: u32,
@@ -43,9 +44,6 @@ pub(super) struct Change {
     pub(super) worth: f64,
     pub(super) cost: f64,
 }
-
-#[derive(Clone, Copy)]
-pub(super) struct Savepoint(usize, Change);
 
 pub(super) struct Board<'a> {
     pub(super) problem: &'a Problem<'a>,
@@ -82,9 +80,23 @@ impl End {
     }
 
     fn idle(terminal: usize, pose: Pose) -> Self {
-        let (needs, turn, sweep, span, saved_in) = Default::default();
+        let (needs, turn, sweep, play, span, saved_in) = Default::default();
         let (start, stop, previous, next, terminal) = (pose.time, pose.time, NOWHERE, NOWHERE, terminal as u32);
-        Self { first: pose, last: pose, needs, turn, sweep, start, stop, span, previous, next, terminal, saved_in }
+        Self {
+            first: pose,
+            last: pose,
+            needs,
+            turn,
+            sweep,
+            start,
+            stop,
+            play,
+            span,
+            previous,
+            next,
+            terminal,
+            saved_in,
+        }
     }
 }
 
@@ -163,11 +175,6 @@ impl<'a> Board<'a> {
         slack < 0.0 && slack < -HAIR * self.problem.terminals[self.ends[end].terminal as usize].drive.grace
     }
 
-    /// Whether every turn that the transaction has touched has its time.
-    pub(super) fn is_valid(&self) -> bool {
-        self.saved.iter().all(|&(end, _)| !self.ends[end].is_placed() || !self.is_short(end))
-    }
-
     /// The last end of a terminal that starts by this time, or its opening mark.
     #[inline]
     pub(super) fn last_by(&mut self, terminal: usize, time: f64) -> usize {
@@ -210,86 +217,6 @@ impl<'a> Board<'a> {
         self.set_times(way, start, stop);
     }
 
-    pub(super) fn savepoint(&mut self) -> Savepoint {
-        self.savepoints[1] += 1;
-        Savepoint(self.saved.len(), self.change)
-    }
-
-    pub(super) fn undo_to(&mut self, Savepoint(saved, change): Savepoint) {
-        for (index, old) in self.saved.drain(saved..).rev() {
-            self.ends[index] = old;
-        }
-        self.change = change;
-    }
-
-    pub(super) fn undo(&mut self) {
-        self.undo_to(Savepoint(0, Change::default()));
-        self.savepoints = [self.savepoints[1] + 1; 2];
-    }
-
-    pub(super) fn commit(&mut self) {
-        let mut recount = Change::default();
-        for &(index, ref old) in self.saved.iter().filter(|(_, old)| old.saved_in < self.savepoints[0]) {
-            let new = &self.ends[index];
-            for (end, sign) in [(old, -1.0), (new, 1.0)] {
-                self.turning[end.terminal as usize] += sign * (end.turn + end.sweep);
-                recount.cost += sign * (end.turn + end.sweep) * self.prices[end.terminal as usize];
-            }
-            let request = ends::owner(index);
-            if self.is_mark(index) || ends::side(index) == 1 {
-                continue;
-            }
-            for (end, sign) in [(old, -1.0), (new, 1.0)].into_iter().filter(|(end, _)| end.is_placed()) {
-                recount.worth += sign * self.problem.way_of(end.span as usize).worth(end.stop - end.start);
-            }
-            if !std::mem::replace(&mut self.is_changed[request], true) {
-                self.changed.push(request);
-            }
-            if old.is_placed() && !new.is_placed() {
-                self.places[request] = self.waiting.len();
-                self.waiting.push(request);
-            } else if new.is_placed() && !old.is_placed() {
-                let (place, last) = (self.places[request], self.waiting[self.waiting.len() - 1]);
-                self.waiting.swap_remove(place);
-                self.places[last] = place;
-            }
-        }
-        debug_assert!(self.agrees_with(recount), "{:?} is not {recount:?}, or a scan is wrong", self.change);
-        self.worth += recount.worth;
-        self.saved.clear();
-        self.undo();
-    }
-
-    /// Takes note of the plan as it is. That takes time in proportion to what has changed since the last note.
-    pub(super) fn remember(&mut self) {
-        while let Some(request) = self.changed.pop() {
-            (self.remembered.0[request], self.is_changed[request]) = (self.scan(request), false);
-        }
-    }
-
-    pub(super) fn remembered(&self) -> &Draft {
-        &self.remembered
-    }
-
-    /// Whether the transaction's change is the recounted one, and each end that it touched is as if built afresh.
-    fn agrees_with(&self, recount: Change) -> bool {
-        let near = |a: f64, b: f64| (a - b).abs() <= 1e-6 * (1.0 + a.abs());
-        let is_sound = |index: usize| {
-            let (end, way) = (&self.ends[index], self.way(index));
-            let (span, before) = (&self.problem.spans[end.span as usize], &self.ends[end.previous as usize]);
-            let begins = self.problem.begins(way, end.start)[ends::side(index)];
-            let turn = self.problem.terminals[end.terminal as usize].drive.turn(before.last.facing, begins.facing);
-            let within = |time: f64, first: f64, last: f64| first - 1e-6 <= time && time <= last + 1e-6;
-            (near(turn.seconds, end.needs) && near(turn.angle, end.turn) && before.next as usize == index)
-                && (!self.is_short(index) && near(end.start, self.problem.step_up(end.start)))
-                && (within(end.start, span.first, span.last) && within(end.stop, span.stop_from, span.closes))
-                && (within(end.stop - end.start, way.shortest, way.longest) && end.stop <= self.cap + 1e-6)
-        };
-        let mut touched =
-            self.saved.iter().map(|saved| saved.0).filter(|&end| !self.is_mark(end) && self.ends[end].is_placed());
-        near(self.change.cost, recount.cost) && near(self.change.worth, recount.worth) && touched.all(is_sound)
-    }
-
     #[inline]
     fn worth_of(&self, request: usize) -> f64 {
         self.scan(request).map_or(0.0, |scan| self.problem.way_of(scan.span).worth(scan.length()))
@@ -302,11 +229,17 @@ impl<'a> Board<'a> {
         let firsts = if moves_start { problem.begins(way, start) } else { both.map(|end| self.ends[end].first) };
         let lasts = if moves_stop { problem.leaves(way, stop) } else { both.map(|end| self.ends[end].last) };
         let sweeps = self.sweeps(way, [start, stop], [firsts, lasts]);
+        let span = &problem.spans[self.ends[both[0]].span as usize];
+        let play = [
+            (start - span.first).min(stop - span.stop_from) as f32,
+            (span.last - start).min(span.closes - stop) as f32,
+        ];
         for (side, index) in both.into_iter().enumerate() {
             self.change.cost += self.prices[way.terminals[side]] * (sweeps[side] - self.ends[index].sweep);
             let end = self.edit(index);
             (end.first, end.last, end.sweep, end.start, end.stop) =
                 (firsts[side], lasts[side], sweeps[side], start, stop);
+            end.play = play;
             let next = end.next as usize;
             if moves_start {
                 self.measure_turn(index);
@@ -331,8 +264,9 @@ impl<'a> Board<'a> {
                 self.work += 1;
             }
         }
-        let turns = way.terminals.map(|terminal| self.problem.terminals[terminal].drive.turns());
-        [0, 1].map(|side| if turns[side] { sweeps[side] + angle(from[side], to[side]) } else { 0.0 })
+        let turns = |side: usize| self.problem.terminals[way.terminals[side]].drive.turns();
+        let sweep = |side: usize| if turns(side) { sweeps[side] + angle(from[side], to[side]) } else { 0.0 };
+        [sweep(0), sweep(1)]
     }
 
     #[inline]
@@ -343,15 +277,5 @@ impl<'a> Board<'a> {
         self.change.cost += self.prices[terminal as usize] * (turn.angle - was);
         let end = self.edit(index);
         (end.turn, end.needs) = (turn.angle, turn.seconds);
-    }
-
-    #[inline]
-    fn edit(&mut self, index: usize) -> &mut End {
-        let end = &mut self.ends[index];
-        if end.saved_in != self.savepoints[1] {
-            self.saved.push((index, *end));
-            end.saved_in = self.savepoints[1];
-        }
-        end
     }
 }
