@@ -168,6 +168,9 @@ impl<'a> Annealing<'a> {
         {
             self.offer();
         }
+        if self.value_since.is_some() && !timed {
+            return;
+        }
         let best = self.search.values();
         let theirs = (best.worth() - self.problem.idle_worth, best.makespan().get());
         let due = match &self.squeeze {

@@ -170,8 +170,7 @@ impl<'a> Search<'a> {
 
     /// Whether no plan from these opportunities is worth more than the best, but for the gap of `optimal`.
     pub fn worth_is_proved(&self) -> bool {
-        let state = self.lock();
-        state.worth_bound - self.unexamined - state.values.worth() <= CLOSING * WORTH_GAP
+        self.lock().worth_gap() - self.unexamined <= CLOSING * WORTH_GAP
     }
 
     /// The best bound so far on how many requests can be served.
@@ -196,8 +195,10 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn stop_reason(&self) -> Option<StopReason> {
-        let closed = self.values().get(self.objective()) - self.lower_bound() <= CLOSING * OPTIMALITY_GAP;
-        let proved = closed && self.worth_is_proved() && self.opportunities.is_complete();
+        let state = self.lock();
+        let closed = state.values.get(self.objective()) - state.lower_bound <= CLOSING * OPTIMALITY_GAP;
+        let proved = closed && state.worth_gap() <= CLOSING * WORTH_GAP && self.opportunities.is_complete();
+        drop(state);
         if proved { Some(StopReason::Proved) } else { self.budget.stop_reason() }
     }
 
@@ -221,6 +222,12 @@ impl<'a> Search<'a> {
         let value = [state.values.get(self.objective()), state.lower_bound];
         let worth = [state.values.worth(), state.worth_bound.max(state.values.worth())];
         self.budget.report_plan(value, worth, state.values.scanned(), source);
+    }
+}
+
+impl State {
+    fn worth_gap(&self) -> f64 {
+        self.worth_bound - self.values.worth()
     }
 }
 
