@@ -63,10 +63,13 @@ impl Ladder {
     }
 
     fn bisect(&mut self, bound: f64, hard: f64, top: Question) -> Question {
-        self.hard = Some(hard.min(top.cap)).filter(|hard| hard - bound > IMPROVEMENT / 2.0);
+        let middle = |hard| f64::midpoint(bound + BOUND_MARGIN, hard);
+        // A cap just below the top would end the proof with a weaker bound than the top gives.
+        let worth_a_try = |&hard: &f64| (hard - bound).min(top.cap - middle(hard)) > IMPROVEMENT / 2.0;
+        self.hard = Some(hard.min(top.cap)).filter(worth_a_try);
         (self.steps, self.rise) = (0, FIRST_RISE * top.cap);
         match self.hard {
-            Some(hard) => *self.rung.insert(Question { cap: f64::midpoint(bound + BOUND_MARGIN, hard), ..top }),
+            Some(hard) => *self.rung.insert(Question { cap: middle(hard), ..top }),
             None => self.climb(bound, top),
         }
     }
