@@ -46,11 +46,22 @@ impl Track {
     /// Pieces are halved until they are within `tolerance` at two test points, down to a millisecond. So only next to
     /// a jump, or where `f` is rough throughout, is the track further off. Where `f` gives nothing, it is NaN.
     pub fn fit(stretches: &[[Seconds; 2]], tolerance: f64, f: impl Fn(Seconds) -> Option<[f64; 3]>) -> Self {
+        Self::fit_during(stretches, [f64::NEG_INFINITY, f64::INFINITY].map(Seconds::new), tolerance, f)
+    }
+
+    /// The part of that track which lies between two times. There it has the same values, to the last bit.
+    pub fn fit_during(
+        stretches: &[[Seconds; 2]],
+        during: [Seconds; 2],
+        tolerance: f64,
+        f: impl Fn(Seconds) -> Option<[f64; 3]>,
+    ) -> Self {
         let stretches = stretches.iter().map(|stretch| stretch.map(Seconds::get));
         let stretches: Vec<_> = stretches.filter(|[from, until]| from <= until && (until - from).is_finite()).collect();
         let (Some(first), Some(last)) = (stretches.first(), stretches.last()) else { return Self::default() };
-        let begin = (first[0] / CELL).floor() * CELL;
-        let last_cell = ((last[1] - begin) / CELL) as u32;
+        let [earliest, latest] = during.map(|time| time.get().min(last[1]).max(first[0]));
+        let begin = (earliest / CELL).floor() * CELL;
+        let last_cell = ((latest - begin) / CELL) as u32;
         let mut track = Self { pieces: vec![Piece::EMPTY; last_cell as usize + 1], last_cell, begin };
 
         let value = |time| f(Seconds::new(time)).map_or(DVec3::NAN, DVec3::from);

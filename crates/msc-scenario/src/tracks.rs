@@ -22,19 +22,23 @@ const LONGEST_CHORD: f64 = 0.3;
 const CHORD_ERROR: f64 = 3e-4;
 /// No chord spans more seconds than this, so that a path cannot leave and come back unseen.
 const LONGEST_STRETCH: f64 = 500.0;
+/// Tracks for a stretch of time answer for so many seconds before and after it.
+const MARGIN: Seconds = Seconds::new(1.0);
 
 /// Fast directions for solvers. A satellite's track is fitted when it is first asked for. Clones share the tracks.
 #[derive(Clone, Debug)]
 pub struct Tracks {
     flights: Arc<[Option<Flight>]>,
     paths: Arc<[Path]>,
+    /// The times for which the paths are fitted.
+    span: [Seconds; 2],
     /// The Earth's x axis and the direction of the Sun, in TEME.
     sky: Arc<[Track; 2]>,
     /// For each of the scenario's plain links.
     sights: Arc<[Sight]>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Path {
     position: OnceLock<Track>,
     /// The y axis of the orbit frame.
@@ -97,9 +101,8 @@ impl Tracks {
     /// The tracks of a scenario over its horizon.
     pub fn new(scenario: &Scenario) -> Self {
         let path = |node: &Node| Path {
-            position: OnceLock::new(),
-            right: OnceLock::new(),
             site: if let Place::Site(site) = node.place() { Some(site.position().into()) } else { None },
+            ..Path::default()
         };
         let (horizon, sky) = ([[Seconds::ZERO, scenario.horizon()]], scenario.sky);
         let horizon = if scenario.flights.iter().any(Option::is_some) { &horizon[..] } else { &[] };
@@ -107,10 +110,21 @@ impl Tracks {
         let tracks = Self {
             flights: Arc::clone(&scenario.flights),
             paths: scenario.nodes().iter().map(path).collect(),
+            span: [Seconds::ZERO, scenario.horizon()],
             sky: Arc::new([earth, Track::fit(horizon, RADIANS, |time| Some(sky.sun(time)))]),
             sights: Arc::default(),
         };
         tracks.for_links_of(scenario)
+    }
+
+    /// Fresh tracks for one stretch of the horizon, which take memory for that stretch alone.
+    ///
+    /// From a second before it to a second after it they give the same values as tracks for the whole horizon. At other
+    /// times they may give anything. They share no satellite's track with `self`, and do not depend on its stretch.
+    #[must_use]
+    pub fn during(&self, from: Seconds, until: Seconds) -> Self {
+        let paths = self.paths.iter().map(|path| Path { site: path.site, ..Path::default() }).collect();
+        Self { paths, span: [from - MARGIN, until + MARGIN], ..self.clone() }
     }
 
     /// The same tracks, for a scenario that differs in its links alone.
@@ -266,7 +280,9 @@ impl Tracks {
 
     #[cold]
     fn fit(&self, v: VertexId, tolerance: f64, part: fn(msc_orbit::State) -> [f64; 3]) -> Track {
-        let fit = |flight: &Flight| Track::fit(flight.coverage(), tolerance, |time| flight.state(time).map(part));
+        let fit = |flight: &Flight| {
+            Track::fit_during(flight.coverage(), self.span, tolerance, |time| flight.state(time).map(part))
+        };
         self.flights[v.index()].as_ref().map(fit).unwrap_or_default()
     }
 }
