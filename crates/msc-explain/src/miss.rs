@@ -100,7 +100,9 @@ impl NearMiss {
 
     fn of_geometry(planned: &Planned<'_>, request: Request, blamed: Condition, windows: &[Chance]) -> Option<Self> {
         let scenario = planned.scenario;
-        let tries = tries(scenario, planned.opportunities.tracks(), request);
+        let [from, until] = scenario.allowed_time(request);
+        let tracks = planned.opportunities.tracks().during(from, until);
+        let tries = tries(scenario, &tracks, request);
         let total: f64 = tries.iter().map(|it| it.starts[1] - it.starts[0] + it.duration).sum();
         let stride = (total / SAMPLES[0]).clamp(STRIDES[0], STRIDES[1]).max(total / SAMPLES[1]);
         let mut best: Vec<_> = tries.iter().flat_map(|it| it.dips(blamed, stride)).collect();

@@ -140,7 +140,7 @@ impl Request {
             None => solver.solve(scenario, options),
         };
         Ok(Solved {
-            solution: msc_scenario::Solution::new(scenario, &outcome.map_err(solving)?).to_json(),
+            solution: msc_scenario::Solution::json_of(scenario, &outcome.map_err(solving)?),
             lost: kept.iter().flat_map(|kept| &kept.lost).map(Row::from).collect(),
             warnings: kept.iter().flat_map(|kept| &kept.warnings).map(|warning| with_keywords(warning)).collect(),
             unwritten: None,

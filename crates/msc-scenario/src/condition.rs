@@ -55,6 +55,11 @@ impl Condition {
         self.words().0
     }
 
+    /// Its position in [`IN_ORDER`](Self::IN_ORDER).
+    pub(crate) fn rank(self) -> usize {
+        Self::IN_ORDER.iter().take_while(|&&it| it != self).count()
+    }
+
     const fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::AllowedTime => ("allowed-time", "outside its allowed time"),

@@ -3,7 +3,7 @@
 use msc_model::{Degrees, Heading, VertexId};
 
 use crate::verify::judge;
-use crate::{Booking, Plan, Scenario, Seconds, Violation};
+use crate::{Booking, Plan, Scenario, Seconds, Values, Violation};
 
 /// The scans of one terminal. Exports and pictures are made from this.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,10 +43,15 @@ pub struct Stop {
 impl Timeline {
     /// The timeline of every terminal, in the order of [`Scenario::terminal_ids`], or why the plan is not valid.
     pub fn all(scenario: &Scenario, plan: &Plan) -> Result<Vec<Self>, Violation> {
+        Self::all_with_values(scenario, plan).map(|(timelines, _)| timelines)
+    }
+
+    /// The same, with what [`Plan::verify`] gives.
+    pub fn all_with_values(scenario: &Scenario, plan: &Plan) -> Result<(Vec<Self>, Values), Violation> {
         let empty = |(node, terminal)| Self { node, terminal, stops: Vec::new() };
         let mut timelines: Vec<_> = scenario.terminal_ids().map(empty).collect();
-        judge(scenario, plan, Err, |terminal, stop| timelines[terminal].stops.push(stop))?;
-        Ok(timelines)
+        let values = judge(scenario, plan, Err, |terminal, stop| timelines[terminal].stops.push(stop))?;
+        Ok((timelines, values))
     }
 
     /// The node.

@@ -24,6 +24,8 @@ const CHORD_ERROR: f64 = 3e-4;
 const LONGEST_STRETCH: f64 = 500.0;
 /// Tracks for a stretch of time answer for so many seconds before and after it.
 const MARGIN: Seconds = Seconds::new(1.0);
+/// So many satellites times hours are few enough to have tracks at a time: 45 MB, or twice that with orbit frames.
+const HOURS_AT_A_TIME: f64 = 20_000.0;
 
 /// Fast directions for solvers. A satellite's track is fitted when it is first asked for. Clones share the tracks.
 #[derive(Clone, Debug)]
@@ -32,6 +34,8 @@ pub struct Tracks {
     paths: Arc<[Path]>,
     /// The times for which the paths are fitted.
     span: [Seconds; 2],
+    /// Whether the tracks of all satellites for the whole horizon take little memory.
+    small: bool,
     /// The Earth's x axis and the direction of the Sun, in TEME.
     sky: Arc<[Track; 2]>,
     /// For each of the scenario's plain links.
@@ -111,20 +115,42 @@ impl Tracks {
             flights: Arc::clone(&scenario.flights),
             paths: scenario.nodes().iter().map(path).collect(),
             span: [Seconds::ZERO, scenario.horizon()],
+            small: Self::stretches(scenario) == 1,
             sky: Arc::new([earth, Track::fit(horizon, RADIANS, |time| Some(sky.sun(time)))]),
             sights: Arc::default(),
         };
         tracks.for_links_of(scenario)
     }
 
-    /// Fresh tracks for one stretch of the horizon, which take memory for that stretch alone.
+    /// Tracks for one stretch of the horizon. In a large scenario they are fresh, and take memory for that stretch
+    /// alone until they are dropped. In a small one they are shared, so that no track is fitted twice.
     ///
-    /// From a second before it to a second after it they give the same values as tracks for the whole horizon. At other
-    /// times they may give anything. They share no satellite's track with `self`, and do not depend on its stretch.
+    /// From a second before the stretch to a second after it they give the same values as tracks for the whole horizon.
+    /// At other times they may give anything. They do not depend on the stretch of `self`.
     #[must_use]
     pub fn during(&self, from: Seconds, until: Seconds) -> Self {
+        if self.small {
+            return self.clone();
+        }
         let paths = self.paths.iter().map(|path| Path { site: path.site, ..Path::default() }).collect();
         Self { paths, span: [from - MARGIN, until + MARGIN], ..self.clone() }
+    }
+
+    /// Into how many stretches a scenario's horizon must be cut for the tracks of each to take little memory.
+    pub(crate) fn stretches(scenario: &Scenario) -> usize {
+        let hours = scenario.flights.iter().flatten().count() as f64 * scenario.horizon().get() / 3600.0;
+        ((hours / HOURS_AT_A_TIME).ceil() as usize).max(1)
+    }
+
+    /// Whether the tracks for the whole horizon take little memory.
+    pub(crate) fn are_small(&self) -> bool {
+        self.small
+    }
+
+    /// The same tracks, as if the scenario were large.
+    #[cfg(test)]
+    pub(crate) fn as_if_large(self) -> Self {
+        Self { small: false, ..self }
     }
 
     /// The same tracks, for a scenario that differs in its links alone.

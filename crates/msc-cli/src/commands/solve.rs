@@ -111,7 +111,7 @@ impl Solve {
             None => solver.solve(&scenario, options),
         })?;
         outcome.warnings().iter().for_each(console::warn);
-        let solution = || msc_scenario::Solution::new(&scenario, &outcome).to_json();
+        let solution = || msc_scenario::Solution::json_of(&scenario, &outcome);
         results.write(solution, views_of(&scenario, outcome.plan()))?;
         self.search.log(outcome.statistics());
         Ok(scenario::summary(&scenario, &outcome, lost, began.elapsed(), self.search.verbose))

@@ -1,11 +1,12 @@
 //! The options by the names of their flags: what each needs, and whether its value is allowed.
 
-use msc_scenario::{Degrees, Elements, Node, Orbit, Place, Scenario, Site};
+use msc_scenario::{Degrees, Node, Place, Scenario, Site};
 use msc_text::Fault;
 
 use super::equip::default_start;
 use super::import::ImportOptions;
 use super::scenario::ScenarioOptions;
+use crate::orbit::elements::circle;
 
 /// What an input must have for an option to act on.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,19 +85,7 @@ impl ScenarioOptions {
                 "--station-slew-rate and --station-axis-rates both say how stations turn; give one of them",
             ));
         }
-        let [eccentricity, inclination, ascending_node, argument_of_perigee, mean_anomaly, drag] = [0.0; 6];
-        let (epoch, mean_motion) = (default_start(), 12.0);
-        let circle = Elements {
-            epoch,
-            mean_motion,
-            eccentricity,
-            inclination,
-            ascending_node,
-            argument_of_perigee,
-            mean_anomaly,
-            drag,
-        };
-        let orbit = Place::Orbit(Orbit::from_elements(circle).map_err(Fault::new)?);
+        let orbit = Place::Orbit(circle(default_start(), 12.0, [0.0; 3]).map_err(Fault::new)?);
         let site = Place::Site(Site::new(Degrees::ZERO, Degrees::ZERO, 0.0));
         // Beside axis rates, the slew rate is the stations'.
         let nodes = [self.node(Node::new(orbit, 1.0)), self.new_station(Node::new(site, 1.0))];

@@ -1,6 +1,7 @@
 //! An element set with the names of its object.
 
-use msc_scenario::{Orbit, Point};
+use chrono::{DateTime, Utc};
+use msc_scenario::{Orbit, OrbitError, Point};
 use msc_text::{Timestamp, quoted};
 
 /// One set of SGP4 mean elements.
@@ -40,4 +41,22 @@ impl Elements {
             (None, None) => format!("the object of epoch {}", self.epoch),
         }
     }
+}
+
+/// A circular orbit without drag, by its revolutions a day and three angles in degrees.
+pub(crate) fn circle(
+    epoch: DateTime<Utc>,
+    mean_motion: f64,
+    [inclination, ascending_node, mean_anomaly]: [f64; 3],
+) -> Result<Orbit, OrbitError> {
+    Orbit::from_elements(msc_orbit::Elements {
+        epoch,
+        mean_motion,
+        eccentricity: 0.0,
+        inclination,
+        ascending_node,
+        argument_of_perigee: 0.0,
+        mean_anomaly,
+        drag: 0.0,
+    })
 }

@@ -129,13 +129,14 @@ fn pruned(
             "the search for windows was cut short, so every pair is kept as a link; give --no-prune to any command that \
              is to read this solution",
         );
-        return Ok(trial.settling_for(found));
+        return trial.retain_links(&found, |_| true);
     }
     let requests = |e: EdgeId| (0..trial.repeats(e)).map(move |repeat| Request::new(e, repeat));
     let is_kept =
         |e: EdgeId| !candidates.contains(&e.index()) || requests(e).any(|request| !found.of(request).is_empty());
+    let kept: Vec<_> = trial.link_ids().map(is_kept).collect();
     let mut left_out = BTreeMap::<_, usize>::new();
-    for e in trial.link_ids().filter(|&e| !is_kept(e)) {
+    for e in trial.link_ids().filter(|&e| !kept[e.index()]) {
         let blamed = requests(e).filter_map(|request| found.why_none(request)?.condition());
         let last = blamed.max_by_key(|blamed| Condition::IN_ORDER.iter().position(|it| it == blamed));
         last.into_iter().for_each(|condition| *left_out.entry(condition).or_default() += 1);
@@ -145,5 +146,5 @@ fn pruned(
         let (kept, tried) = (candidates.len() - left_out.values().sum::<usize>(), counted(candidates.len(), "pair"));
         report.note(format!("linked {kept} of {tried} tried; the others have no window: {}", causes.join(", ")));
     }
-    trial.retain_links(&found, is_kept)
+    trial.retain_links(&found, |e| kept[e.index()])
 }

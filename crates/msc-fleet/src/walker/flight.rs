@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use chrono::{DateTime, Utc};
-use msc_scenario::{EARTH_RADIUS, Elements, Orbit, OrbitError, Place, Scenario};
+use msc_scenario::{EARTH_RADIUS, Orbit, OrbitError, Place, Scenario};
 use msc_text::{Fault, Report, Timestamp};
 
 use super::pattern::{Walker, WalkerError};
@@ -11,6 +11,7 @@ use crate::imported::{Imported, Problem};
 use crate::options::equip::default_start;
 use crate::options::import::ImportOptions;
 use crate::options::scenario::ScenarioOptions;
+use crate::orbit::elements::circle;
 use crate::scenario::fit::Has;
 use crate::scenario::flying::Fleet;
 use crate::scenario::job::Job;
@@ -50,7 +51,7 @@ impl Walker {
         self.check().map_err(Fault::new)?;
         let start = job.import.at.map_or_else(default_start, |at| at.utc());
         let links = job.snapshot_links(self.snapshot(), report)?;
-        let satellite = |(name, angles)| Ok((name, Place::Orbit(Orbit::from_elements(self.elements(angles, start))?)));
+        let satellite = |(name, angles)| Ok((name, Place::Orbit(self.orbit(angles, start)?)));
         let satellites = self.slots().map(satellite).collect::<Result<_, OrbitError>>().map_err(Fault::new)?;
         let scenario =
             Fleet { start, satellites, numbers: Vec::new(), links }.scenario(job, report).map_err(Fault::new)?;
@@ -59,20 +60,10 @@ impl Walker {
     }
 
     /// With eight decimals, so that they are the same on every platform.
-    fn elements(&self, angles: [f64; 2], epoch: DateTime<Utc>) -> Elements {
+    fn orbit(&self, angles: [f64; 2], epoch: DateTime<Utc>) -> Result<Orbit, OrbitError> {
         let rounded = |number: f64| (number * 1e8).round() / 1e8;
         let [ascending_node, mean_anomaly] = angles.map(|angle| rounded(angle.to_degrees()));
         let mean_motion = rounded((GRAVITY / (EARTH_RADIUS + self.altitude).powi(3)).sqrt() * 86_400.0 / TAU);
-        let (inclination, eccentricity, argument_of_perigee, drag) = (self.inclination, 0.0, 0.0, 0.0);
-        Elements {
-            epoch,
-            mean_motion,
-            eccentricity,
-            inclination,
-            ascending_node,
-            argument_of_perigee,
-            mean_anomaly,
-            drag,
-        }
+        circle(epoch, mean_motion, [self.inclination, ascending_node, mean_anomaly])
     }
 }

@@ -7,13 +7,14 @@
 use msc_model::VertexId;
 
 use super::gauge::Gauge;
-use super::stretches::{Stretch, common, union};
+use super::stretches::{Stretch, append, common, union};
 use super::watch::Meter;
 use crate::scenario::coincide;
 use crate::{Condition, Node, Place, Scenario, Seconds, Tracks};
 
 /// Each condition that took time away, with the times before it. The last is [`Condition::Outage`], which is still to
-/// come.
+/// come. Before any time has been looked at, there are none.
+#[derive(Default)]
 pub(super) struct Cascade(Vec<(Condition, Times)>);
 
 #[derive(Clone, PartialEq)]
@@ -63,9 +64,32 @@ impl Cascade {
         &self.0
     }
 
-    /// The times at which all conditions hold, but for outages.
-    pub(super) fn last(&self) -> &Times {
-        &self.0[self.0.len() - 1].1
+    /// The times at which all conditions hold for two terminals, but for outages.
+    pub(super) fn last(&self, terminals: [usize; 2]) -> Vec<Stretch> {
+        self.0.last().map(|(_, times)| times.of(terminals)).unwrap_or_default()
+    }
+
+    /// Adds the cascade of the same nodes that begins where this one ends.
+    pub(super) fn append(&mut self, mut later: Self) {
+        if self.0.is_empty() {
+            later.0.shrink_to_fit();
+            return *self = later;
+        }
+        for &(condition, _) in &later.0 {
+            let next = self.stage_from(condition);
+            if self.0[next].0 != condition {
+                self.0.reserve_exact(1);
+                self.0.insert(next, (condition, self.0[next].1.clone()));
+            }
+        }
+        for (condition, times) in &mut self.0 {
+            times.append(&later.0[later.stage_from(*condition)].1);
+        }
+    }
+
+    /// The first stage that does not come before a condition. Its times are also those before that condition.
+    fn stage_from(&self, condition: Condition) -> usize {
+        self.0.partition_point(|(stage, _)| stage.rank() < condition.rank())
     }
 }
 
@@ -73,6 +97,11 @@ impl Times {
     pub(super) fn of(&self, terminals: [usize; 2]) -> Vec<Stretch> {
         let own = self.own.iter().zip(terminals).filter_map(|(own, terminal)| own.get(terminal));
         own.fold(self.shared.clone(), |times, own| common(&times, own))
+    }
+
+    fn append(&mut self, later: &Self) {
+        append(&mut self.shared, &later.shared);
+        self.own.iter_mut().flatten().zip(later.own.iter().flatten()).for_each(|(own, later)| append(own, later));
     }
 
     fn narrow(&mut self, scenario: &Scenario, tracks: &Tracks, ends: [VertexId; 2], to: Condition, meter: &Meter<'_>) {

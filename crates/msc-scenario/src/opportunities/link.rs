@@ -1,101 +1,76 @@
 //! The opportunities of one link: where the times of its repeats meet the times at which two terminals see each other.
 
-use std::collections::HashMap;
-
 use msc_model::{EdgeId, VertexId};
 
-use super::cascade::Cascade;
 use super::stretches::{Stretch, common, outside, union, within};
-use super::watch::{Meter, Watch};
-use crate::{Cause, Condition, Opportunity, Request, Scenario, Seconds, Terms, Tracks};
+use super::survey::Survey;
+use super::watch::Watch;
+use crate::{Cause, Condition, Opportunity, Request, Scenario, Seconds, Terms};
 
 /// A scan that fills its window is kept, whatever the rounding.
 const ROUNDING: f64 = 1e-9;
-/// Examining a pair of terminals takes about as long as so many readings of a gauge.
-const PAIR_READINGS: u64 = 4;
 
-/// What some links have yielded.
+/// What some links have yielded, request by request.
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) opportunities: Vec<Opportunity>,
-    /// For each of their requests: its number, and why it has no opportunity.
-    pub(super) causes: Vec<(usize, Option<Cause>)>,
+    /// For each request, why it has no opportunity, or that it may have more.
+    pub(super) causes: Vec<Option<Cause>>,
 }
 
-/// The geometry of each pair of nodes, by the bits of the stretch that it covers.
-type Cascades = HashMap<([VertexId; 2], [u64; 2]), Cascade>;
-
 /// One option of a link.
-struct Offer<'a> {
+pub(super) struct Offer<'a> {
     scenario: &'a Scenario,
     link: EdgeId,
     terms: &'a Terms,
     /// Its given windows within the link's time, which may overlap, and the stretch that covers them.
     given: Vec<Stretch>,
-    hull: Stretch,
+    pub(super) hull: Stretch,
 }
 
 impl Found {
-    /// Adds links until the watch says stop. A link is added whole or not at all.
-    pub(super) fn with_links(
-        mut self,
-        scenario: &Scenario,
-        tracks: &Tracks,
-        links: &[EdgeId],
-        watch: &Watch<'_>,
-    ) -> Self {
-        let (mut cascades, meter) = (Cascades::new(), Meter::new(watch));
-        for &link in links.iter().take_while(|_| !watch.is_stopped()) {
-            let before = self.opportunities.len();
-            if self.add_link(scenario, tracks, link, &mut cascades, &meter).is_none() {
-                self.opportunities.truncate(before);
-            }
-        }
-        self
-    }
-
-    fn add_link(
-        &mut self,
-        scenario: &Scenario,
-        tracks: &Tracks,
-        link: EdgeId,
-        cascades: &mut Cascades,
-        meter: &Meter<'_>,
-    ) -> Option<()> {
-        let offers: Vec<_> = scenario.demand(link).options().iter().map(|it| Offer::new(scenario, link, it)).collect();
+    /// Adds the next link, as far as the survey has come. Once there are too many opportunities, it adds no more.
+    pub(super) fn with_link(mut self, scenario: &Scenario, link: EdgeId, survey: &Survey, watch: &Watch<'_>) -> Self {
+        let offers: Vec<_> = Offer::all(scenario, link).collect();
         let flown = |repeat| scenario.flown(Request::new(link, repeat)).is_some();
         // For each repeat without an opportunity so far, the last condition that it has come up against.
         let mut stuck_at: Vec<_> = (0..scenario.repeats(link)).map(|repeat| (!flown(repeat)).then_some(0)).collect();
+        let (first, mut known_until) = (self.opportunities.len(), f64::INFINITY);
         for (option, offer) in offers.iter().enumerate() {
-            for ends in scenario.pairs(offer.terms) {
+            for ends in offer.pairs().take_while(|_| !watch.is_overfull()) {
+                let (pair, before) = (survey.pair(ends, offer.hull), self.opportunities.len());
+                known_until = known_until.min(pair.until);
                 for terminals in offer.terminals(ends) {
-                    let new = || Cascade::new(scenario, tracks, ends, offer.hull, meter);
-                    let seen = cascades.entry(offer.key(ends)).or_insert_with(new).last().of(terminals);
-                    let before = self.opportunities.len();
-                    offer.for_each_window(&offer.without_outages(seen, ends, terminals), |repeat, window| {
+                    let times = offer.without_outages(pair.cascade.last(terminals), ends, terminals);
+                    offer.for_each_window(&times, |repeat, window| {
                         let [opens, closes] = window.map(Seconds::new);
                         let opportunity = Opportunity { link, repeat, option, ends, terminals, opens, closes };
                         self.opportunities.extend((!flown(repeat)).then_some(opportunity));
                         stuck_at[repeat] = None;
                     });
-                    let added = self.opportunities.len() - before;
-                    meter.count(PAIR_READINGS + added as u64);
-                    meter.watch.count_opportunities(added);
-                    (!meter.is_stopped()).then_some(())?;
                 }
+                watch.count_opportunities(self.opportunities.len() - before);
             }
         }
-        if stuck_at.iter().any(Option::is_some) {
-            offers.iter().for_each(|offer| offer.diagnose(cascades, &mut stuck_at));
+        self.opportunities[first..].sort_by_key(|opportunity| opportunity.repeat);
+        if stuck_at.iter().any(Option::is_some) && !watch.is_overfull() {
+            offers.iter().for_each(|offer| offer.diagnose(survey, &mut stuck_at));
         }
-        let causes = stuck_at.into_iter().map(|rank| Some(Cause::NeverUsable(Condition::IN_ORDER[rank?])));
-        self.causes.extend((scenario.request_number(Request::new(link, 0))..).zip(causes));
-        meter.watch.count_link();
-        Some(())
+        self.causes.extend(stuck_at.into_iter().enumerate().map(|(repeat, rank)| {
+            if scenario.demand(link).slot(repeat, scenario.horizon())[1] > known_until && !flown(repeat) {
+                return Some(Cause::NotExamined);
+            }
+            Some(Cause::NeverUsable(Condition::IN_ORDER[rank?]))
+        }));
+        self
     }
 }
 
 impl<'a> Offer<'a> {
+    pub(super) fn all(scenario: &'a Scenario, link: EdgeId) -> impl Iterator<Item = Self> {
+        scenario.demand(link).options().iter().map(move |terms| Self::new(scenario, link, terms))
+    }
+
     fn new(scenario: &'a Scenario, link: EdgeId, terms: &'a Terms) -> Self {
         let (demand, now) = (scenario.demand(link), scenario.previous().map_or(0.0, |previous| previous.now().get()));
         let time = [demand.after().get().max(now).max(0.0), demand.last(scenario.horizon())];
@@ -111,8 +86,9 @@ impl<'a> Offer<'a> {
         Self { scenario, link, terms, given, hull }
     }
 
-    fn key(&self, ends: [VertexId; 2]) -> ([VertexId; 2], [u64; 2]) {
-        (ends, self.hull.map(f64::to_bits))
+    /// The pairs of nodes that have terminals with the band.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = [VertexId; 2]> {
+        self.scenario.pairs(self.terms).filter(|&ends| self.terminals(ends).next().is_some())
     }
 
     /// The pairs of terminals that have the band.
@@ -157,19 +133,16 @@ impl<'a> Offer<'a> {
     }
 
     /// Moves each repeat without an opportunity on to the last condition before which this option leaves it a window.
-    fn diagnose(&self, cascades: &Cascades, stuck_at: &mut [Option<usize>]) {
+    fn diagnose(&self, survey: &Survey, stuck_at: &mut [Option<usize>]) {
         let mut reaches = |condition: Condition, times: &[Stretch]| {
-            let rank = Condition::IN_ORDER.iter().position(|&it| it == condition);
-            self.for_each_window(times, |repeat, _| {
-                stuck_at[repeat] = stuck_at[repeat].and(stuck_at[repeat].max(rank))
-            });
+            let rank = condition.rank();
+            self.for_each_window(times, |repeat, _| stuck_at[repeat] = stuck_at[repeat].map(|it| it.max(rank)));
         };
         reaches(Condition::Band, &union(self.given.clone()));
-        for ends in self.scenario.pairs(self.terms) {
+        for ends in self.pairs() {
+            let stages = survey.pair(ends, self.hull).cascade.stages();
             for terminals in self.terminals(ends) {
-                for (condition, before) in cascades[&self.key(ends)].stages() {
-                    reaches(*condition, &before.of(terminals));
-                }
+                stages.iter().for_each(|(condition, before)| reaches(*condition, &before.of(terminals)));
             }
         }
     }

@@ -7,8 +7,12 @@ mod cascade;
 mod gauge;
 mod link;
 mod stretches;
+mod survey;
+#[cfg(test)]
+mod tests;
 mod watch;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use msc_model::{Budget, EdgeId, Options, VertexId};
@@ -17,7 +21,12 @@ use rayon::prelude::*;
 use crate::scenario::ensure;
 use crate::{Booking, Cause, Request, Scenario, ScenarioError, Seconds, Tracks};
 use link::Found;
+use survey::Survey;
 use watch::Watch;
+
+/// Links are examined in batches of about so many pairs of nodes. That bounds the memory for their windows, and is
+/// enough that fitting each batch's tracks anew costs little.
+const PAIRS_IN_A_BATCH: usize = 1 << 17;
 
 /// The opportunities of all requests of a scenario. Clones share them.
 #[derive(Clone, Debug)]
@@ -30,7 +39,7 @@ struct Table {
     all: Vec<Opportunity>,
     /// For each request, where its opportunities begin, and then how many there are.
     firsts: Vec<u32>,
-    /// For each request.
+    /// For each request, why it has none. One that was not examined to its end may have some.
     causes: Vec<Option<Cause>>,
     complete: bool,
 }
@@ -77,13 +86,14 @@ impl Opportunities {
     }
 
     /// The same, with progress reports. It stops early if it is cancelled, or would leave too little of the time
-    /// limit to plan in. The links that it has not reached are then [not examined](Cause::NotExamined).
+    /// limit to plan in. A request whose time it has not been through then has the opportunities found so far, or
+    /// is [not examined](Cause::NotExamined).
     pub fn within(scenario: &Scenario, budget: &Budget<'_>) -> Result<Self, ScenarioError> {
         if let Some(known) = scenario.opportunities.get() {
             return Ok(known.clone());
         }
         let limit = Scenario::MAX_OPPORTUNITIES;
-        let watch = Watch::new(budget, scenario.demands().len(), limit);
+        let watch = Watch::new(budget, limit);
         let found = Self::find(scenario, Tracks::new(scenario), &watch);
         let cause = format_args!(
             "they have more than the limit of {limit} opportunities; shorten the horizon, or take fewer repeats, \
@@ -95,7 +105,7 @@ impl Opportunities {
 
     pub(crate) fn without_limits(scenario: &Scenario, tracks: &Tracks) -> Self {
         let options = Options::default();
-        let find = || Self::find(scenario, tracks.clone(), &Watch::new(&Budget::new(&options), 0, usize::MAX));
+        let find = || Self::find(scenario, tracks.clone(), &Watch::new(&Budget::new(&options), usize::MAX));
         scenario.opportunities.get().cloned().unwrap_or_else(find)
     }
 
@@ -113,7 +123,12 @@ impl Opportunities {
 
     /// Why a request has none. It is `None` if it has one, or has been flown and needs none.
     pub fn why_none(&self, request: Request) -> Option<Cause> {
-        self.0.causes[self.number(request)]
+        self.0.causes[self.number(request)].filter(|_| self.of(request).is_empty())
+    }
+
+    /// Whether all opportunities of a request are known.
+    pub(crate) fn is_examined(&self, request: Request) -> bool {
+        self.0.causes[self.number(request)] != Some(Cause::NotExamined)
     }
 
     /// Whether every link was examined.
@@ -132,17 +147,20 @@ impl Opportunities {
     }
 
     fn find(scenario: &Scenario, tracks: Tracks, watch: &Watch<'_>) -> Self {
-        // Links with the same ends go together, and share the work on their geometry.
-        let (mut order, ends): (Vec<_>, _) = (scenario.link_ids().collect(), |e: &EdgeId| scenario.terms(*e, 0).ends());
-        order.par_sort_by_key(ends);
-        let groups = order.par_chunk_by(|a, b| ends(a) == ends(b));
-        let parts = groups.fold(Found::default, |found, links| found.with_links(scenario, &tracks, links, watch));
-        let (mut all, mut causes) = (Vec::new(), vec![Some(Cause::NotExamined); scenario.request_count()]);
-        for part in parts.collect::<Vec<_>>().into_iter().filter(|_| !watch.is_overfull()) {
-            all.extend(part.opportunities);
-            part.causes.into_iter().for_each(|(number, cause)| causes[number] = cause);
+        Self::find_in_parts(scenario, tracks, watch, PAIRS_IN_A_BATCH, Tracks::stretches(scenario))
+    }
+
+    fn find_in_parts(scenario: &Scenario, tracks: Tracks, watch: &Watch<'_>, pairs: usize, stretches: usize) -> Self {
+        let (mut all, mut causes) = (Vec::new(), Vec::new());
+        for links in batches(scenario, pairs).take_while(|_| !watch.is_stopped()) {
+            let survey = Survey::new(scenario, &tracks, links.clone(), stretches, watch);
+            let add = |found: Found, link| found.with_link(scenario, EdgeId::new(link), &survey, watch);
+            for part in links.into_par_iter().fold(Found::default, add).collect::<Vec<_>>() {
+                all.extend(part.opportunities);
+                causes.extend(part.causes);
+            }
         }
-        all.par_sort_by_key(Opportunity::request);
+        causes.resize(scenario.request_count(), Some(Cause::NotExamined));
         Self::from_parts(scenario, tracks, all, causes)
     }
 
@@ -156,28 +174,39 @@ impl Opportunities {
     }
 }
 
-impl Scenario {
-    /// The scenario, which goes on with these opportunities of its own even if the search for them was cut short.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn settling_for(self, known: Opportunities) -> Self {
-        self.opportunities.get_or_init(|| known);
-        self
-    }
+/// All links, in runs that end once they allow so many pairs of nodes.
+fn batches(scenario: &Scenario, pairs: usize) -> impl Iterator<Item = Range<usize>> {
+    let members = |end| scenario.members(end).map_or(0, |members| members.len());
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let (first, mut count) = (next, 0);
+        while let Some(demand) = scenario.demands().get(next).filter(|_| count < pairs) {
+            let options = demand.options().iter();
+            count += options.map(|terms| terms.ends().iter().map(members).product::<usize>()).sum::<usize>();
+            next += 1;
+        }
+        (first < next).then_some(first..next)
+    })
+}
 
+impl Scenario {
     /// The scenario without the links that `keep` refuses, given its opportunities. It does not need to find those of
     /// the others again. Links that were not examined may be kept, and stay so.
     ///
     /// A previous plan is dropped, since it refers to links by their positions.
-    pub fn retain_links(&self, known: &Opportunities, keep: impl Fn(EdgeId) -> bool) -> Result<Self, ScenarioError> {
+    pub fn retain_links(self, known: &Opportunities, keep: impl Fn(EdgeId) -> bool) -> Result<Self, ScenarioError> {
         let kept: Vec<_> = self.link_ids().filter(|&e| keep(e)).collect();
+        if kept.len() == self.demands().len() && self.previous().is_none() {
+            self.opportunities.get_or_init(|| known.clone());
+            return Ok(self);
+        }
         let demands = kept.iter().map(|&e| self.demand(e).clone());
         let scenario = self.to_builder().previous(None).demands(demands).build()?;
         let (mut all, mut causes) = (Vec::new(), Vec::new());
         for request in scenario.requests() {
             let was = Request::new(kept[request.link.index()], request.repeat);
             all.extend(known.of(was).iter().map(|&old| Opportunity { link: request.link, ..old }));
-            causes.push(known.why_none(was));
+            causes.push(known.0.causes[known.number(was)]);
         }
         let found = Opportunities::from_parts(&scenario, known.tracks().for_links_of(&scenario), all, causes);
         if self.previous().is_none() {

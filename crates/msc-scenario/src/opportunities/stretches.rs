@@ -13,6 +13,16 @@ pub(super) fn common(one: &[Stretch], other: &[Stretch]) -> Vec<Stretch> {
     one.iter().flat_map(|&stretch| within(other, stretch)).collect()
 }
 
+/// Adds later stretches to a list. The first becomes one with the list's last if they touch.
+pub(super) fn append(list: &mut Vec<Stretch>, mut later: &[Stretch]) {
+    if let (Some(last), [first, rest @ ..]) = (list.last_mut(), later)
+        && first[0] <= last[1]
+    {
+        (last[1], later) = (first[1], rest);
+    }
+    list.extend_from_slice(later);
+}
+
 /// The times that are in any of these stretches.
 pub(super) fn union(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
     stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));

@@ -18,13 +18,15 @@ const LATEST: f64 = 0.9;
 /// It has at least so many seconds, whatever the limit.
 const LEAST_SECONDS: f64 = 0.6;
 const BETWEEN_REPORTS: Duration = Duration::from_millis(250);
+/// Progress is counted in so many parts.
+const WHOLE: f64 = 1e15;
 
 pub(super) struct Watch<'a> {
     budget: &'a Budget<'a>,
     began: Duration,
-    links: usize,
     most_opportunities: usize,
-    links_done: AtomicUsize,
+    /// How far the search has come, in parts of [`WHOLE`].
+    done: AtomicU64,
     opportunities: AtomicUsize,
     readings: AtomicU64,
     stopped: AtomicBool,
@@ -32,10 +34,10 @@ pub(super) struct Watch<'a> {
 }
 
 impl<'a> Watch<'a> {
-    pub(super) fn new(budget: &'a Budget<'a>, links: usize, most_opportunities: usize) -> Self {
-        let (began, (links_done, opportunities, readings, stopped)) = (budget.elapsed(), Default::default());
+    pub(super) fn new(budget: &'a Budget<'a>, most_opportunities: usize) -> Self {
+        let (began, (done, opportunities, readings, stopped)) = (budget.elapsed(), Default::default());
         let reported = Mutex::new(began);
-        Self { budget, began, links, most_opportunities, links_done, opportunities, readings, stopped, reported }
+        Self { budget, began, most_opportunities, done, opportunities, readings, stopped, reported }
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -44,10 +46,6 @@ impl<'a> Watch<'a> {
 
     pub(super) fn is_overfull(&self) -> bool {
         self.opportunities.load(Relaxed) > self.most_opportunities
-    }
-
-    pub(super) fn count_link(&self) {
-        self.links_done.fetch_add(1, Relaxed);
     }
 
     pub(super) fn count_opportunities(&self, count: usize) {
@@ -66,7 +64,7 @@ impl<'a> Watch<'a> {
     }
 
     fn is_late(&self) -> bool {
-        let (elapsed, done) = (self.budget.elapsed(), self.links_done.load(Relaxed) as f64 / self.links as f64);
+        let (elapsed, done) = (self.budget.elapsed(), (self.done.load(Relaxed) as f64 / WHOLE).min(1.0));
         if let Ok(mut reported) = self.reported.try_lock()
             && elapsed > *reported + BETWEEN_REPORTS
         {
@@ -81,33 +79,44 @@ impl<'a> Watch<'a> {
     }
 }
 
-/// One thread's count of readings, which it passes on to the watch now and then.
+/// One thread's count of readings and progress, which it passes on to the watch now and then.
 pub(super) struct Meter<'a> {
-    pub(super) watch: &'a Watch<'a>,
+    watch: &'a Watch<'a>,
     readings: Cell<u64>,
+    done: Cell<f64>,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(watch: &'a Watch<'a>) -> Self {
-        Self { watch, readings: Cell::new(0) }
+        Self { watch, readings: Cell::new(0), done: Cell::new(0.0) }
     }
 
     #[inline]
     pub(super) fn count(&self, readings: u64) {
         self.readings.set(self.readings.get() + readings);
         if self.readings.get() >= BETWEEN_LOOKS {
-            self.watch.count_readings(self.readings.take());
+            self.pass_on();
         }
+    }
+
+    /// Notes that this share of the whole search has been done.
+    pub(super) fn advance(&self, share: f64) {
+        self.done.set(self.done.get() + share);
     }
 
     #[inline]
     pub(super) fn is_stopped(&self) -> bool {
         self.watch.is_stopped()
     }
+
+    fn pass_on(&self) {
+        self.watch.done.fetch_add((self.done.take() * WHOLE) as u64, Relaxed);
+        self.watch.count_readings(self.readings.take());
+    }
 }
 
 impl Drop for Meter<'_> {
     fn drop(&mut self) {
-        self.watch.count_readings(self.readings.get());
+        self.pass_on();
     }
 }

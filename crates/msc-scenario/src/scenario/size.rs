@@ -19,8 +19,8 @@ impl Scenario {
     pub const MAX_TERMINAL_PAIRS: usize = 20_000_000;
     /// The most [opportunities](crate::Opportunity). Solving then takes some GB.
     pub const MAX_OPPORTUNITIES: usize = 10_000_000;
-    /// The most satellites times hours of horizon. Their tracks then take about 1 GB.
-    pub const MAX_NODE_HOURS: f64 = 300_000.0;
+    /// The most satellites times hours of horizon. Finding out which come down then takes some ten seconds.
+    pub const MAX_NODE_HOURS: f64 = 3_000_000.0;
     /// The most pairs of nodes with a satellite that links allow, times the hours that they allow.
     pub const MAX_LINK_HOURS: f64 = 10_000_000.0;
 }

@@ -29,13 +29,17 @@ impl Search<'_> {
         let mut served = vec![false; scenario.request_count()];
         plan.bookings().iter().for_each(|scan| served[scenario.request_number(scan.request())] = true);
         let unserved = scenario.requests().filter(|&request| !served[scenario.request_number(request)]);
-        let unserved: Vec<_> = unserved.map(|it| (it, opportunities.why_none(it).unwrap_or(Cause::NoRoom))).collect();
+        let cause = |request| match opportunities.is_examined(request) {
+            true => opportunities.why_none(request).unwrap_or(Cause::NoRoom),
+            false => Cause::NotExamined,
+        };
+        let unserved: Vec<_> = unserved.map(|request| (request, cause(request))).collect();
         let cut_short = (!opportunities.is_complete()).then(|| {
-            let skipped = |&request: &Request| opportunities.why_none(request) == Some(Cause::NotExamined);
+            let skipped = |&request: &Request| !opportunities.is_examined(request);
             let (skipped, all) = (scenario.requests().filter(skipped).count(), scenario.request_count());
             warnings.push(format!(
-                "the run stopped before the windows of {skipped} of the {all} requests were found, and planned \
-                 without them; allow more time"
+                "the run stopped before the windows of {skipped} of the {all} requests were all found, and \
+                 planned with the windows that it had; allow more time"
             ));
             StopReason::TimeLimit
         });

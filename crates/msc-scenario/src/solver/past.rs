@@ -3,6 +3,7 @@
 use glam::DVec3;
 use msc_model::{Degrees, Heading};
 
+use crate::verify::Path;
 use crate::{Booking, Plan, Scenario, Seconds, Sight, Timeline, Tracks, Values};
 
 /// How a terminal is before its first scan that is still to be planned.
@@ -49,25 +50,34 @@ impl Past {
         Plan::new(self.flown.bookings().iter().chain(planned).copied())
     }
 
-    /// The values of such a plan along the tracks. Whether it is valid is left to the verifier.
+    /// The values of such a plan. Whether it is valid is left to the verifier.
     pub(super) fn measure(&self, scenario: &Scenario, tracks: &Tracks, plan: &Plan) -> Values {
         let mut facings: Vec<_> = self.outsets.iter().map(|it| it.facing.map(|it| DVec3::from(it.unit()))).collect();
         let mut energies = vec![0.0; scenario.nodes().len()];
         for ((v, _), outset) in scenario.terminal_ids().zip(&self.outsets) {
             energies[v.index()] += outset.energy.get();
         }
-        let planned = plan.bookings().iter().filter(|scan| scenario.flown(scan.request()).is_none());
-        for &Booking { ends, terminals, start, end, .. } in planned {
-            let sight = Sight::new(scenario, ends, terminals);
-            let [firsts, lasts] = [start, end].map(|time| tracks.facing(&sight, time).map(DVec3::from));
-            let sweeps = tracks.sweep(&sight, start, end);
+        for scan in plan.bookings().iter().filter(|scan| scenario.flown(scan.request()).is_none()) {
+            let (Booking { ends, terminals, .. }, path) = (*scan, path(scenario, tracks, scan));
+            let Some((firsts, lasts)) = path.first.zip(path.last) else { continue };
             for side in (0..2).filter(|&side| scenario.node(ends[side]).turns()) {
                 let facing = &mut facings[scenario.terminal_number(ends[side], terminals[side])];
                 let (from, to) = (facing.replace(lasts[side]).unwrap_or(firsts[side]), firsts[side]);
                 let turn = from.cross(to).length().atan2(from.dot(to)).to_degrees();
-                energies[ends[side].index()] += turn + sweeps[side].get();
+                energies[ends[side].index()] += turn + path.lengths[side];
             }
         }
         Values::new(scenario, plan.bookings().iter(), &energies)
     }
+}
+
+/// Along the tracks if those are small. Otherwise the few positions that a scan needs are computed afresh, which takes
+/// no memory.
+fn path(scenario: &Scenario, tracks: &Tracks, scan: &Booking) -> Path {
+    if !tracks.are_small() {
+        return Path::of(scenario, scan, false);
+    }
+    let sight = Sight::new(scenario, scan.ends, scan.terminals);
+    let [first, last] = [scan.start, scan.end].map(|time| Some(tracks.facing(&sight, time).map(DVec3::from)));
+    Path { first, last, lengths: tracks.sweep(&sight, scan.start, scan.end).map(Degrees::get), flown: false }
 }

@@ -3,6 +3,9 @@
 //! Plans are ranked by worth, and then by value. Worths that differ only by rounding are tied, and a tie is always
 //! with the greatest worth so far, so that ties cannot add up to a loss. A bound on the value holds for the plans that
 //! have at least some worth; it is taken only once the best plan has that, and stays true from then on.
+//!
+//! A plan's energies take far longer to measure than its worth and makespan, so they are left until they decide
+//! something or are asked for.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -10,7 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use msc_model::{Budget, Objective, Options, StopReason};
 
 use super::past::Past;
-use crate::{Cause, OPTIMALITY_GAP, Opportunities, Outset, Plan, Request, Scenario, Seconds, Tracks, Values};
+use crate::{OPTIMALITY_GAP, Opportunities, Outset, Plan, Request, Scenario, Seconds, Tracks, Values};
 use crate::{WORTH_GAP, Windows};
 
 /// The share of each gap of `optimal` at which a search is over. The verifier has its own positions.
@@ -36,7 +39,9 @@ pub struct Search<'a> {
 #[derive(Debug)]
 pub(super) struct State {
     pub(super) best: Arc<Plan>,
+    /// Its energies are zero until they have been measured.
     values: Values,
+    measured: bool,
     /// The greatest worth so far.
     record: f64,
     pub(super) worth_bound: f64,
@@ -61,12 +66,13 @@ impl<'a> Search<'a> {
         let (mut possible, mut examined, mut unexamined) = (values.scanned(), 0.0, 0.0);
         for request in scenario.requests().filter(|&request| scenario.flown(request).is_none()) {
             let Some(most) = most_gain(scenario, &opportunities, request) else { continue };
-            *(if opportunities.why_none(request).is_none() { &mut examined } else { &mut unexamined }) += most;
+            *(if opportunities.is_examined(request) { &mut examined } else { &mut unexamined }) += most;
             possible += 1;
         }
         let state = Mutex::new(State {
             best: Arc::new(past.flown.clone()),
             values,
+            measured: true,
             record: values.worth(),
             worth_bound: values.worth() + examined + unexamined,
             lower_bound: 0.0,
@@ -76,7 +82,7 @@ impl<'a> Search<'a> {
         let search =
             Self { scenario, options, budget, opportunities, windows, past, start, possible, unexamined, state };
         if let Some((plan, values)) = start {
-            search.keep(plan.clone(), values, "start");
+            search.keep(plan.clone(), values, true, "start");
         }
         search
     }
@@ -128,8 +134,15 @@ impl<'a> Search<'a> {
     /// If a scan refers to something that the scenario does not have.
     pub fn offer_plan(&self, plan: Plan, source: &'static str) -> bool {
         let plan = self.past.before(self.scenario, plan);
-        let values = self.past.measure(self.scenario, self.tracks(), &plan);
-        self.keep(plan, values, source)
+        let values = Values::new(self.scenario, plan.bookings().iter(), &[]);
+        if self.objective() == Objective::Makespan {
+            return self.keep(plan, values, false, source);
+        }
+        let may_win = self.lock().is_beaten_by(values.worth(), true);
+        may_win && {
+            let values = self.past.measure(self.scenario, self.tracks(), &plan);
+            self.keep(plan, values, true, source)
+        }
     }
 
     /// Records that no plan from these opportunities has a value below `bound` and at least this worth, or a tie with
@@ -158,9 +171,29 @@ impl<'a> Search<'a> {
         Arc::clone(&self.lock().best)
     }
 
-    /// The values of the best plan so far.
+    /// The worth of the best plan so far.
+    pub fn worth(&self) -> f64 {
+        self.lock().values.worth()
+    }
+
+    /// Its value under the objective.
+    pub fn value(&self) -> f64 {
+        self.lock().values.get(self.objective())
+    }
+
+    /// All its values. Unless the objective is an energy, the first call for each best plan has to follow all its
+    /// scans, which [`worth`](Self::worth) and [`value`](Self::value) never do.
     pub fn values(&self) -> Values {
-        self.lock().values
+        let best = match &*self.lock() {
+            State { measured: true, values, .. } => return *values,
+            State { best, .. } => Arc::clone(best),
+        };
+        let values = self.past.measure(self.scenario, self.tracks(), &best);
+        let mut state = self.lock();
+        if Arc::ptr_eq(&best, &state.best) {
+            (state.values, state.measured) = (values, true);
+        }
+        values
     }
 
     /// The best bound so far on the worth.
@@ -206,13 +239,12 @@ impl<'a> Search<'a> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn keep(&self, plan: Plan, values: Values, source: &'static str) -> bool {
+    fn keep(&self, plan: Plan, values: Values, measured: bool, source: &'static str) -> bool {
         let (mut state, objective) = (self.lock(), self.objective());
-        let cheaper = values.get(objective) < state.values.get(objective);
-        let better = values.worth() > state.values.worth() + Self::WORTH_TIE
-            || values.worth() >= state.record - Self::WORTH_TIE && cheaper;
+        let better = state.is_beaten_by(values.worth(), values.get(objective) < state.values.get(objective));
         if better {
-            (state.best, state.values, state.record) = (Arc::new(plan), values, state.record.max(values.worth()));
+            (state.best, state.values, state.measured) = (Arc::new(plan), values, measured);
+            state.record = state.record.max(values.worth());
             self.report(&state, source);
         }
         better
@@ -226,6 +258,10 @@ impl<'a> Search<'a> {
 }
 
 impl State {
+    fn is_beaten_by(&self, worth: f64, cheaper: bool) -> bool {
+        worth > self.values.worth() + Search::WORTH_TIE || worth >= self.record - Search::WORTH_TIE && cheaper
+    }
+
     fn worth_gap(&self) -> f64 {
         self.worth_bound - self.values.worth()
     }
@@ -234,11 +270,10 @@ impl State {
 /// The most that serving a request can add to the worth, the changes that it may spare included.
 fn most_gain(scenario: &Scenario, opportunities: &Opportunities, request: Request) -> Option<f64> {
     let options = scenario.demand(request.link).options();
-    let worth = match opportunities.why_none(request) {
-        Some(Cause::NotExamined) => {
-            options.iter().map(|terms| terms.worth(Seconds::new(f64::INFINITY))).reduce(f64::max)
-        }
-        _ => opportunities.of(request).iter().map(|it| options[it.option].worth(it.closes - it.opens)).reduce(f64::max),
+    let worth = if opportunities.is_examined(request) {
+        opportunities.of(request).iter().map(|it| options[it.option].worth(it.closes - it.opens)).reduce(f64::max)
+    } else {
+        options.iter().map(|terms| terms.worth(Seconds::new(f64::INFINITY))).reduce(f64::max)
     };
     let change_cost = scenario.previous().map_or(0.0, |previous| previous.change_cost());
     Some(worth? + change_cost * scenario.previous_scans(request).len() as f64)

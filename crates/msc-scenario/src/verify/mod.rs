@@ -17,7 +17,7 @@ use msc_model::VertexId;
 use rayon::prelude::*;
 
 use crate::{Booking, Condition, Plan, Scenario, Seconds, Stop, Values};
-use path::Path;
+pub(crate) use path::Path;
 use turns::Antenna;
 pub use violation::Violation;
 

@@ -15,11 +15,11 @@ const SHORTEST_PIECE: f64 = 0.01;
 const LEAST_GAIN: f64 = 1e-6;
 
 /// Each field has both ends of the scan.
-pub(super) struct Path {
-    pub(super) first: Option<[DVec3; 2]>,
-    pub(super) last: Option<[DVec3; 2]>,
-    pub(super) lengths: [f64; 2],
-    pub(super) flown: bool,
+pub(crate) struct Path {
+    pub(crate) first: Option<[DVec3; 2]>,
+    pub(crate) last: Option<[DVec3; 2]>,
+    pub(crate) lengths: [f64; 2],
+    pub(crate) flown: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ struct Sample {
 }
 
 impl Path {
-    pub(super) fn of(scenario: &Scenario, scan: &Booking, flown: bool) -> Self {
+    pub(crate) fn of(scenario: &Scenario, scan: &Booking, flown: bool) -> Self {
         let first = sample(scenario, scan, scan.start.get());
         if !scan.ends.iter().any(|&v| scenario.node(v).place().flies()) {
             return Self { first: first.facing, last: first.facing, lengths: [0.0; 2], flown };

@@ -1,7 +1,5 @@
 //! Why a plan is not valid.
 
-use std::fmt;
-
 use msc_model::{EdgeId, VertexId};
 
 use crate::{Condition, Scenario, Seconds};
@@ -19,8 +17,8 @@ pub enum Violation {
     /// `ends` are the scan's, and `at` is the node and terminal whose condition it is, if it is one's.
     #[error(
         "link {link}{} is not usable at {time:.3} s, during its scan: {condition}{}",
-        Part("repeat", *.repeat),
-        .at.map(|(v, terminal)| format!(" at node {v}{}", Part("terminal", terminal))).unwrap_or_default()
+        of_repeat(*.repeat),
+        .at.map(|(v, terminal)| format!(" at node {v}{}", of_terminal(terminal))).unwrap_or_default()
     )]
     #[non_exhaustive]
     Unusable {
@@ -33,7 +31,7 @@ pub enum Violation {
     },
     #[error(
         "node {node}{} needs {needed:.3} s to turn from its initial heading to link {link}, but has {available:.3} s",
-        Part("terminal", *.terminal)
+        of_terminal(*.terminal)
     )]
     #[non_exhaustive]
     TooEarly {
@@ -47,7 +45,7 @@ pub enum Violation {
     /// What is `needed` includes the teardown and the setup.
     #[error(
         "node {node}{} needs {needed:.3} s to turn from link {first} to link {second}, but has {available:.3} s",
-        Part("terminal", *.terminal)
+        of_terminal(*.terminal)
     )]
     #[non_exhaustive]
     TooClose {
@@ -60,18 +58,19 @@ pub enum Violation {
         partners: [VertexId; 2],
     },
     /// A scan is not on the terms of its link, or a flown one is missing.
-    #[error("link {link}{}: {rule}", Part("repeat", *.repeat))]
+    #[error("link {link}{}: {rule}", of_repeat(*.repeat))]
     #[non_exhaustive]
     Terms { link: EdgeId, repeat: Option<usize>, rule: String },
 }
 
-/// Such as " (terminal 1)", or nothing.
-struct Part(&'static str, Option<usize>);
+/// Such as " (repeat 1)", or nothing.
+fn of_repeat(repeat: Option<usize>) -> String {
+    repeat.map(|index| format!(" (repeat {index})")).unwrap_or_default()
+}
 
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.1.map_or(Ok(()), |index| write!(f, " ({} {index})", self.0))
-    }
+/// Such as " #1", as the outputs write it, or nothing.
+fn of_terminal(terminal: Option<usize>) -> String {
+    terminal.map(|index| format!(" #{index}")).unwrap_or_default()
 }
 
 impl Violation {

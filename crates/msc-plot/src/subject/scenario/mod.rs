@@ -37,7 +37,7 @@ impl<'a> ScenarioPlot<'a> {
 
     /// Adds a plan, or says why it is not valid.
     pub fn with_plan(self, plan: &Plan) -> Result<Self, Violation> {
-        let (values, timelines) = (plan.verify(self.scenario)?, Timeline::all(self.scenario, plan)?);
+        let (timelines, values) = Timeline::all_with_values(self.scenario, plan)?;
         Ok(Self { verified: Some(Verified { plan: plan.clone(), values, timelines }), ..self })
     }
 
