@@ -113,7 +113,7 @@ impl Track {
     }
 
     /// The value, and how much it changes in a second.
-    #[inline]
+    #[inline(always)]
     pub fn with_rate(&self, time: Seconds) -> [[f64; 3]; 2] {
         let piece = self.piece(time.get());
         [piece.at(time.get()).into(), piece.rate(time.get()).into()]

@@ -199,7 +199,7 @@ impl Terminal {
 
     /// The least elevation at this azimuth: the higher of the skyline and the minimum.
     pub fn horizon(&self, azimuth: Degrees) -> Degrees {
-        let (azimuth, count) = (azimuth.get().rem_euclid(360.0), self.mask.len());
+        let (azimuth, count) = (wrapped(azimuth.get()), self.mask.len());
         if count == 0 {
             return self.min_elevation;
         }
@@ -248,5 +248,15 @@ impl Terminal {
 
 /// The azimuth of a point of a mask, from 0 to 360.
 pub(crate) fn bearing(point: &[Degrees; 2]) -> f64 {
-    point[0].get().rem_euclid(360.0)
+    wrapped(point[0].get())
+}
+
+/// An angle as one from 0 to 360 degrees. A remainder is slow, and seldom needed.
+#[inline]
+pub(crate) fn wrapped(degrees: f64) -> f64 {
+    match degrees {
+        0.0..360.0 => degrees,
+        -360.0..0.0 => degrees + 360.0,
+        _ => degrees.rem_euclid(360.0),
+    }
 }

@@ -47,14 +47,15 @@ impl Cascade {
                 *own = vec![times.shared.clone(); terminals.len()];
             }
         }
-        let mut stages = Vec::new();
+        let (mut stages, mut before) = (Vec::new(), times.clone());
         for &condition in Condition::IN_ORDER {
             if times.shared.is_empty() {
                 break;
             }
-            let before = times.clone();
             times.narrow(scenario, tracks, ends, condition, meter);
-            stages.extend((times != before).then_some((condition, before)));
+            if times != before {
+                stages.push((condition, std::mem::replace(&mut before, times.clone())));
+            }
         }
         stages.push((Condition::Outage, times));
         Self(stages)
@@ -112,18 +113,20 @@ impl Times {
         if let Some(gauge) = Gauge::of_pair(scenario, tracks, ends, to) {
             self.shared = gauge.narrow(&self.shared, meter);
         }
+        let mut applied: Option<Gauge<'_>> = None;
         for (own, ends) in self.own.iter_mut().zip([ends, [ends[1], ends[0]]]) {
-            let narrow = |times: Vec<Stretch>, terminal| match Gauge::of_terminal(scenario, tracks, ends, terminal, to)
-            {
-                Some(gauge) => gauge.narrow(&times, meter),
-                None => times,
-            };
+            let gauge = |terminal| Gauge::of_terminal(scenario, tracks, ends, terminal, to);
             if own.is_empty() {
-                self.shared = narrow(std::mem::take(&mut self.shared), 0);
-            } else {
-                *own =
-                    own.iter().enumerate().map(|(terminal, own)| narrow(common(own, &self.shared), terminal)).collect();
-                self.shared = union(own.concat());
+                let is_new = |gauge: &Gauge<'_>| !applied.as_ref().is_some_and(|applied| applied.mirrors(gauge));
+                applied = gauge(0).filter(is_new).inspect(|gauge| self.shared = gauge.narrow(&self.shared, meter));
+                continue;
+            }
+            let mut narrowed = false;
+            for (gauge, own) in own.iter_mut().enumerate().filter_map(|(terminal, own)| Some((gauge(terminal)?, own))) {
+                (*own, narrowed) = (gauge.narrow(&common(own, &self.shared), meter), true);
+            }
+            if narrowed {
+                self.shared = common(&union(own.concat()), &self.shared);
             }
         }
     }

@@ -1,39 +1,35 @@
 //! Finds the times at which one condition holds between two nodes.
 //!
 //! It walks along the time. At each stop the condition holds or fails by a margin. Nothing accelerates faster than
-//! gravity at the ground, so the present speeds bound the time in which that margin can be used up, and that is the
+//! gravity at the ground, so the present velocities bound the time in which that margin can be used up, and that is the
 //! next step. Steps never shrink below half a second, or less in a close pass or near a mount's axis; the step that
-//! crosses a change is then bisected. So no window or gap longer than half a second is missed, and the work is at most
-//! linear in the horizon.
+//! crosses a change is then narrowed down. So no window or gap longer than half a second is missed, and the work is at
+//! most linear in the horizon.
 
 use std::f64::consts::TAU;
 
 use glam::DVec3;
 use msc_model::{Degrees, Heading, VertexId};
-use msc_orbit::EARTH_SPIN;
+use msc_orbit::{EARTH_SPIN, Flight};
 
+use super::margins::{GRAVITY, Motion, Skyline, USUAL_FLOOR, clearance, time_to_cover};
 use super::stretches::Stretch;
 use super::watch::Meter;
-use crate::terminal::bearing;
 use crate::tracks::Axes;
-use crate::{Condition, EARTH_RADIUS, LEAST_RANGE, Mount, RATE_REACH, Scenario, Seconds, Terminal, Tracks};
+use crate::{Condition, EARTH_RADIUS, LEAST_RANGE, RATE_REACH, Scenario, Seconds, Tracks};
 
 /// How exactly the ends of a window are found, in seconds. They lie inside it.
 const PRECISION: f64 = 1e-5;
-/// Bounds on acceleration in km/s²: of one node, and of one as seen from another.
-const GRAVITY: f64 = 0.01;
-const RELATIVE_GRAVITY: f64 = 0.02;
-/// How fast the Sun moves, in radians a second.
-const SUN_RATE: f64 = 2.1e-7;
-/// The shortest step in seconds, outside close passes, and the shortest of all.
-const USUAL_FLOOR: f64 = 0.5;
-const LEAST_FLOOR: f64 = 1e-4;
+/// So many tries to find an end go where the margins point to. The rest halve what is left.
+const GUESSES: usize = 5;
 /// In a close pass, a step at the floor turns the line of sight by at most this many radians.
 const WIDEST_STRIDE: f64 = 0.05;
 /// How deeply, in radians, such a step may cut into a forbidden cone unseen. The verifier forgives twice that.
 const DEEPEST_CUT: f64 = 1.7e-4;
-/// How far, in radians, a smooth line may be from where its velocities take it in one step.
-const SMOOTH: f64 = 1e-6;
+/// So many seconds after a jump, a track has caught up with it.
+const PAST_JOINT: f64 = 0.01;
+/// How fast the Sun moves, in radians a second.
+const SUN_RATE: f64 = 2.1e-7;
 
 /// One condition, on the line from the first node to the second.
 pub(super) struct Gauge<'a> {
@@ -43,6 +39,10 @@ pub(super) struct Gauge<'a> {
     /// The first node's frame in which the test is made, and the most radians a second at which that turns.
     axes: Axes,
     spin: f64,
+    /// The most km/s² at which gravity moves one node against the other.
+    gravity: f64,
+    /// Just after each time at which a node's state may jump, in order. No step goes past one.
+    joints: Vec<f64>,
     stride: f64,
 }
 
@@ -63,30 +63,20 @@ enum Test<'a> {
     Rates(DVec3, [f64; 2]),
 }
 
-/// A site's horizon, with the sines of its lowest and highest elevation and the steepest that it is on the sky.
-struct Skyline<'a> {
-    terminal: &'a Terminal,
-    mount: Mount,
-    sines: [f64; 2],
-    steepness: f64,
-}
-
-/// The line of sight in the gauge's frame, with a bound on its acceleration there.
-#[derive(Clone, Copy)]
-struct Motion {
-    sight: DVec3,
-    velocity: DVec3,
-    range: f64,
-    speed: f64,
-    acceleration: f64,
-}
-
-/// Whether the condition holds, and how far to go before looking again.
+/// By what margin the condition holds at a time, and how far to go before looking again.
 #[derive(Clone, Copy)]
 struct Reading {
-    holds: bool,
+    time: f64,
+    margin: f64,
     step: f64,
     motion: Motion,
+}
+
+impl Reading {
+    /// Where a position is missing, the margin is NaN.
+    fn holds(&self) -> bool {
+        self.margin >= 0.0
+    }
 }
 
 impl<'a> Gauge<'a> {
@@ -99,7 +89,7 @@ impl<'a> Gauge<'a> {
             Condition::Apart if both_fly => Test::Beyond(LEAST_RANGE),
             _ => return None,
         };
-        Some(Self { tracks, ends, test, axes: Axes::Teme, spin: 0.0, stride: WIDEST_STRIDE })
+        Some(Self::new(scenario, tracks, ends, test))
     }
 
     /// The gauge of a condition on a terminal of the first node, if it applies.
@@ -143,10 +133,25 @@ impl<'a> Gauge<'a> {
         };
         // A chord of length c cuts c² / 8r deep into a circle of radius r.
         let stride = forbidden.map_or(WIDEST_STRIDE, |radius| WIDEST_STRIDE.min((8.0 * DEEPEST_CUT * radius).sqrt()));
-        Some(Self { tracks, ends, test, axes, spin, stride })
+        Some(Self { axes, spin, stride, ..Self::new(scenario, tracks, ends, test) })
     }
 
-    /// The parts of these times in which the condition holds. They are not all there if the watch has said stop.
+    /// In TEME.
+    fn new(scenario: &Scenario, tracks: &'a Tracks, ends: [VertexId; 2], test: Test<'a>) -> Self {
+        let flights = || ends.into_iter().filter_map(|v| scenario.flight(v));
+        let mut joints: Vec<_> = flights().flat_map(Flight::joints).map(|time| time.get() + PAST_JOINT).collect();
+        joints.sort_by(f64::total_cmp);
+        let gravity = GRAVITY * flights().count() as f64;
+        Self { tracks, ends, test, axes: Axes::Teme, spin: 0.0, gravity, joints, stride: WIDEST_STRIDE }
+    }
+
+    /// Whether the gauge from the other end of the line holds at the same times.
+    pub(super) fn mirrors(&self, other: &Self) -> bool {
+        let inertial = [self.axes, other.axes] == [Axes::Teme; 2];
+        inertial && matches!((&self.test, &other.test), (Test::Rate(own), Test::Rate(other)) if own == other)
+    }
+
+    /// The parts of these times in which the condition holds. They are of no use if the watch has said stop.
     pub(super) fn narrow(&self, times: &[Stretch], meter: &Meter<'_>) -> Vec<Stretch> {
         let read = |time| {
             meter.count(1);
@@ -154,27 +159,23 @@ impl<'a> Gauge<'a> {
         };
         let mut found = Vec::new();
         for &[from, until] in times {
-            let (mut time, mut here, mut opened) = (from, read(from), from);
-            while time < until && !meter.is_stopped() {
-                let mut next = until.min(time + here.step);
-                let mut there = read(next);
-                while (RATE_REACH..=USUAL_FLOOR + PRECISION).contains(&(next - time))
-                    && here.motion.jumps_to(there.motion, next - time)
+            let (mut here, mut opened) = (read(from), from);
+            while here.time < until && !meter.is_stopped() {
+                let joint = self.joints.get(self.joints.partition_point(|&joint| joint <= here.time));
+                let mut there = read(joint.map_or(until, |joint| joint.min(until)).min(here.time + here.step));
+                while (RATE_REACH..=USUAL_FLOOR + PRECISION).contains(&(there.time - here.time))
+                    && here.motion.jumps_to(there.motion, there.time - here.time)
                 {
-                    next = f64::midpoint(time, next);
-                    there = read(next);
+                    there = read(f64::midpoint(here.time, there.time));
                 }
-                if there.holds != here.holds {
-                    let (mut inside, mut outside) = if here.holds { (time, next) } else { (next, time) };
-                    while (inside - outside).abs() > PRECISION {
-                        let middle = f64::midpoint(inside, outside);
-                        *(if read(middle).holds { &mut inside } else { &mut outside }) = middle;
-                    }
-                    if here.holds { found.push([opened, inside]) } else { opened = inside }
+                match (here.holds(), there.holds()) {
+                    (true, false) => found.push([opened, edge(here, there, read)]),
+                    (false, true) => opened = edge(there, here, read),
+                    _ => {}
                 }
-                (time, here) = (next, there);
+                here = there;
             }
-            found.extend(here.holds.then_some([opened, until]));
+            found.extend(here.holds().then_some([opened, until]));
         }
         found
     }
@@ -185,120 +186,49 @@ impl<'a> Gauge<'a> {
             self.tracks.seen(self.ends[0], own, self.axes, [other[0] - own[0], other[1] - own[1]], time);
         let (range, speed) = (sight.length(), velocity.length());
         // A turning frame adds Coriolis and centrifugal terms. The factors cover their growth within a step.
-        let acceleration = RELATIVE_GRAVITY + self.spin * (3.0 * speed + 4.0 * self.spin * range);
+        let acceleration = self.gravity + self.spin * (3.0 * speed + 4.0 * self.spin * range);
         let motion = Motion { sight, velocity, range, speed, acceleration };
         let mut floor = motion.floor(self.stride);
-        let by_km = |margin: f64| (margin, time_to_cover(margin.abs(), speed, acceleration));
-        let (margin, lasts) = match self.test {
-            Test::Clears(radius) => {
-                let share = if range > 0.0 { (-own[0].dot(sight) / (range * range)).clamp(0.0, 1.0) } else { 0.0 };
-                let fastest = own[1].length_squared().max(other[1].length_squared()).sqrt();
-                let margin = (own[0] + sight * share).length() - radius;
-                (margin, time_to_cover(margin.abs(), fastest, GRAVITY))
+        let (margin, mut lasts) = match self.test {
+            Test::Clears(radius) => clearance([own, other], radius),
+            Test::Within(most) => motion.in_range(most),
+            Test::Beyond(least) => {
+                let (margin, lasts) = motion.in_range(least);
+                (-margin, lasts)
             }
-            Test::Within(most) => by_km(most - range),
-            Test::Beyond(least) => by_km(range - least),
-            Test::InCone(axis, cosine) => motion.turning(axis.dot(sight) / range - cosine),
-            Test::OffSun(cosine) => Motion { speed: speed + SUN_RATE * range, ..motion }
-                .turning(cosine - self.tracks.sun(time).dot(sight) / range),
+            Test::InCone(axis, cosine) => motion.in_cone(axis, cosine, [0.0; 2]),
+            Test::OffSun(cosine) => {
+                motion.in_cone(-self.tracks.sun(time), -cosine, [SUN_RATE * range, 4.0 * SUN_RATE * speed])
+            }
             Test::Above(ref skyline) => skyline.margin(motion, &mut floor),
             Test::Rate(rate) => motion.tracking(rate),
             Test::Rates(axis, [azimuth_rate, elevation_rate]) => {
                 let level = motion.across(axis);
                 floor = floor.min(level.floor(self.stride));
                 let (round, up) = (level.tracking(azimuth_rate), motion.climbing(axis, elevation_rate));
-                if round.0 < 0.0 { round } else { (up.0, round.1.min(up.1)) }
+                if round.0 < 0.0 { round } else { (if round.0 < up.0 { round.0 } else { up.0 }, round.1.min(up.1)) }
             }
         };
-        // Where a position is missing, all is NaN: the condition fails, and the step is the floor.
-        Reading { holds: margin >= 0.0, step: floor.max(lasts), motion }
-    }
-}
-
-/// Each test gives a margin, and how long its sign lasts.
-impl Motion {
-    fn floor(self, stride: f64) -> f64 {
-        USUAL_FLOOR.min(stride * self.range / self.speed).max(LEAST_FLOOR)
-    }
-
-    /// Whether the line has moved as no smooth path would in so many seconds. SGP4 has kinks, and between close nodes
-    /// one can break a rule for less than a step.
-    fn jumps_to(self, later: Self, seconds: f64) -> bool {
-        let unexplained = later.sight - self.sight - (self.velocity + later.velocity) * (seconds / 2.0);
-        unexplained.length() > self.range * (SMOOTH + (self.speed * seconds / self.range).powi(3))
-    }
-
-    /// The part at a right angle to an axis.
-    fn across(self, axis: DVec3) -> Self {
-        let [sight, velocity] = [self.sight, self.velocity].map(|vector| vector.reject_from_normalized(axis));
-        Self { sight, velocity, range: sight.length(), speed: velocity.length(), ..self }
-    }
-
-    /// For a margin in radians or in a cosine. To turn by m, up to 1, the far end moves by 0.8 m of the range.
-    fn turning(self, margin: f64) -> (f64, f64) {
-        (margin, time_to_cover(0.8 * self.range * margin.abs().min(1.0), self.speed, self.acceleration))
-    }
-
-    /// Between `d` seconds before and after, a line `r` turns by an angle whose tangent is `2d |r × v| / (r² - d² v²)`.
-    ///
-    /// So the margin is `rate (r² - d² v²) - |r × v|`. While the range has changed by less than half, that changes by
-    /// at most `1.5 r (2 rate v + a)` a second, with `a` the acceleration.
-    fn tracking(self, rate: f64) -> (f64, f64) {
-        let Self { sight, velocity, range, speed, acceleration } = self;
-        let margin = rate * (range * range - (RATE_REACH * speed).powi(2)) - sight.cross(velocity).length();
-        let change = 1.5 * range * (2.0 * rate * speed + acceleration);
-        let lasts = time_to_cover(margin.abs(), change, 3.0 * range * rate * acceleration);
-        (margin, lasts.min(time_to_cover(range / 2.0, speed, acceleration)))
-    }
-
-    /// The elevation changes no faster than the line turns, so it only needs a close watch where that is too fast.
-    fn climbing(self, axis: DVec3, rate: f64) -> (f64, f64) {
-        let whole = self.tracking(rate);
-        if whole.0 >= 0.0 {
-            return whole;
+        if self.axes == Axes::Orbit {
+            // This frame turns so fast that the bound on the acceleration holds no longer.
+            lasts = lasts.min(time_to_cover(0.8 * range, speed, acceleration));
         }
-        let level = self.across(axis);
-        let climb = axis.dot(self.velocity) * level.range
-            - axis.dot(self.sight) * level.sight.dot(level.velocity) / level.range;
-        (rate * self.range * self.range - climb.abs(), 0.0)
+        // Where a position is missing, all is NaN, and the step is the floor.
+        Reading { time: time.get(), margin, step: floor.max(lasts), motion }
     }
 }
 
-impl<'a> Skyline<'a> {
-    fn new(terminal: &'a Terminal, mount: Mount) -> Self {
-        let (mask, least) = (terminal.mask(), terminal.min_elevation());
-        let heights = || mask.iter().map(|point| point[1].max(least).get().to_radians());
-        let (lowest, highest) = (heights().fold(TAU, f64::min), heights().fold(-TAU, f64::max));
-        let slope = |(a, b): (&[Degrees; 2], &[Degrees; 2])| {
-            (b[1] - a[1]).get().abs() / (bearing(b) - bearing(a)).rem_euclid(360.0)
-        };
-        let slope = mask.iter().zip(mask.iter().cycle().skip(1)).map(slope).fold(0.0, f64::max);
-        // Within the band, a degree of azimuth is at least so long on the sky.
-        let narrowest = lowest.abs().max(highest.abs()).cos();
-        Self { terminal, mount, sines: [lowest.sin(), highest.sin()], steepness: slope / narrowest }
+/// The last time on the way from inside a window to outside it at which the condition still holds.
+fn edge(mut inside: Reading, mut outside: Reading, read: impl Fn(f64) -> Reading) -> f64 {
+    let mut tries = 0;
+    while (outside.time - inside.time).abs() > PRECISION {
+        let (gap, guess) = (outside.time - inside.time, inside.margin / (inside.margin - outside.margin));
+        // Guesses close in from one side. Keeping away from both ends makes the last one land on the other.
+        let least = 0.45 * PRECISION / gap.abs();
+        let share = if tries < GUESSES && guess.is_finite() { guess.clamp(least, 1.0 - least) } else { 0.5 };
+        let middle = read(inside.time + share * gap);
+        *(if middle.holds() { &mut inside } else { &mut outside }) = middle;
+        tries += 1;
     }
-
-    /// Lowers the floor so that a step ends just past the next corner of the mask, where the line would cut deepest.
-    fn margin(&self, motion: Motion, floor: &mut f64) -> (f64, f64) {
-        let axis = DVec3::from(self.mount.axis());
-        let sine = axis.dot(motion.sight) / motion.range;
-        let (clear, hidden) = (motion.turning(sine - self.sines[1]), motion.turning(sine - self.sines[0]));
-        if clear.0 > 0.0 && clear.1 > *floor {
-            return clear;
-        } else if hidden.0 < 0.0 && hidden.1 > *floor {
-            return hidden;
-        }
-        let (azimuth, elevation) = self.mount.look_angles(motion.sight.into());
-        let level = motion.across(axis);
-        let clockwise = level.velocity.cross(level.sight).dot(axis).to_degrees() / (level.range * level.range);
-        let ahead = |point| ((bearing(point) - azimuth.get()) * clockwise.signum()).rem_euclid(360.0);
-        let corner = self.terminal.mask().iter().map(ahead).fold(360.0, f64::min);
-        *floor = floor.min(corner / clockwise.abs() + LEAST_FLOOR);
-        motion
-            .turning((elevation - self.terminal.horizon(azimuth)).get().to_radians() / (1.0 + self.steepness.min(1e9)))
-    }
-}
-
-fn time_to_cover(distance: f64, speed: f64, acceleration: f64) -> f64 {
-    2.0 * distance / (speed + (speed * speed + 2.0 * acceleration * distance).sqrt() + f64::MIN_POSITIVE)
+    inside.time
 }

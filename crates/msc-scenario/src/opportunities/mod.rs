@@ -6,6 +6,7 @@
 mod cascade;
 mod gauge;
 mod link;
+mod margins;
 mod stretches;
 mod survey;
 #[cfg(test)]

@@ -45,7 +45,13 @@ impl Scenario {
 
     /// The unit vector from a terminal to another node, in the frame in which that terminal turns.
     pub fn pointing(&self, v: VertexId, terminal: usize, other: VertexId, time: Seconds) -> Option<[f64; 3]> {
-        self.pointing_from(v, terminal, [&self.state(v, time)?, &self.state(other, time)?], time).map(Into::into)
+        let own = self.state(v, time)?;
+        let sight = DVec3::from(Heading::between(point(own.position.into()), self.position(other, time)?)?.unit());
+        Some(match self.terminal(v, terminal).frame() {
+            _ if self.node(v).site().is_some() => sight.rotate_z(-self.sky.rotation(time)).into(),
+            Frame::Orbit => own.orbit_frame().map(|axis| sight.dot(axis.into())),
+            Frame::Inertial => sight.into(),
+        })
     }
 
     /// The same from each end of one of the [`links`](Self::links), for its first terminal.
@@ -75,23 +81,6 @@ impl Scenario {
         let until = self.lost_at(v).filter(|&lost| lost < until).unwrap_or(until).get();
         let steps = ((until / 86_400.0 * turns_a_day * 360.0 / step.get()).ceil() as u32).max(7);
         (0..=steps).filter(move |_| until > 0.0).map(move |i| Seconds::new(until * (f64::from(i) / f64::from(steps))))
-    }
-
-    /// [`pointing`](Self::pointing), given the states of the terminal's own node and of the other.
-    pub(crate) fn pointing_from(
-        &self,
-        v: VertexId,
-        terminal: usize,
-        both: [&State; 2],
-        time: Seconds,
-    ) -> Option<DVec3> {
-        let [own, other] = both.map(|state| point(state.position.into()));
-        let sight = DVec3::from(Heading::between(own, other)?.unit());
-        Some(match self.terminal(v, terminal).frame() {
-            _ if self.node(v).site().is_some() => sight.rotate_z(-self.sky.rotation(time)),
-            Frame::Orbit => both[0].orbit_frame().map(|axis| sight.dot(axis.into())).into(),
-            Frame::Inertial => sight,
-        })
     }
 
     pub(crate) fn flight(&self, v: VertexId) -> Option<&Flight> {

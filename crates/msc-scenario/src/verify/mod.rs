@@ -6,6 +6,7 @@
 //! Two SGP4 codes differ by metres, so each rule has a little slack. The slack in time is per terminal, not per turn:
 //! what a turn lacks is carried to the next one, and cannot add up.
 
+mod line;
 mod path;
 mod sight;
 mod terms;
@@ -17,6 +18,7 @@ use msc_model::VertexId;
 use rayon::prelude::*;
 
 use crate::{Booking, Condition, Plan, Scenario, Seconds, Stop, Values};
+use line::Line;
 pub(crate) use path::Path;
 use turns::Antenna;
 pub use violation::Violation;
@@ -87,8 +89,10 @@ fn follow(scenario: &Scenario, scan: &Booking) -> Result<Path, Violation> {
         return terms::check_flown(scenario, scan, flown).map(|()| Path::of(scenario, scan, true));
     }
     terms::check(scenario, scan)?;
-    sight::check(scenario, scan)?;
-    Ok(Path::of(scenario, scan, false))
+    let line = Line::new(scenario, scan);
+    let limits = line.limits();
+    sight::check(&line, &limits)?;
+    Ok(Path::between(&line, &limits, false))
 }
 
 /// `side` is the end whose condition it is, if it is one's.
@@ -106,8 +110,7 @@ fn among_several(scenario: &Scenario, v: VertexId, terminal: usize) -> Option<us
     (scenario.node(v).terminals().len() > 1).then_some(terminal)
 }
 
-/// In degrees, by Kahan's formula.
+/// In degrees.
 fn angle(a: DVec3, b: DVec3) -> f64 {
-    let (a, b) = (a.normalize(), b.normalize());
-    2.0 * (a - b).length().atan2((a + b).length()).to_degrees()
+    a.cross(b).length().atan2(a.dot(b)).to_degrees()
 }

@@ -4,13 +4,16 @@
 //! forgives, and by less than the margin that solvers leave on bounds. Between nodes that are close, the true paths are
 //! used.
 
+mod outline;
+
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use msc_model::{Degrees, EdgeId, Heading, Point, VertexId};
-use msc_orbit::{EARTH_SPIN, Flight, Track};
+use msc_orbit::{EARTH_SPIN, Flight, State, Track};
 
 use crate::{Frame, Node, Place, RATE_REACH, Scenario, Seconds};
+use outline::Outline;
 
 /// How far a track may stray: a position in km, and a unit vector.
 const KM: f64 = 2e-5;
@@ -42,11 +45,14 @@ pub struct Tracks {
     sights: Arc<[Sight]>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Path {
-    position: OnceLock<Track>,
-    /// The y axis of the orbit frame.
-    right: OnceLock<Track>,
+    /// The position, and the y axis of the orbit frame.
+    tracks: OnceLock<[Track; 2]>,
+    /// Whether a terminal needs the orbit frame. Otherwise its track is empty.
+    framed: bool,
+    /// Whether it follows an ephemeris.
+    tabled: bool,
     /// A site's position in the Earth-fixed frame.
     site: Option<DVec3>,
 }
@@ -106,7 +112,9 @@ impl Tracks {
     pub fn new(scenario: &Scenario) -> Self {
         let path = |node: &Node| Path {
             site: if let Place::Site(site) = node.place() { Some(site.position().into()) } else { None },
-            ..Path::default()
+            framed: node.terminals().iter().any(|it| it.frame() == Frame::Orbit || it.field().is_some()),
+            tabled: matches!(node.place(), Place::Ephemeris(_)),
+            tracks: OnceLock::new(),
         };
         let (horizon, sky) = ([[Seconds::ZERO, scenario.horizon()]], scenario.sky);
         let horizon = if scenario.flights.iter().any(Option::is_some) { &horizon[..] } else { &[] };
@@ -132,7 +140,7 @@ impl Tracks {
         if self.small {
             return self.clone();
         }
-        let paths = self.paths.iter().map(|path| Path { site: path.site, ..Path::default() }).collect();
+        let paths = self.paths.iter().map(|path| Path { tracks: OnceLock::new(), ..*path }).collect();
         Self { paths, span: [from - MARGIN, until + MARGIN], ..self.clone() }
     }
 
@@ -181,8 +189,8 @@ impl Tracks {
     /// What [`Scenario::state`] gives for two satellites or sites, and [`Scenario::sun`]. Without a position they may
     /// be anything, or NaN.
     #[doc(hidden)]
-    pub fn snapshot(&self, ends: [VertexId; 2], time: Seconds) -> ([msc_orbit::State; 2], [f64; 3]) {
-        let state = |[position, velocity]: [DVec3; 2]| msc_orbit::State::new(position.into(), velocity.into());
+    pub fn snapshot(&self, ends: [VertexId; 2], time: Seconds) -> ([State; 2], [f64; 3]) {
+        let state = |[position, velocity]: [DVec3; 2]| State::new(position.into(), velocity.into());
         (self.states(ends, time).map(state), self.sun(time).into())
     }
 
@@ -243,12 +251,17 @@ impl Tracks {
     }
 
     /// The positions and velocities of two satellites or sites in TEME. They may be NaN where one has none.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn states(&self, ends: [VertexId; 2], time: Seconds) -> [[DVec3; 2]; 2] {
         let states = [self.state(ends[0], time), self.state(ends[1], time)];
         if states[0][0].distance_squared(states[1][0]) >= CLOSE * CLOSE {
             return states;
         }
+        self.true_states(ends, states, time)
+    }
+
+    #[cold]
+    fn true_states(&self, ends: [VertexId; 2], states: [[DVec3; 2]; 2], time: Seconds) -> [[DVec3; 2]; 2] {
         let true_state = |v| {
             let [before, now, after] =
                 [-RATE_REACH, 0.0, RATE_REACH].map(|by| self.true_position(v, time + Seconds::new(by)));
@@ -262,7 +275,7 @@ impl Tracks {
         Some(self.flights[v.index()].as_ref()?.state(time)?.position.into())
     }
 
-    #[inline]
+    #[inline(always)]
     fn state(&self, v: VertexId, time: Seconds) -> [DVec3; 2] {
         let Some(site) = self.paths[v.index()].site else { return self.position(v).with_rate(time).map(DVec3::from) };
         let position = turned(site, self.sky[0].at(time).into());
@@ -296,20 +309,25 @@ impl Tracks {
 
     #[inline(always)]
     fn position(&self, v: VertexId) -> &Track {
-        self.paths[v.index()].position.get_or_init(|| self.fit(v, KM, |state| state.position))
+        &self.paths[v.index()].tracks.get_or_init(|| self.fit(v))[0]
     }
 
     #[inline]
     fn right(&self, v: VertexId) -> &Track {
-        self.paths[v.index()].right.get_or_init(|| self.fit(v, RADIANS, |state| state.orbit_frame()[1]))
+        &self.paths[v.index()].tracks.get_or_init(|| self.fit(v))[1]
     }
 
     #[cold]
-    fn fit(&self, v: VertexId, tolerance: f64, part: fn(msc_orbit::State) -> [f64; 3]) -> Track {
-        let fit = |flight: &Flight| {
-            Track::fit_during(flight.coverage(), self.span, tolerance, |time| flight.state(time).map(part))
+    fn fit(&self, v: VertexId) -> [Track; 2] {
+        let Some(flight) = &self.flights[v.index()] else { return Default::default() };
+        let (path, outline) = (&self.paths[v.index()], Outline::new(flight, self.span));
+        // A table of states may have a flaw that is too short for an outline to see.
+        let state = |time| if path.tabled { flight.state(time) } else { outline.state(time) };
+        let fit = |tolerance, part: fn(State) -> [f64; 3]| {
+            Track::fit_during(flight.coverage(), self.span, tolerance, |time| state(time).map(part))
         };
-        self.flights[v.index()].as_ref().map(fit).unwrap_or_default()
+        let right = path.framed.then(|| fit(RADIANS, |state| state.orbit_frame()[1]));
+        [fit(KM, |state| state.position), right.unwrap_or_default()]
     }
 }
 
