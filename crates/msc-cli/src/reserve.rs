@@ -13,11 +13,13 @@ const RESERVE_PER_PLAN_ITEM: Duration = Duration::from_nanos(5000);
 const RESERVE_PER_PAIR: Duration = Duration::from_nanos(500);
 const MOST_PAIRS: u64 = 300_000;
 
-/// Seconds kept back to verify a scan: for its two ends, and for each second between them while it moves.
-const VERIFY_PER_REQUEST: f64 = 8e-6;
-const VERIFY_PER_SECOND: f64 = 0.5e-6;
+/// Seconds of one thread to verify a scan: for its two ends, and for each second between them while it moves.
+const VERIFY_PER_SCAN: f64 = 10e-6;
+const VERIFY_PER_SECOND: f64 = 0.25e-6;
+/// More threads than these are not counted on to help with that.
+const MOST_THREADS: usize = 4;
 /// Seconds kept back per request, to write a file.
-const WRITE_PER_REQUEST: f64 = 2e-6;
+const WRITE_PER_REQUEST: f64 = 3e-6;
 
 /// The part of the time limit that the search may not use.
 #[derive(Default)]
@@ -38,14 +40,15 @@ impl Reserve {
     }
 
     /// The views together verify the plan once more. The rows of a track are not allowed for.
-    pub(crate) fn for_scenario(scenario: &Scenario, views: usize) -> Self {
+    pub(crate) fn for_scenario(scenario: &Scenario, views: usize, threads: usize) -> Self {
         let longest =
             |e| scenario.demand(e).options().iter().map(|terms| terms.max_duration().get()).fold(0.0, f64::max);
         let flies = scenario.nodes().iter().any(|node| node.place().flies());
         let asked: f64 = scenario.link_ids().filter(|_| flies).map(|e| scenario.repeats(e) as f64 * longest(e)).sum();
         let scanning = asked.min(scenario.horizon().get() * scenario.terminal_ids().count() as f64 / 2.0);
         let requests = scenario.request_count() as f64;
-        let to_verify = requests * VERIFY_PER_REQUEST + scanning * VERIFY_PER_SECOND;
+        let scans = if asked > scanning { requests * scanning / asked } else { requests };
+        let to_verify = (scans * VERIFY_PER_SCAN + scanning * VERIFY_PER_SECOND) / threads.min(MOST_THREADS) as f64;
         let to_finish = to_verify * (1 + views.min(1)) as f64 + requests * WRITE_PER_REQUEST * (1 + views) as f64;
         Self { to_finish: Duration::from_secs_f64(to_finish), to_stop: Duration::ZERO }
     }

@@ -45,6 +45,11 @@ impl Search {
         }
     }
 
+    /// How many threads can work at once.
+    pub(crate) fn cores(&self) -> usize {
+        self.threads.map_or(usize::MAX, usize::from).min(cores())
+    }
+
     /// Calls `solve` with these options, the limits, Ctrl-C and the display of progress. The clock runs from `began`.
     pub(crate) fn run<T>(
         &self,

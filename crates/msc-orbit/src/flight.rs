@@ -96,11 +96,10 @@ impl Flight {
         &self.coverage
     }
 
-    /// The times at which an ephemeris passes from one segment to the next, in order. There its state may jump, as
-    /// at a manoeuvre.
+    /// The times at which a segment of an ephemeris begins or ends. There its state may jump, as at a manoeuvre.
     pub fn joints(&self) -> impl Iterator<Item = Seconds> {
         let times = if let Source::Ephemeris(_, times) = &self.source { &times[..] } else { &[] };
-        times.iter().skip(1).map(|times| Seconds::new(times.from))
+        times.iter().flat_map(|times| [times.from, times.until].map(Seconds::new))
     }
 
     /// An upper bound on how fast it goes round the Earth's centre, in turns a day.

@@ -105,7 +105,7 @@ impl Solve {
             Some(path) => scenario::read_valid(path, scenario).map(|(solved, plan)| (solved.scenario, Some(plan)))?,
             None => (scenario, None),
         };
-        let reserve = Reserve::for_scenario(&scenario, results.views().count());
+        let reserve = Reserve::for_scenario(&scenario, results.views().count(), self.search.cores());
         let outcome = self.search.run(options, reserve, began, |options| match &start {
             Some(start) => solver.solve_from_plan(&scenario, options, start),
             None => solver.solve(&scenario, options),

@@ -89,7 +89,7 @@ impl ScenarioOptions {
         let site = Place::Site(Site::new(Degrees::ZERO, Degrees::ZERO, 0.0));
         // Beside axis rates, the slew rate is the stations'.
         let nodes = [self.node(Node::new(orbit, 1.0)), self.new_station(Node::new(site, 1.0))];
-        let trial = self.settings(self.builder().start(epoch), import);
+        let trial = self.settings(self.builder().start(default_start()), import);
         trial.nodes(nodes).demands([self.new_link(0, 1)]).build().map(drop).map_err(|error| {
             let key = error.key().rsplit('.').next().unwrap_or_default().replace('_', "-");
             let of_station = format!("--station-{key}");

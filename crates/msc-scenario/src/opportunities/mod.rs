@@ -132,7 +132,7 @@ impl Opportunities {
         self.0.causes[self.number(request)] != Some(Cause::NotExamined)
     }
 
-    /// Whether every link was examined.
+    /// Whether every request was examined to its end.
     pub fn is_complete(&self) -> bool {
         self.0.complete
     }

@@ -157,7 +157,7 @@ impl Tracks {
 
     /// The same tracks, as if the scenario were large.
     #[cfg(test)]
-    pub(crate) fn as_if_large(self) -> Self {
+    pub(crate) fn into_large(self) -> Self {
         Self { small: false, ..self }
     }
 

@@ -81,7 +81,7 @@ fn too_large_a_scenario_is_refused_before_any_propagation() {
     for (builder, message) in [
         (month().nodes(satellites(usize::MAX)), "nodes: there are more than"),
         (month().links(std::iter::repeat(Link::new(0, 1))), "links: there are more than"),
-        (month().nodes(satellites(500)), "horizon: 500 nodes for 720.0 hours"),
+        (month().nodes(satellites(5000)), "horizon: 5000 nodes for 720.0 hours"),
         (month().links(vec![Link::new(0, 1); 15_000]), "horizon: 15000 links for 720.0 hours"),
     ] {
         let error = builder.build().unwrap_err().to_string();

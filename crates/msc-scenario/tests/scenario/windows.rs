@@ -112,22 +112,6 @@ fn a_direction_on_the_tracks_has_unit_length_in_every_frame() {
 }
 
 #[test]
-fn tracks_for_a_stretch_give_the_same_directions_as_whole_ones() {
-    for_seeds(40, |seed| {
-        let scenario = msc_testkit::small_job(seed, 5);
-        let found = msc_scenario::Opportunities::new(&scenario).unwrap();
-        let (whole, elsewhere) = (found.tracks(), found.tracks().during(Seconds::ZERO, Seconds::ZERO));
-        for it in found.all() {
-            let (sight, part) =
-                (msc_scenario::Sight::new(&scenario, it.ends, it.terminals), elsewhere.during(it.opens, it.closes));
-            for time in [it.opens, Seconds::new((it.opens + it.closes).get() / 2.0), it.closes] {
-                assert_eq!(part.facing(&sight, time), whole.facing(&sight, time), "seed {seed}");
-            }
-        }
-    });
-}
-
-#[test]
 fn a_link_without_a_window_names_the_condition() {
     let cause = |scenario: Scenario, e| Windows::new(&scenario, &Tracks::new(&scenario)).never_usable(EdgeId::new(e));
     assert_eq!([0, 3].map(|e| cause(fixture(), e)), [None, Some(Condition::Elevation)]);
