@@ -59,6 +59,9 @@ pub(crate) struct Turn {
 }
 
 impl Pose {
+    /// One that is in no scan's way.
+    pub(crate) const NEVER: Self = Self::unaimed(f64::INFINITY);
+
     /// A pose from or to which a terminal only has to settle: before its first scan without a heading, or after its
     /// last.
     pub(crate) const fn unaimed(time: f64) -> Self {
@@ -147,6 +150,16 @@ impl Drive {
     /// The least time for a turn by this angle, in any direction.
     pub(crate) fn least_seconds(&self, angle: f64) -> f64 {
         self.settle + self.least_pace() * angle
+    }
+
+    /// The time for the longest turn that there is.
+    pub(crate) fn longest_turn(&self) -> f64 {
+        self.settle
+            + match self.axes {
+                Axes::None => 0.0,
+                Axes::Free(motor) => motor.seconds(PI, 0.0),
+                Axes::Two { motors: [round, up], .. } => round.seconds(PI, 0.0).max(up.seconds(PI, 0.0)),
+            }
     }
 
     /// The energy of a turn, in radians.

@@ -38,8 +38,7 @@ pub(crate) fn solve(problem: &Problem<'_>, search: &Search<'_>, share: f64) -> R
     let scanned = problem.in_order(&best).into_iter().map(|scan| problem.spans[scan.span].way);
     let start: Vec<_> = scanned.chain((0..all).filter(|&request| best.0[request].is_none())).collect();
     let pass_on = |order: &[usize], value: f64, bound: f64, source| {
-        let best = search.values();
-        if best.scanned() < all || value < best.get(search.objective()) {
+        if search.best_plan().bookings().len() < all || value < search.value() {
             search.offer_plan(problem.plan_of(&problem.draft_in_order(order.iter().copied())), source);
         }
         search.raise_value_bound(bound, all as f64, source);

@@ -2,10 +2,12 @@
 
 mod anneal;
 mod auto;
+mod beam;
 mod bounds;
 mod drive;
 mod fixed;
 mod greedy;
+mod pricing;
 mod problem;
 mod prover;
 mod stint;

@@ -4,12 +4,15 @@
 use msc_model::SolverInfo;
 use msc_scenario::{Objective, Options, Outcome, Scenario, Search, SolveError, Solver};
 use msc_testkit::{best_on_grid, for_seeds, least_makespans, small_job, small_scenario};
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
 
+use crate::anneal::Job;
 use crate::drive::{angle, exact_angle};
 use crate::problem::{Draft, Problem};
 use crate::stint::Stint;
 use crate::tree::{Answer, Ceilings, Inquiry, Question, Tree};
-use crate::{Auto, anneal, bounds, greedy};
+use crate::{Auto, beam, bounds, greedy};
 
 pub(crate) fn run(
     scenario: &Scenario,
@@ -30,6 +33,12 @@ pub(crate) fn run(
     let outcome = outcome.unwrap_or_else(|error| panic!("{error}: {}", scenario.to_json()));
     assert!(outcome.warnings().is_empty(), "{:?}: {}", outcome.warnings(), scenario.to_json());
     outcome
+}
+
+fn anneal_for(problem: &Problem<'_>, search: &Search<'_>, work: f64, threads: usize, seed: u64) {
+    let job =
+        Job { problem, search, stint: Stint::new(search, work, 1.0), value_share: 0.1, appeal: None, polish: false };
+    job.run(threads, &mut SmallRng::seed_from_u64(seed));
 }
 
 /// In the smallest slices, so that every path is put back and replayed.
@@ -77,7 +86,7 @@ fn the_bounds_hold_beside_a_poor_plan_and_often_say_something() {
             let poor = run(&scenario, objective, |problem, search| {
                 search.offer_plan(problem.plan_of(&problem.draft_in_order(0..problem.ways.len())), "test");
                 bounds::from_windows(problem, search);
-                bounds::from_turns(problem, search);
+                bounds::from_turns(problem, search, Stint::new(search, 1e6, 1.0), true);
             });
             assert!(poor.scanned_bound() >= least.len() - 1, "seed {seed}");
             let better = match objective {
@@ -129,7 +138,7 @@ fn the_bounds_hold_in_a_job_beside_a_poor_plan() {
                     "test",
                 );
                 bounds::from_windows(problem, search);
-                bounds::from_turns(problem, search);
+                bounds::from_turns(problem, search, Stint::new(search, 1e6, 1.0), true);
             });
             let better =
                 Auto::new().solve_from_plan(&scenario, &Options::new(objective).with_work_limit(20_000), poor.plan());
@@ -143,9 +152,7 @@ fn the_bounds_hold_in_a_job_beside_a_poor_plan() {
 fn annealing_alone_earns_the_most_in_nearly_every_job() {
     let hit = |seed| {
         let scenario = small_job(seed, 5);
-        let anneal = |problem: &Problem<'_>, search: &Search<'_>| {
-            anneal::run(problem, search, Stint::new(search, 5e4, 1.0), [seed, 0, 0])
-        };
+        let anneal = |problem: &Problem<'_>, search: &Search<'_>| anneal_for(problem, search, 5e4, 1, seed);
         run(&scenario, Objective::ALL[seed as usize % 3], anneal).values().worth()
             > best_on_grid(&scenario).worth - 1e-3
     };
@@ -161,12 +168,80 @@ fn annealing_alone_finds_nearly_every_optimum() {
         let outcome = run(&scenario, Objective::Makespan, |problem, search| {
             greedy::offer(problem, search);
             search.limit_scanned(least.len() - 1);
-            anneal::run(problem, search, Stint::new(search, 1e5, 1.0), [seed, 0, 0]);
+            anneal_for(problem, search, 1e5, 1, seed);
         });
         outcome.values().scanned() == least.len() - 1 && outcome.value() < least[least.len() - 1] + 0.05
     };
     let hits = (0..60).filter(|&seed| hit(seed)).count();
     assert!(hits >= 54, "{hits} of 60");
+}
+
+/// `run` fails on any scan that the verifier rejects.
+#[test]
+fn stretches_that_are_changed_apart_fit_together() {
+    let gains = std::cell::Cell::new(0);
+    for_seeds(90, |seed| {
+        let scenario = if seed % 3 == 0 { small_scenario(seed, 20) } else { small_job(seed, 20) };
+        let outcome = run(&scenario, Objective::ALL[seed as usize / 3 % 3], |problem, search| {
+            greedy::offer(&problem.as_if_large(4), search);
+        });
+        let annealed = run(&scenario, outcome.objective(), |problem, search| {
+            let large = problem.as_if_large(2 + seed as usize % 4);
+            greedy::offer(&large, search);
+            (0..4).for_each(|round| anneal_for(&large, search, 1e4, 2, seed + round));
+        });
+        gains.set(gains.get() + usize::from(annealed.values().worth() > outcome.values().worth() + 0.1));
+    });
+    assert!(gains.get() >= 30, "{gains:?}");
+}
+
+/// Only rounding can differ, where two scans could start at the same time.
+#[test]
+fn greedy_nearly_always_scans_the_same_stretch_by_stretch() {
+    let is_same = |&seed: &u64| {
+        let scenario = small_scenario(seed, 12);
+        let [whole, cut] = [1, 5].map(|stretches| {
+            let greedy = |problem: &Problem<'_>, search: &Search<'_>| {
+                greedy::offer(&problem.as_if_large(stretches), search);
+            };
+            run(&scenario, Objective::Makespan, greedy)
+        });
+        whole.values().scanned() == cut.values().scanned() && (whole.value() - cut.value()).abs() < 1e-3
+    };
+    let same = (0..40).filter(is_same).count();
+    assert!(same >= 36, "{same} of 40");
+}
+
+/// Twelve points on a spiral, and two periods that are too short for all pairs of them.
+fn crowded_spiral() -> Scenario {
+    let nodes: Vec<_> =
+        (0..12).map(f64::from).map(|v| format!(r#"{{"point": [{}, {}, {}]}}"#, v.cos(), v.sin(), v / 6.0)).collect();
+    let pairs = (0..12).flat_map(|a| (0..a).map(move |b| format!(r#"{{"ends": [{a}, {b}], "every": 300}}"#)));
+    let head = r#""scenario": 2, "horizon": 600, "defaults": {"slew_rate": 2, "settle": 5, "duration": 20}"#;
+    let (nodes, links) = (nodes.join(", "), Vec::from_iter(pairs).join(", "));
+    Scenario::from_json(&format!(r#"{{{head}, "nodes": [{nodes}], "links": [{links}]}}"#)).unwrap()
+}
+
+#[test]
+fn a_beam_scans_more_than_greedy_where_there_is_a_wide_choice() {
+    let greedy = run(&crowded_spiral(), Objective::Makespan, |problem, search| _ = greedy::offer(problem, search));
+    let beam = run(&crowded_spiral(), Objective::Makespan, |problem, search| {
+        assert!(beam::suits(problem));
+        search.offer_plan(problem.plan_of(&beam::search(problem, Stint::new(search, 2e5, 1.0))), "test");
+    });
+    assert!(beam.values().scanned() > greedy.values().scanned(), "{:?} {:?}", beam.values(), greedy.values());
+}
+
+#[test]
+fn a_beam_gives_valid_plans_with_every_key_in_play() {
+    let scans = std::cell::Cell::new(0);
+    for_seeds(60, |seed| {
+        let outcome = run(&small_job(seed, 12), Objective::Makespan, |problem, search| {
+            search.offer_plan(problem.plan_of(&beam::search(problem, Stint::new(search, 1e4, 1.0))), "test");
+        });
+        scans.set(scans.get() + outcome.values().scanned());
+    });
+    assert!(scans.get() >= 180, "{scans:?}");
 }
 
 #[test]

@@ -27,10 +27,14 @@ impl Problem<'_> {
         self.terminals.iter().map(|terminal| terminal.initial).collect()
     }
 
-    pub(crate) fn append(&self, scan: Scan, poses: &mut [Pose], draft: &mut Draft) {
+    pub(crate) fn leave(&self, scan: Scan, poses: &mut [Pose]) {
         let way = self.way_of(scan.span);
         way.terminals.into_iter().zip(self.leaves(way, scan.stop)).for_each(|(terminal, pose)| poses[terminal] = pose);
-        draft.0[way.request] = Some(scan);
+    }
+
+    pub(crate) fn append(&self, scan: Scan, poses: &mut [Pose], draft: &mut Draft) {
+        self.leave(scan, poses);
+        draft.0[self.way_of(scan.span).request] = Some(scan);
     }
 
     /// The shortest scan of a way that starts soonest, in any span but not before `from`.

@@ -47,7 +47,9 @@ impl<'a> Editor<'a> {
 
     /// Replaces the plan by the scans of a draft that stop by the cap. Where a turn is too short, the scans before it
     /// are pushed, or else the one after it; if neither helps, that one is left out.
-    pub(super) fn load(&mut self, draft: &Draft, cap: f64) {
+    ///
+    /// Says whether the plan is valid. With acceleration, a terminal may miss its handover once a scan is left out.
+    pub(super) fn load(&mut self, draft: &Draft, cap: f64) -> bool {
         self.board.clear(cap);
         (self.pusher.reach, self.pusher.trims) = (LOAD_REACH, true);
         for scan in self.board.problem.in_order(draft).into_iter().filter(|scan| scan.stop <= cap + ROUNDING) {
@@ -63,6 +65,7 @@ impl<'a> Editor<'a> {
                 self.board.undo();
             }
         }
+        self.board.waiting.iter().all(|&request| draft.0[request].is_none()) || self.board.is_punctual()
     }
 
     /// The first and last start of a scan of this length in a span, under the cap. There may be none.

@@ -21,9 +21,9 @@ pub(super) struct Mover<'a> {
     pub(super) weather: Weather,
     rng: SmallRng,
     /// In units of the heat.
-    penalties: Vec<f64>,
-    /// Whether scans differ in worth, and in length.
-    graded: bool,
+    pub(super) penalties: Vec<f64>,
+    /// Whether scans are [traded](super::climate::Climate::trades), and whether they differ in length.
+    trades: bool,
     flexible: bool,
     /// The requests that this move has ejected, and those that may have room to grow.
     ejected: Vec<usize>,
@@ -52,11 +52,11 @@ pub(super) struct Weather {
 }
 
 impl<'a> Mover<'a> {
-    pub(super) fn new(editor: Editor<'a>, rng: SmallRng) -> Self {
+    pub(super) fn new(editor: Editor<'a>, trades: bool, rng: SmallRng) -> Self {
         let problem = editor.board.problem;
-        let (graded, flexible) = (problem.is_graded(), problem.ways.iter().any(|way| way.rate > 0.0));
+        let flexible = problem.ways.iter().any(|way| way.rate > 0.0);
         let (weather, ejected, loosened) = Default::default();
-        Self { editor, weather, rng, penalties: vec![0.0; problem.requests.len()], graded, flexible, ejected, loosened }
+        Self { editor, weather, rng, penalties: vec![0.0; problem.requests.len()], trades, flexible, ejected, loosened }
     }
 
     /// Makes a move for a request. An admission is for some waiting request in its place.
@@ -64,7 +64,7 @@ impl<'a> Mover<'a> {
         match (kind, self.editor.board.scan(request)) {
             (Move::Relocate, Some(scan)) => {
                 self.choose_pusher();
-                if self.graded && self.rng.random_bool(DISPLACE_SHARE) {
+                if self.trades && self.rng.random_bool(DISPLACE_SHARE) {
                     self.force(request)
                 } else {
                     self.relocate(request, scan)
@@ -157,13 +157,13 @@ impl<'a> Mover<'a> {
         // Ejecting two scans for one that is worth no more stirs a nearly complete plan, but only empties a crowded
         // one.
         let bold = self.rng.random::<f64>() < (FEW_WAITING / self.editor.board.waiting.len() as f64).powi(2);
-        let most = if self.graded { MOST_EJECTED } else { 1 + usize::from(bold) };
+        let most = if self.trades { MOST_EJECTED } else { 1 + usize::from(bold) };
         let mut noise = self.noise() + if was_served { 0.0 } else { self.penalties[request] };
         self.ejected.clear();
         let placed = loop {
             // Where ejected scans may come back, or none has had to go, the turning cannot rule a gap out.
             let allowance =
-                if self.graded || self.ejected.is_empty() { f64::INFINITY } else { self.allowance(scan, noise) };
+                if self.trades || self.ejected.is_empty() { f64::INFINITY } else { self.allowance(scan, noise) };
             let Some(gap) = self.editor.gap(scan, allowance) else { break false };
             let walls = self.editor.walls(&gap);
             if let Some(start) = self.editor.fit(&gap, &walls) {
@@ -176,11 +176,11 @@ impl<'a> Mover<'a> {
             self.remove(victim);
             self.ejected.push(victim);
         };
-        if placed && self.graded {
+        if placed && self.trades {
             self.loosened.push(request);
             noise += self.bring_back(noise);
         }
-        self.decide(placed, if self.graded { noise } else { f64::INFINITY });
+        self.decide(placed, if self.trades { noise } else { f64::INFINITY });
     }
 
     /// Puts the ejected scans where they still fit, as long as that could save the move. Returns their penalties.

@@ -5,26 +5,39 @@
 pub(super) const TIME_HEAT: [f64; 2] = [0.4, 0.08];
 pub(super) const MAKESPAN_HEAT: [f64; 2] = [0.5, 0.1];
 pub(super) const ENERGY_HEAT: [f64; 2] = [0.3, 0.015];
-/// Where scans differ in worth: the temperature in worth, and in time while the worth is the aim.
-pub(super) const WORTH_HEAT: [f64; 2] = [0.15, 0.01];
+/// Where scans are traded: the temperature in worth, and in time while the worth is the aim.
+pub(super) const WORTH_HEAT: [f64; 2] = [0.2, 0.015];
 pub(super) const GRADED_HEAT: f64 = 3.0;
-/// The temperature in worth where all scans are worth the same, and where none of the worth may be lost.
+/// The temperature in worth where they are not, and where none of the worth may be lost.
 pub(super) const EVEN_WORTH_HEAT: f64 = 0.5;
 pub(super) const FROZEN: f64 = 1e-9;
-/// While more worth might be had, the value gets only this share of a stint, at its end.
-pub(super) const VALUE_SHARE: f64 = 0.1;
+/// A plan that must not melt gets this share of the heat.
+pub(super) const POLISH: f64 = 0.3;
+
+/// A plan is cut into stretches of about so many requests, or fewer to give each thread one. But a terminal must have
+/// about so many scans in each.
+pub(super) const PIECE_REQUESTS: usize = 2000;
+pub(super) const PIECE_SCANS: f64 = 15.0;
+/// The most epochs in a stage. Each lasts at least so many times as long as it takes to begin.
+pub(super) const MOST_EPOCHS: f64 = 100.0;
+pub(super) const EPOCH_OVERHEADS: f64 = 15.0;
+/// The chance that a span without appeal takes part in an epoch, and what its appeal adds to that.
+pub(super) const LEAST_APPEAL: f64 = 0.1;
+pub(super) const APPEAL_GAIN: f64 = 10.0;
 
 /// The places that a scan is offered in one relocation, the share of relocations that stay nearby, and how near.
 pub(super) const OFFERS: usize = 8;
 pub(super) const NEARBY_SHARE: f64 = 0.3;
 pub(super) const NEARBY: f64 = 1.5;
-/// Where scans differ in worth, this share of the scans that are visited is forced elsewhere and not relocated.
+/// Where scans are traded, this share of the scans that are visited is forced elsewhere and not relocated.
 pub(super) const DISPLACE_SHARE: f64 = 0.7;
 /// The most scans that one request ejects, and the gaps that each of them is then offered.
 pub(super) const MOST_EJECTED: usize = 3;
 pub(super) const REFILL_GAPS: usize = 80;
-/// Where all scans are worth the same, a second ejection becomes rare when more requests than this are waiting.
+/// Without trades, a second ejection becomes rare when more requests than this are waiting.
 pub(super) const FEW_WAITING: f64 = 4.0;
+/// A plan is crowded if this share of all requests is waiting besides those.
+pub(super) const CROWDED: f64 = 0.02;
 /// The most scans in a push. Short ones pay best, but a full terminal's slack can only be gathered along its whole
 /// chain.
 pub(super) const SHORT_REACH: usize = 10;
@@ -41,7 +54,7 @@ pub(super) const PENALTY_LOSS: f64 = 0.005;
 /// Less slack than this is not worth a drift.
 pub(super) const LEAST_DRIFT: f64 = 0.003;
 
-/// The most by which the cap is below the best makespan, as a share of it.
+/// The most by which the cap is below the best makespan, as a share of the time that is squeezed.
 pub(super) const MAX_STRIDE: f64 = 0.02;
 /// The stride doubles after a success within this many sweeps over the requests, and shrinks after each so many
 /// without.

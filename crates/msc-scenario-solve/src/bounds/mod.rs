@@ -9,16 +9,21 @@
 mod patches;
 
 use msc_scenario::{Objective, Search};
+use rayon::prelude::*;
 
 use crate::problem::ends::{opposite, owner};
 use crate::problem::{BOUND_MARGIN, Problem, Terminal, Way};
+use crate::stint::Stint;
 use patches::Patches;
+
+/// The least and the most work for each of the two bounds from turns. The most takes some tenths of a second.
+const TURNS_WORK: [f64; 2] = [1e5, 6e6];
 
 /// The bounds that need no directions. They take no longer than sorting the requests.
 pub(crate) fn from_windows(problem: &Problem<'_>, search: &Search<'_>) {
     let fitting = |terminal: &Terminal| fitting_in_windows(problem, terminal);
-    limit_worth(problem, search, problem.terminals.iter().map(fitting).collect(), "windows");
-    let (worth, objective) = (search.values().worth(), search.objective());
+    limit_worth(problem, search, loss(problem, problem.terminals.iter().map(fitting).collect()), "windows");
+    let (worth, objective) = (search.worth(), search.objective());
     let mut bound = search.idle_values().get(objective);
     if objective == Objective::Makespan {
         let left_out = left_out(problem, worth);
@@ -44,31 +49,39 @@ pub(crate) fn from_windows(problem: &Problem<'_>, search: &Search<'_>) {
     search.raise_value_bound(bound - BOUND_MARGIN, worth, "windows");
 }
 
-/// The bounds from the least cost of each turn. Returns the work, which is at most some millions.
-pub(crate) fn from_turns(problem: &Problem<'_>, search: &Search<'_>) -> u64 {
-    if problem.terminals.iter().all(|terminal| own_ends(problem, terminal).next().is_none()) {
-        return 0;
-    }
-    let (values, objective, mut work) = (search.values(), search.objective(), 0);
-    let left_out = left_out(problem, values.worth());
-    let mut least = |cap: f64, timed: bool| -> Option<Vec<Vec<f64>>> {
-        let patches = Patches::new(problem, cap)?;
-        work += patches.work();
-        let costs = |terminal| (!search.should_stop()).then(|| least_costs(problem, &patches, terminal, timed));
-        problem.terminals.iter().map(costs).collect()
+/// The bounds from the least cost of each turn, as fine as the stint allows: on the value, and if asked on the worth.
+pub(crate) fn from_turns(problem: &Problem<'_>, search: &Search<'_>, stint: Stint<'_>, of_worth: bool) {
+    let single = (0..problem.requests.len()).filter(|&request| problem.requests[request].ways.len() == 1);
+    let own = problem.excerpt(single, |span| Some(problem.spans[span])).problem;
+    let (worth, value, objective) = (search.worth(), search.value(), search.objective());
+    let (left_out, work) =
+        (left_out(problem, worth), (stint.expected_work() / 2.0).clamp(TURNS_WORK[0], TURNS_WORK[1]));
+    let least = |part: &Problem<'_>, cap: f64, timed: bool, work: f64| -> Option<Vec<Vec<f64>>> {
+        let patches = Patches::new(part, cap, work)?;
+        search.budget().spend(patches.work());
+        let costs = |terminal| (!search.should_stop()).then(|| least_costs(part, &patches, terminal, timed));
+        part.terminals.par_iter().map(costs).collect()
     };
-    if !search.worth_is_proved()
-        && let Some(times) = least(problem.horizon, true)
-    {
-        let fitting = |times: &Vec<f64>| times.partition_point(|&time| time <= problem.horizon + BOUND_MARGIN) - 1;
-        limit_worth(problem, search, times.iter().map(fitting).collect(), "turns");
+    if of_worth && !search.worth_is_proved() {
+        // Each cluster has only the time up to its last stop, and what it loses is lost in the whole.
+        let lost = |requests: Vec<usize>| {
+            let share = requests.len() as f64 / own.requests.len() as f64;
+            let part = own.excerpt(requests, |span| Some(own.spans[span])).problem;
+            let end = part.spans.iter().map(|span| span.closes).fold(0.0, f64::max);
+            let fitting = |times: &Vec<f64>| times.partition_point(|&time| time <= end + BOUND_MARGIN) - 1;
+            Some(loss(&part, least(&part, end, true, share * work)?.iter().map(fitting).collect()))
+        };
+        let losses: Vec<_> = own.clusters().into_par_iter().filter(|it| it.len() > 1).filter_map(lost).collect();
+        limit_worth(problem, search, losses.iter().sum(), "turns");
     }
     // A plan that stops after the best one is no better, so for makespan only the time up to then counts.
     let timed = objective == Objective::Makespan;
-    if let Some(costs) = least(if timed { values.makespan().get() + BOUND_MARGIN } else { problem.horizon }, timed) {
+    let cap = if timed { value + BOUND_MARGIN } else { problem.horizon };
+    let says_something = own.terminals.iter().any(|terminal| terminal.ends.len() > left_out);
+    if let Some(costs) = says_something.then(|| least(&own, cap, timed, work)).flatten() {
         let each = costs.iter().map(|costs| costs[(costs.len() - 1).saturating_sub(left_out)]);
         let bound = match objective {
-            Objective::Makespan => each.fold(0.0, f64::max).min(values.makespan().get()),
+            Objective::Makespan => each.fold(0.0, f64::max).min(value),
             Objective::TotalEnergy => {
                 let steps = sorted(costs.iter().flat_map(|costs| costs.windows(2).map(|pair| pair[1] - pair[0])));
                 let spent = problem.terminals.iter().map(|terminal| terminal.spent);
@@ -76,9 +89,8 @@ pub(crate) fn from_turns(problem: &Problem<'_>, search: &Search<'_>) -> u64 {
             }
             _ => each.fold(0.0, f64::max).to_degrees(),
         };
-        search.raise_value_bound(bound - BOUND_MARGIN, values.worth(), "turns");
+        search.raise_value_bound(bound - BOUND_MARGIN, worth, "turns");
     }
-    work
 }
 
 /// The most requests that a plan of this worth can leave out.
@@ -141,10 +153,10 @@ fn fitting_in_windows(problem: &Problem<'_>, terminal: &Terminal) -> usize {
     count
 }
 
-/// Bounds the worth, given how many of its own ends fit at each terminal. The others are lost, the cheapest at best.
+/// The least worth that is lost, given how many of its own ends fit at each terminal. The others are lost, the cheapest at best.
 ///
 /// A request that is left out helps two terminals at most, and only one of a set of terminals that share no request.
-fn limit_worth(problem: &Problem<'_>, search: &Search<'_>, fitting: Vec<usize>, source: &'static str) {
+fn loss(problem: &Problem<'_>, fitting: Vec<usize>) -> f64 {
     let loss = |(terminal, fit): (&Terminal, usize)| {
         let worths = sorted(own_ways(problem, terminal).map(|way| problem.requests[way.request].most));
         worths.into_iter().rev().skip(fit).sum::<f64>()
@@ -158,8 +170,11 @@ fn limit_worth(problem: &Problem<'_>, search: &Search<'_>, fitting: Vec<usize>, 
             (taken[index], apart) = (true, apart + loss);
         }
     }
-    let most = problem.most_worth() - f64::max(apart, losses.iter().map(|loss| loss.0).sum::<f64>() / 2.0);
-    search.limit_worth(problem.idle_worth + problem.round_down(most), source);
+    f64::max(apart, losses.iter().map(|loss| loss.0).sum::<f64>() / 2.0)
+}
+
+fn limit_worth(problem: &Problem<'_>, search: &Search<'_>, lost: f64, source: &'static str) {
+    search.limit_worth(problem.idle_worth + problem.round_down(problem.most_worth() - lost), source);
 }
 
 fn sorted(numbers: impl IntoIterator<Item = f64>) -> Vec<f64> {

@@ -15,12 +15,16 @@ impl<'a> Problem<'a> {
                 drive: Drive::new(&scenario.mount(v, index), scenario.terminal(v, index).settle()),
                 initial: outset.facing.map_or(Pose::unaimed(time), |it| Pose { time, facing: it.unit().into() }),
                 spent: outset.energy.get().to_radians(),
+                due: Pose::NEVER,
                 ends: Vec::new(),
             }
         });
+        let satellites = scenario.nodes().iter().filter(|node| node.place().flies()).count();
         let (requests, ways, spans) = Default::default();
         let mut problem = Self {
-            tracks: search.tracks(),
+            tracks: search.tracks().clone(),
+            track_hours: satellites as f64 * scenario.horizon().get() / 3600.0,
+            scans_per_terminal: 0.0,
             terminals: terminals.collect(),
             requests,
             ways,
@@ -32,7 +36,18 @@ impl<'a> Problem<'a> {
         for opportunities in search.opportunities().all().chunk_by(|a, b| a.request() == b.request()) {
             problem.add_request(scenario, opportunities);
         }
-        problem
+        Self { scans_per_terminal: problem.count_scans_per_terminal(), ..problem }
+    }
+
+    /// The mean over the ends of all scans, if requests spread evenly over their ways and terminals take what fits.
+    fn count_scans_per_terminal(&self) -> f64 {
+        let step = self.typical_step();
+        let scans = |terminal: &Terminal| {
+            let share = |&end: &usize| 1.0 / self.requests[self.ways[ends::owner(end)].request].ways.len() as f64;
+            terminal.ends.iter().map(share).sum::<f64>().min(self.horizon / step)
+        };
+        let shared = || self.terminals.iter().map(scans).filter(|&scans| scans > 1.0 + ROUNDING);
+        shared().map(|scans| scans * scans).sum::<f64>() / shared().sum::<f64>().max(1.0)
     }
 
     fn add_request(&mut self, scenario: &Scenario, opportunities: &'a [Opportunity]) {
@@ -45,7 +60,8 @@ impl<'a> Problem<'a> {
                 }
                 *passive[side].get_or_insert_with(|| {
                     let (drive, initial) = (Drive::PASSIVE, Pose::unaimed(f64::NEG_INFINITY));
-                    problem.terminals.push(Terminal { node: v.index(), drive, initial, spent: 0.0, ends: Vec::new() });
+                    let (node, due) = (v.index(), Pose::NEVER);
+                    problem.terminals.push(Terminal { node, drive, initial, spent: 0.0, due, ends: Vec::new() });
                     problem.terminals.len() - 1
                 })
             });
@@ -64,7 +80,7 @@ impl<'a> Problem<'a> {
                 );
                 let span =
                     self.span(&way, [it.opens.get().max(start[0]), start[1]], [stop[0], it.closes.get().min(stop[1])]);
-                self.add_way(way, Vec::from_iter(span));
+                self.add_way(way, span);
             }
         }
         let same_way = |a: &Opportunity, b: &Opportunity| {
@@ -73,7 +89,7 @@ impl<'a> Problem<'a> {
         for windows in opportunities.chunk_by(same_way) {
             let way = way_of(self, &windows[0]);
             let span = |it: &Opportunity| self.span(&way, [it.opens.get(), f64::INFINITY], [0.0, it.closes.get()]);
-            let spans = windows.iter().filter_map(span).collect();
+            let spans: Vec<_> = windows.iter().filter_map(span).collect();
             self.add_way(way, spans);
         }
         self.close_request(first_way);
@@ -89,12 +105,12 @@ impl<'a> Problem<'a> {
     }
 
     /// Adds a way to the request that is being built.
-    pub(super) fn add_way(&mut self, way: Way<'a>, spans: Vec<Span>) {
-        if spans.is_empty() {
-            return;
-        }
+    pub(super) fn add_way(&mut self, way: Way<'a>, spans: impl IntoIterator<Item = Span>) {
         let (index, first_span) = (self.ways.len(), self.spans.len());
         self.spans.extend(spans.into_iter().map(|span| Span { way: index, ..span }));
+        if self.spans.len() == first_span {
+            return;
+        }
         for (terminal, end) in way.terminals.into_iter().zip(ends::both(index)) {
             self.terminals[terminal].ends.push(end);
         }

@@ -10,7 +10,9 @@
 mod build;
 mod draft;
 pub(crate) mod ends;
+mod excerpt;
 mod parts;
+mod stretches;
 
 use std::ops::Range;
 
@@ -19,6 +21,8 @@ use msc_scenario::{Opportunity, Seconds, Sight, Tracks};
 
 use crate::drive::{Drive, Pose};
 pub(crate) use draft::{Draft, Scan};
+pub(crate) use excerpt::{Excerpt, Patch};
+pub(crate) use stretches::Stretches;
 
 /// What every bound on the value gives away, in seconds or degrees, for the error of the tracks and of the windows.
 pub(crate) const BOUND_MARGIN: f64 = 0.005;
@@ -27,7 +31,11 @@ pub(crate) const ROUNDING: f64 = 1e-8;
 
 #[derive(Clone)]
 pub(crate) struct Problem<'a> {
-    tracks: &'a Tracks,
+    tracks: Tracks,
+    /// The satellites times the hours of the horizon, and how many scans a busy terminal can be expected to make.
+    /// They decide how it is cut into stretches.
+    track_hours: f64,
+    pub(crate) scans_per_terminal: f64,
     pub(crate) terminals: Vec<Terminal>,
     /// Only those that have a way.
     pub(crate) requests: Vec<Request>,
@@ -46,6 +54,8 @@ pub(crate) struct Terminal {
     /// How it is before its first scan, and how far it has turned by then.
     pub(crate) initial: Pose,
     pub(crate) spent: f64,
+    /// The pose that it must reach after its last scan, if the problem is a stretch of a larger one.
+    pub(crate) due: Pose,
     /// The [`ends`] of the ways that use it.
     pub(crate) ends: Vec<usize>,
 }
@@ -157,6 +167,11 @@ impl<'a> Problem<'a> {
     /// The most that all requests could earn if none were in another's way.
     pub(crate) fn most_worth(&self) -> f64 {
         self.requests.iter().map(|request| request.most).sum()
+    }
+
+    /// The mean worth of a request, or one if all are worthless.
+    pub(crate) fn typical_worth(&self) -> f64 {
+        Some(self.most_worth() / self.requests.len() as f64).filter(|&it| it > 0.0).unwrap_or(1.0)
     }
 
     /// Whether scans differ in worth. If not, a plan's worth only counts them.

@@ -4,12 +4,10 @@
 //! worse. Only acceleration can break those two facts, so it is all that [relaxing](crate::drive::Drive::relaxed)
 //! changes. Any set of a relaxed problem's requests then earns at most what it could if it were alone.
 
-use std::collections::HashMap;
-
 use petgraph::unionfind::UnionFind;
 
-use super::{Problem, Terminal, Way, ends};
-use crate::drive::exact_angle;
+use super::{Problem, Way, ends};
+use crate::drive::{Drive, exact_angle};
 
 /// The seconds between two samples of how fast a line of sight turns, and how much faster it may be in between.
 const SAMPLING: f64 = 1.0;
@@ -20,26 +18,15 @@ const WIDEST_SAMPLE: f64 = 0.05;
 impl Problem<'_> {
     /// The relaxed problem of these requests, which are in order.
     pub(crate) fn relaxed_part(&self, requests: impl IntoIterator<Item = usize>) -> Self {
-        let (terminals, ways, spans) = Default::default();
-        let mut part = Self { terminals, requests: Vec::new(), ways, spans, idle_worth: 0.0, ..*self };
-        let mut numbers = HashMap::new();
-        for request in requests {
-            let first_way = part.ways.len();
-            for way in self.requests[request].ways.clone() {
-                let terminals = self.ways[way].terminals.map(|terminal| {
-                    *numbers.entry(terminal).or_insert_with(|| {
-                        part.terminals.push(Terminal { ends: Vec::new(), ..self.terminals[terminal] });
-                        part.terminals.len() - 1
-                    })
-                });
-                part.add_way(Way { terminals, ..self.ways[way].clone() }, self.spans_of(way).to_vec());
-            }
-            part.close_request(first_way);
-        }
+        let mut part = self.excerpt(requests, |span| Some(self.spans[span])).problem;
         for index in 0..part.terminals.len() {
-            part.terminals[index].drive = part.terminals[index].drive.relaxed(|| part.fastest_tracking(index));
+            part.terminals[index].drive = part.relaxed_drive(index);
         }
         part
+    }
+
+    pub(crate) fn relaxed_drive(&self, terminal: usize) -> Drive {
+        self.terminals[terminal].drive.relaxed(|| self.fastest_tracking(terminal))
     }
 
     /// The requests in groups, such that no two of different groups can want a terminal at the same time.

@@ -154,9 +154,9 @@ impl<'a> Prover<'a> {
         let (problem, search, proof) = (self.problem, self.search, self.proof);
         let (whole, [_, tree]) =
             proof.whole.as_ref().zip(self.whole.as_mut()).filter(|_| search.objective() == Objective::Makespan)?;
-        let (best, bound, [found_worth, found_makespan]) = (search.values(), search.lower_bound(), proof.ladder().1);
-        let worth = best.worth() - problem.idle_worth - Search::WORTH_TIE;
-        let makespan = best.makespan().get().min(if found_worth >= worth { found_makespan } else { f64::INFINITY });
+        let (best, bound, [found_worth, found_makespan]) = (search.worth(), search.lower_bound(), proof.ladder().1);
+        let worth = best - problem.idle_worth - Search::WORTH_TIE;
+        let makespan = search.value().min(if found_worth >= worth { found_makespan } else { f64::INFINITY });
         let top = Some(Question { worth, cap: makespan - IMPROVEMENT }).filter(|top| top.cap - BOUND_MARGIN > bound)?;
         let question = proof.ladder().0.rung(bound, top);
         let (answer, spent) = tree.ask(&proof.shorter, question, &proof.ceilings(), SLICE);
@@ -166,7 +166,7 @@ impl<'a> Prover<'a> {
                 whole.offer(problem, search, &found);
                 proof.ladder().1 = [whole.relaxed.worth_of(&found) + Search::WORTH_TIE, found.makespan()];
             }
-            Answer::No => search.raise_value_bound(question.cap - BOUND_MARGIN, best.worth(), "tree"),
+            Answer::No => search.raise_value_bound(question.cap - BOUND_MARGIN, best, "tree"),
             Answer::Open => {}
         }
         Some(spent)

@@ -6,7 +6,7 @@
 mod transaction;
 
 use super::hints::Hints;
-use crate::drive::{Pose, angle};
+use crate::drive::{Pose, Turn, angle};
 use crate::problem::{Draft, Problem, Scan, Terminal, Way, ends};
 use crate::turns::HAIR;
 
@@ -105,10 +105,11 @@ impl<'a> Board<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, follows_paths: bool) -> Self {
         let requests = problem.requests.len();
         let mut ends = vec![End::idle(0, Pose::unaimed(0.0)); 2 * requests];
-        for (index, Terminal { initial, .. }) in problem.terminals.iter().enumerate() {
-            let opening = ends.len() as u32;
+        for (index, Terminal { initial, due, drive, .. }) in problem.terminals.iter().enumerate() {
+            let (opening, Turn { angle: turn, seconds: needs }) =
+                (ends.len() as u32, drive.turn(initial.facing, due.facing));
             ends.push(End { next: opening + 1, start: f64::NEG_INFINITY, ..End::idle(index, *initial) });
-            ends.push(End { previous: opening, ..End::idle(index, Pose::unaimed(f64::INFINITY)) });
+            ends.push(End { previous: opening, start: f64::INFINITY, turn, needs, ..End::idle(index, *due) });
         }
         let (change, work, worth, changed, saved) = Default::default();
         Self {
@@ -121,7 +122,11 @@ impl<'a> Board<'a> {
             change,
             work,
             worth,
-            turning: problem.terminals.iter().map(|terminal| terminal.spent).collect(),
+            turning: problem
+                .terminals
+                .iter()
+                .map(|it| it.spent + it.drive.angle(it.initial.facing, it.due.facing))
+                .collect(),
             waiting: (0..requests).collect(),
             places: (0..requests).collect(),
             remembered: problem.empty_draft(),
@@ -173,6 +178,11 @@ impl<'a> Board<'a> {
     pub(super) fn is_short(&self, end: usize) -> bool {
         let slack = self.slack_before(end);
         slack < 0.0 && slack < -HAIR * self.problem.terminals[self.ends[end].terminal as usize].drive.grace
+    }
+
+    /// Whether every terminal reaches the pose that is due after its last scan.
+    pub(super) fn is_punctual(&self) -> bool {
+        (0..self.problem.terminals.len()).all(|terminal| !self.is_short(self.opening(terminal) + 1))
     }
 
     /// The last end of a terminal that starts by this time, or its opening mark.
