@@ -27,8 +27,9 @@ const GROWTH: f64 = 8.0;
 /// A round whose annealing would take this share of what is left is the last.
 const LAST_ROUND: f64 = 0.12;
 
-/// Up to this many pairs of ways that share a terminal, a proof of the makespan is likely.
+/// Up to this many pairs of ways that share a terminal, or this gap, a proof of the makespan is likely.
 const PROVABLE_PAIRS: usize = 1000;
+const PROVABLE_GAP: f64 = 0.002;
 /// A method's work for each unit of annealing, and the most of what is left that it may take. The tree has one ration
 /// if a proof is likely, and one if not.
 const HOPEFUL: Ration = Ration { factor: 4.0, share: 0.85 };
@@ -162,7 +163,7 @@ impl<'a> Run<'a> {
                 provers.par_iter_mut().with_max_len(1).for_each(|prover| prover.work(stint));
             }
             if turns_to_come && (self.last || round == ROUNDS_BEFORE_TURNS) {
-                let priced = self.pricing.as_ref().is_some_and(|it| it.appeal().is_some());
+                let priced = self.pricing.as_ref().is_some_and(|pricing| pricing.appeal(search).is_some());
                 bounds::from_turns(problem, search, self.stint(TURNS), !priced);
                 turns_to_come = false;
             }
@@ -173,7 +174,9 @@ impl<'a> Run<'a> {
     }
 
     fn is_provable(&self, proof: &Proof<'_>) -> bool {
-        self.search.objective() == Objective::Makespan && self.problem.pairs() <= PROVABLE_PAIRS
+        let is_close = self.search.lower_bound() >= (1.0 - PROVABLE_GAP) * self.search.value();
+        self.search.objective() == Objective::Makespan
+            && (self.problem.pairs() <= PROVABLE_PAIRS || is_close && self.search.worth_is_proved())
             || proof.is_within_reach() && !self.search.worth_is_proved()
     }
 
@@ -189,7 +192,7 @@ impl<'a> Run<'a> {
         }
         let stint = self.stint(ANNEALING).keeping_back(self.offer_time);
         let value_share = VALUE_SHARES[self.stalled.min(VALUE_SHARES.len() - 1)];
-        let appeal = self.pricing.as_ref().and_then(Pricing::appeal);
+        let appeal = self.pricing.as_ref().and_then(|pricing| pricing.appeal(search));
         let polish = self.beam_leads && round > 0;
         Job { problem, search, stint, value_share, appeal, polish }.run(self.threads, &mut self.rng);
         bounds::from_windows(problem, search);

@@ -4,7 +4,7 @@
 //! their own. The last plans of all stretches together begin the next epoch. Their best plans fit together as well, and
 //! that is better than any plan that the whole has been through.
 //!
-//! If the terminals have too few scans for that, every thread anneals the whole, and all go on from the best.
+//! If the terminals have too few scans for that, or the requests too wide a choice of times, every thread anneals the whole, and all go on from the best.
 
 use msc_scenario::Objective;
 use rand::rngs::SmallRng;
@@ -15,7 +15,7 @@ use super::chain::{Chain, Mark};
 use super::climate::Climate;
 use super::tuning::*;
 use super::{Job, SAME_WORTH};
-use crate::problem::{Draft, Patch, Problem, Stretches};
+use crate::problem::{Draft, Patch, Problem, Request, Stretches};
 
 /// The work of an epoch that is not in proportion to the problem.
 const EPOCH_WORK: u64 = 500;
@@ -89,7 +89,12 @@ pub(super) fn cool(job: Job<'_>, climate: Climate, threads: usize, rng: &mut Sma
 /// all of the time, which no stretch knows.
 fn pieces(problem: &Problem<'_>, climate: Climate, threads: usize) -> usize {
     let wanted = (problem.requests.len() / PIECE_REQUESTS).max(1).next_multiple_of(threads);
-    let most = (problem.scans_per_terminal / PIECE_SCANS) as usize;
+    let extent = |request: &Request| {
+        let spans = || problem.spans[request.spans.clone()].iter();
+        spans().map(|span| span.last).fold(0.0, f64::max) - spans().map(|span| span.first).fold(f64::INFINITY, f64::min)
+    };
+    let extent = problem.requests.iter().map(extent).sum::<f64>() / problem.requests.len() as f64;
+    let most = (problem.scans_per_terminal / PIECE_SCANS).min(problem.horizon / (PIECE_EXTENTS * extent)) as usize;
     if climate.objective == Some(Objective::BottleneckEnergy) { 1 } else { wanted.min(most / threads * threads).max(1) }
 }
 

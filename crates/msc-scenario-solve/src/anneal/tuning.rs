@@ -15,9 +15,10 @@ pub(super) const FROZEN: f64 = 1e-9;
 pub(super) const POLISH: f64 = 0.3;
 
 /// A plan is cut into stretches of about so many requests, or fewer to give each thread one. But a terminal must have
-/// about so many scans in each.
+/// about so many scans in each, and each must be so many times as long as the time from which a request can choose.
 pub(super) const PIECE_REQUESTS: usize = 2000;
 pub(super) const PIECE_SCANS: f64 = 15.0;
+pub(super) const PIECE_EXTENTS: f64 = 2.0;
 /// The most epochs in a stage. Each lasts at least so many times as long as it takes to begin.
 pub(super) const MOST_EPOCHS: f64 = 100.0;
 pub(super) const EPOCH_OVERHEADS: f64 = 15.0;

@@ -36,6 +36,10 @@ use tariff::Tariff;
 /// The appeal is a mean over about the last third of the steps. That of an earlier descent counts as so many.
 const APPEAL_WEIGHT: f64 = 3.0;
 const EARLIER_STEPS: f64 = 20.0;
+/// A bound is near a worth up to this many times that.
+const NEAR: f64 = 1.12;
+/// After this share of its steps, a descent is given up if its bound is neither near nor the best.
+const TRIAL: f64 = 0.3;
 
 pub(crate) struct Pricing<'a> {
     problem: &'a Problem<'a>,
@@ -43,12 +47,21 @@ pub(crate) struct Pricing<'a> {
     levels: Levels,
     /// From the first descent on.
     descent: Option<Descent<'a>>,
-    /// The cells of the last descent, if it went on from earlier prices and had all its steps.
+    /// No more is to be had from grids with cells of this size or larger.
     settled: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    AllSteps,
+    Early,
+    InVain,
 }
 
 struct Descent<'a> {
     tariff: Tariff<'a>,
+    /// The best bound so far.
+    least: f64,
     appeal: Option<Vec<f64>>,
     /// One for each thread.
     pathfinders: Vec<Mutex<Pathfinder>>,
@@ -60,25 +73,31 @@ impl<'a> Pricing<'a> {
         Self { problem, levels: Levels::new(problem, &roles), roles, descent: None, settled: f64::INFINITY }
     }
 
-    /// For each span, the share of the late sequences that have used it. There is none until prices have been sought.
-    pub(crate) fn appeal(&self) -> Option<&[f64]> {
-        self.descent.as_ref()?.appeal.as_deref()
+    /// For each span, the share of the late sequences that have used it. That says nothing unless their bound is near
+    /// the worth of the best plan.
+    pub(crate) fn appeal(&self, search: &Search<'_>) -> Option<&[f64]> {
+        let descent =
+            self.descent.as_ref().filter(|it| it.least <= NEAR * (search.worth() - self.problem.idle_worth))?;
+        descent.appeal.as_deref()
     }
 
     /// Lowers the search's bound on the worth, if the stint is long enough for a grid that may do better than so far.
     pub(crate) fn work(&mut self, search: &Search<'_>, stint: Stint<'_>) {
-        let warm = self.appeal().is_some();
+        let warm = self.descent.is_some();
         let levels = self.levels.within(stint.expected_work(), warm);
-        if levels.last().is_some_and(|finest| finest.grid.cell < self.settled) {
-            for level in levels {
-                let is_done = self.descend(search, stint, level).is_some_and(|steps| steps >= level.steps);
-                self.settled = if is_done && warm { level.grid.cell } else { f64::INFINITY };
+        let Some(finest) = levels.last().map(|it| it.grid.cell).filter(|&cell| cell < self.settled) else { return };
+        for level in levels {
+            let ending = self.descend(search, stint, level);
+            if ending == Some(Ending::InVain) {
+                self.settled = finest;
+                break;
             }
+            self.settled = if ending == Some(Ending::AllSteps) && warm { level.grid.cell } else { f64::INFINITY };
         }
     }
 
-    /// Makes the steps of a level, or as many as it has time for, and returns how many.
-    fn descend(&mut self, search: &Search<'_>, stint: Stint<'_>, level: Level) -> Option<f64> {
+    /// Makes the steps of a level, or as many as it has time for. It is `None` if that is none.
+    fn descend(&mut self, search: &Search<'_>, stint: Stint<'_>, level: Level) -> Option<Ending> {
         let (problem, Level { grid, sizes: [hot, cold], until, .. }) = (self.problem, level);
         stint.spend(0).filter(|_| !search.worth_is_proved())?;
         let networks = network::all(problem, search, grid, &self.roles)?;
@@ -91,7 +110,11 @@ impl<'a> Pricing<'a> {
         while share < 1.0 && !search.worth_is_proved() {
             let bound = problem.round_down(descent.bound(grid, &networks, &mut paths));
             search.limit_worth(problem.idle_worth + bound, "prices");
-            steps += 1.0;
+            (descent.least, steps) = (descent.least.min(bound), steps + 1.0);
+            let [worth, known] = [search.worth(), search.worth_bound()].map(|it| it - problem.idle_worth);
+            if share > TRIAL && descent.least > known.max(NEAR * worth) + Search::WORTH_TIE {
+                return Some(Ending::InVain);
+            }
             let (appeal, weight) = (
                 descent.appeal.get_or_insert_with(|| vec![0.0; problem.spans.len()]),
                 APPEAL_WEIGHT / (earlier + steps),
@@ -108,14 +131,14 @@ impl<'a> Pricing<'a> {
             let progress = stint.spend(level.step_work as u64).filter(|&progress| progress < until);
             share = progress.map_or(1.0, |progress| ((progress - from) / (until - from)).max(steps / level.steps));
         }
-        Some(steps)
+        Some(if steps >= level.steps { Ending::AllSteps } else { Ending::Early })
     }
 }
 
 impl<'a> Descent<'a> {
     fn new(problem: &'a Problem<'a>, roles: &[Role]) -> Self {
         let pathfinders = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
-        Self { tariff: Tariff::new(problem, roles.to_vec()), appeal: None, pathfinders }
+        Self { tariff: Tariff::new(problem, roles.to_vec()), least: f64::INFINITY, appeal: None, pathfinders }
     }
 
     /// The bound at the present prices, and each network's best path.
