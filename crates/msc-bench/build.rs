@@ -6,7 +6,18 @@ use std::{env, fs, io};
 
 use sha2::{Digest, Sha256};
 
-const CRATES: &[&str] = &["msc-geom", "msc-heur", "msc-lcg", "msc-mip", "msc-model", "msc-sat", "msc-solve"];
+const CRATES: &[&str] = &[
+    "msc-geom",
+    "msc-heur",
+    "msc-lcg",
+    "msc-mip",
+    "msc-model",
+    "msc-orbit",
+    "msc-sat",
+    "msc-scenario",
+    "msc-scenario-solve",
+    "msc-solve",
+];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -53,10 +64,10 @@ fn hash_code(text: &str, comment: &str, hash: &mut Sha256) {
     }
 }
 
-/// The name and version of each package in the lock file that msc-solve depends on, directly or not.
+/// The name and version of each package in the lock file that the solvers depend on, directly or not.
 fn solver_dependencies(lock: &str) -> Vec<String> {
     let mut found = BTreeSet::new();
-    let mut open = vec!["msc-solve"];
+    let mut open = vec!["msc-solve", "msc-scenario-solve"];
     while let Some(wanted) = open.pop() {
         for package in lock.split("[[package]]").skip(1) {
             let quoted: Vec<_> = package.split('"').skip(1).step_by(2).take(2).collect();

@@ -1,25 +1,14 @@
-//! An instance in whole ticks, as both peers get it, and the way back from their answers.
-//!
-//! Every angle is rounded down, so a bound in ticks holds for the true angles. A peer hands back only an order, which
-//! is timed with the true angles and verified.
+//! An instance in whole ticks. Every angle is rounded down, so a bound in ticks holds for the true angles.
 
-use std::time::Duration;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use aries_solver::core::INT_CST_MAX;
-use msc_model::{Degrees, EdgeId, Instance, OPTIMALITY_GAP, Objective, Schedule, verify};
-use serde::{Deserialize, Serialize};
+use msc_model::{Degrees, Instance, OPTIMALITY_GAP, Objective, Schedule, verify};
 
-use crate::run::Run;
+/// Fine enough for a thousand turns to lose less than the optimality gap. Large values get fewer, to fit 32 bits.
+const TICKS_PER_DEGREE: f64 = 1e6;
 
-/// Fine enough for a hundred turns to lose less than the optimality gap.
-const TICKS_PER_DEGREE: f64 = 1e5;
-/// The peers list every pair of adjacent edges.
-const MAX_PAIRS: u64 = 200_000;
-
-/// What a peer is asked. Every figure is in ticks.
-#[derive(Serialize)]
-pub struct Problem<'a> {
+/// What Aries is asked. Every figure is in ticks.
+pub struct Problem {
     pub objective: Objective,
     /// The vertices with two or more edges.
     pub stars: Vec<Star>,
@@ -33,14 +22,11 @@ pub struct Problem<'a> {
     pub gap: i32,
     /// The star and the two of its edges whose order is fixed to break reversal: the widest pair, as in the start.
     pub fixed: Option<[usize; 3]>,
-    #[serde(skip)]
-    instance: &'a Instance,
-    #[serde(skip)]
-    scale: f64,
+    /// Ticks per degree.
+    pub scale: f64,
 }
 
 /// A vertex.
-#[derive(Serialize)]
 pub struct Star {
     /// Its edges, in the order of the start schedule.
     pub edges: Vec<usize>,
@@ -50,20 +36,8 @@ pub struct Star {
     pub least: i32,
 }
 
-/// What a peer answers.
-#[derive(Deserialize)]
-pub struct Answer {
-    /// A number per edge that sorts the edges into the best order found, if one was.
-    pub keys: Option<Vec<i64>>,
-    pub bound: i32,
-    pub proved: bool,
-    pub seconds: f64,
-}
-
-impl<'a> Problem<'a> {
-    pub fn new(instance: &'a Instance, objective: Objective, start: &Schedule) -> Result<Self> {
-        ensure!(!instance.has_initial_headings(), "the models of the peers have no initial headings");
-        ensure!(instance.pair_count() <= MAX_PAIRS, "the peers take at most {MAX_PAIRS} pairs of adjacent edges");
+impl Problem {
+    pub fn new(instance: &Instance, objective: Objective, start: &Schedule) -> Result<Self> {
         let value = verify(instance, start)?.get(objective).get();
         let scale = TICKS_PER_DEGREE.min(f64::from(INT_CST_MAX) / (value + 360.0));
         let ticks = |angle: Degrees| (angle.get() * scale) as i32;
@@ -80,18 +54,7 @@ impl<'a> Problem<'a> {
         let fixed = pairs.max_by_key(|&[s, i, j]| stars[s].turns[i][j]);
         let (floor, ceiling) = (ticks(instance.lower_bound(objective)), (value * scale).ceil() as i32 + 1);
         let gap = ticks(OPTIMALITY_GAP / 2.0);
-        Ok(Self { objective, stars, positions, floor, ceiling, gap, fixed, instance, scale })
-    }
-
-    /// Verifies an answer. Without an order of its own, a peer has that of the start.
-    pub fn judge(&self, model: &'static str, answer: Answer, limit: Duration) -> Result<Run> {
-        let keys = answer.keys.unwrap_or_else(|| self.positions.iter().map(|&position| position as i64).collect());
-        let mut order: Vec<_> = (0..keys.len()).map(EdgeId::new).collect();
-        order.sort_by_key(|e| keys[e.index()]);
-        let values = || anyhow::Ok(verify(self.instance, &Schedule::from_order(self.instance, &order)?)?);
-        let value = values().with_context(|| format!("the peer's {model} model gave no valid schedule"))?;
-        let bound = Degrees::new(f64::from(answer.bound) / self.scale);
-        Ok(Run::new(model, value.get(self.objective), bound, answer.proved.then_some(answer.seconds), limit))
+        Ok(Self { objective, stars, positions, floor, ceiling, gap, fixed, scale })
     }
 }
 

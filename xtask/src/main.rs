@@ -1,20 +1,17 @@
 //! The chores of the workspace. This crate only installs tools and starts other programs.
 #![allow(clippy::print_stdout, clippy::print_stderr, reason = "a command-line tool")]
 
+mod bench;
 mod compat;
 mod package;
+mod peers;
 mod python;
 mod shell;
 mod slurm;
 mod test;
 mod tools;
 
-use std::ffi::OsString;
 use std::process::ExitCode;
-
-use anyhow::Result;
-
-use shell::{cargo, hand_over, root, run, target_dir};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
@@ -34,8 +31,8 @@ fn main() -> ExitCode {
     let args: Vec<_> = args.collect();
     let result = match (command.to_str(), args.as_slice()) {
         (Some("test"), []) => test::all(),
-        (Some("bench"), args) => bench(args),
-        (Some("peers"), args) => peers(args),
+        (Some("bench"), args) => bench::bench(args),
+        (Some("peers"), args) => peers::peers(args),
         (Some("slurm-test"), []) => slurm::test(),
         (Some("compat"), libraries) => compat::check(libraries),
         (Some("package"), []) => package::check(),
@@ -55,19 +52,4 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-fn bench(args: &[OsString]) -> Result<()> {
-    tools::ensure(tools::FOR_HIGHS)?;
-    run(cargo("build --release --package msc-bench --features mip"))?;
-    let mut bench = std::process::Command::new(target_dir().join("release/msc-bench"));
-    bench.arg("--plans").arg(root().join("data/plans")).arg("--results").arg(target_dir().join("bench")).args(args);
-    hand_over(bench)
-}
-
-fn peers(args: &[OsString]) -> Result<()> {
-    tools::ensure(&[tools::PYTHON])?;
-    let mut peers = cargo("run --release --manifest-path peers/Cargo.toml --target-dir target/peers --");
-    peers.args(args);
-    hand_over(peers)
 }

@@ -35,14 +35,26 @@ pub(crate) fn test() -> Result<()> {
     }
     // A script is checked from its own directory, where its neighbours are.
     for script in files.iter().filter(|file| !file.starts_with(PACKAGE)).map(|file| root().join(file)) {
-        let mut mypy = environment.python("-m mypy --disallow-untyped-defs", script.parent().unwrap_or(root()));
+        let directory = script.parent().unwrap_or(root());
+        let is_test = directory.ends_with("tests")
+            || script.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"test_"));
+        let mut mypy =
+            environment.python(if is_test { "-m mypy" } else { "-m mypy --disallow-untyped-defs" }, directory);
         mypy.arg(&script);
         run(mypy)?;
     }
+    let mut peers = environment.python("-m pytest -p no:cacheprovider peers", root());
+    peers.env("MSC_BENCH", target_dir().join("debug/msc-bench"));
+    run(peers)?;
     // stubtest holds `_core.pyi` against the compiled module.
     ["-m mypy", "-m maturin develop", "-m mypy.stubtest scancover._core", "-m pytest"]
         .into_iter()
         .try_for_each(|step| run(environment.python(step, &root().join(PACKAGE))))
+}
+
+/// Sets up an environment with what the peers' scripts import, and returns the directory of its programs.
+pub(crate) fn with_cpsat(directory: PathBuf) -> Result<PathBuf> {
+    Environment::with(directory, "-r peers/requirements.txt").map(|environment| environment.0.join("bin"))
 }
 
 /// Builds the wheel and the source distribution into `target/wheels`. Installs each, and the last commit, in a new
@@ -82,12 +94,14 @@ impl Environment {
         run(create).map(|()| Self(directory))
     }
 
-    /// The one in the target directory, with the tools and what the peers' script imports.
+    /// The one in the target directory, with the tools and what the peers' scripts import.
     fn with_tools() -> Result<Self> {
-        let directory = target_dir().join("venv");
+        Self::with(target_dir().join("venv"), "-r xtask/requirements.txt -r peers/requirements.txt")
+    }
+
+    fn with(directory: PathBuf, requirements: &str) -> Result<Self> {
         let environment = if directory.join("bin/pip").exists() { Self(directory) } else { Self::create(directory)? };
-        let install = "-m pip install --quiet -r xtask/requirements.txt -r peers/requirements.txt";
-        run(environment.python(install, root())).map(|()| environment)
+        run(environment.python(&format!("-m pip install --quiet {requirements}"), root())).map(|()| environment)
     }
 
     fn python(&self, args: &str, directory: &Path) -> Command {

@@ -28,6 +28,12 @@ pub(crate) struct Args {
     /// Print the number of runs and the worst-case core hours, and do nothing
     #[arg(long)]
     pub(crate) dry_run: bool,
+    /// Write the plan's instances to DIR, with the best solutions in the store, and run nothing
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["dry_run", "slurm", "report_only", "shard"])]
+    pub(crate) export: Option<PathBuf>,
+    /// Also run the solvers that the plan marks with this word; cpsat adds the paper's CP models on CP-SAT
+    #[arg(long, value_name = "WORD", value_delimiter = ',')]
+    with: Vec<String>,
     /// Rebuild the report from the store alone
     #[arg(long, conflicts_with_all = ["dry_run", "slurm", "Filters"])]
     pub(crate) report_only: bool,
@@ -52,7 +58,7 @@ pub(crate) struct Args {
     /// Where the default of --out is.
     #[arg(long, hide = true, default_value = "target/bench")]
     results: PathBuf,
-    /// What a copied plan's instance files are relative to.
+    /// What a copied plan's files and commands are relative to.
     #[arg(long, hide = true)]
     pub(crate) plan_base: Option<PathBuf>,
 }
@@ -89,7 +95,7 @@ struct Filters {
     /// Give exact methods every size, however often they fail to prove
     #[arg(long)]
     never_give_up: bool,
-    /// Repeat the runs that crashed, hung or ran out of memory
+    /// Repeat the runs that crashed, hung, ran out of memory or gave a wrong answer
     #[arg(long)]
     retry_failed: bool,
 }
@@ -108,6 +114,7 @@ impl Args {
         selection.shard = filters.shard;
         selection.never_give_up = filters.never_give_up;
         selection.retry_failed = filters.retry_failed;
+        selection.with.clone_from(&self.with);
         selection
     }
 

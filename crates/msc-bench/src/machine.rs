@@ -57,10 +57,12 @@ impl fmt::Display for Machine {
     }
 }
 
-/// The most bytes that a living process has had resident.
+/// The most bytes that a living process has had resident, added to the same of its living descendants.
 pub(crate) fn peak_memory(process: u32) -> Option<u64> {
     let kibibytes = field(&format!("/proc/{process}/status"), "VmHWM")?;
-    Some(kibibytes.strip_suffix(" kB")?.parse::<u64>().ok()? * 1024)
+    let children = fs::read_to_string(format!("/proc/{process}/task/{process}/children")).unwrap_or_default();
+    let theirs: u64 = children.split_whitespace().filter_map(|child| peak_memory(child.parse().ok()?)).sum();
+    Some(kibibytes.strip_suffix(" kB")?.parse::<u64>().ok()? * 1024 + theirs)
 }
 
 fn field(path: &str, name: &str) -> Option<String> {

@@ -39,6 +39,11 @@ fn bench(args: &Args) -> Result<ExitCode, Error> {
     let text = std::fs::read_to_string(&path).map_err(|error| Error::Usage(format!("{}: {error}", path.display())))?;
     let experiment = Experiment::new(&Plan::parse(&text, &path, base)?, &args.selection())?;
     let mut store = Store::open(&out)?;
+    if let Some(directory) = &args.export {
+        let (solutions, instances) = (experiment.export(&store, directory)?, experiment.instance_count());
+        println!("Wrote {instances} instances and {solutions} solutions to {}.", directory.display());
+        return Ok(ExitCode::SUCCESS);
+    }
     let missing: Vec<_> = experiment.missing(&store).collect();
     let (runs, instances) = (experiment.runs().count(), experiment.instance_count());
     let hours = missing.iter().map(|run| run.method.core_seconds()).fold(0.0, |sum, seconds| sum + seconds / 3600.0);
@@ -109,6 +114,7 @@ fn report(store: &Store, code: &str, out: &Path) -> Result<ExitCode, Error> {
     let page = report.write(out)?;
     report.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     report.contradictions().iter().for_each(|contradiction| eprintln!("error: {contradiction}"));
+    report.comparisons().iter().for_each(|comparison| println!("{comparison}"));
     println!("{}\nReport: {}", report.summary(), page.display());
     Ok(ExitCode::from(u8::from(!report.contradictions().is_empty())))
 }

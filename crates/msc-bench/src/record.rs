@@ -1,11 +1,10 @@
-//! What the store keeps, as callers see it. The format on disk is `store::v1`.
-//!
-//! The types with serde's traits pass between a runner and its worker, which are the same program.
+//! What the store keeps, as callers see it. The formats on disk are `store::v1` and `store::v2`.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use msc_model::{Instance, Objective};
+use msc_model::Objective;
+use msc_scenario::WORTH_GAP;
 
 use crate::Machine;
 
@@ -25,13 +24,17 @@ pub struct Method {
     pub time_limit: Duration,
     /// The cap on its process, in MiB.
     pub memory_limit: u64,
+    /// For an outside solver, a hash of its command and its sources.
+    pub revision: Option<String>,
+    /// The annealing moves per edge that make its start schedule, if it gets one.
+    pub warm_start: Option<u64>,
 }
 
 /// The inputs of a run, which are its key in the store.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Run {
-    /// The [fingerprint](Instance::fingerprint) of the instance.
+    /// The [fingerprint](msc_model::Instance::fingerprint) of the instance or scenario.
     pub instance: String,
     /// The solver and its limits.
     pub method: Method,
@@ -59,7 +62,7 @@ pub struct Record {
     pub seconds: f64,
     /// The most bytes that the process had resident, where that is known.
     pub peak_memory: Option<u64>,
-    /// The schedule, if the run ended with one.
+    /// The best schedule, if there is one. An outside solver that crashes or hangs keeps what it printed in time.
     pub answer: Option<Answer>,
 }
 
@@ -73,21 +76,25 @@ pub enum Ending {
     Feasible,
     /// The solver does not take the instance.
     Refused,
-    /// The process died, the solver found a fault in itself, or its answer failed the verifier.
+    /// The process died, or the solver found a fault in itself.
     Crashed,
     /// The process overran its time limit and the grace after it, and was killed.
     Hung,
     /// The process hit its memory cap.
     OutOfMemory,
-    /// It never began, as the method had failed to prove smaller instances.
+    /// It never began, as the method had failed to prove smaller instances, or it was slower than its alternative.
     GivenUp,
+    /// The solver's output was malformed, failed the verifier, or refuted its own bound.
+    Wrong,
+    /// An outside solver ended well, but without a schedule.
+    Unsolved,
 }
 
-/// A verified schedule, its values and a bound. All are in degrees.
+/// A verified schedule, its values and a bound. All are in degrees, but a scenario's makespan is in seconds.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
-    /// The scan time of each edge.
+    /// The scan time of each edge. There are none for a scenario.
     pub times: Vec<f64>,
     /// The schedule's value under each objective.
     pub values: BTreeMap<Objective, f64>,
@@ -95,6 +102,22 @@ pub struct Answer {
     pub lower_bound: f64,
     /// The improvements over time. Of those within 1% of each other in time, only the last is kept.
     pub trace: Vec<TracePoint>,
+    /// For a scenario, the plan and its worth.
+    pub scenario: Option<ScenarioAnswer>,
+}
+
+/// A verified plan for a scenario.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ScenarioAnswer {
+    /// The solver's solution file. Only its scans are verified.
+    pub solution: String,
+    /// What the plan is worth.
+    pub worth: f64,
+    /// What the solver claims that no plan exceeds.
+    pub worth_bound: Option<f64>,
+    /// How many requests are served.
+    pub scanned: usize,
 }
 
 /// A run's best value and bound at one moment.
@@ -107,19 +130,21 @@ pub struct TracePoint {
     pub value: Option<f64>,
     /// The best bound.
     pub lower_bound: f64,
+    /// For a scenario, what the best plan is worth.
+    pub worth: Option<f64>,
+    /// For a scenario, the best bound on the worth.
+    pub worth_bound: Option<f64>,
 }
 
-/// An instance of an experiment.
-#[derive(Clone, Debug)]
-pub(crate) struct Subject {
-    pub(crate) fingerprint: String,
-    pub(crate) family: String,
-    pub(crate) instance: Instance,
-}
+impl Answer {
+    pub(crate) fn worth(&self) -> Option<f64> {
+        self.scenario.as_ref().map(|scenario| scenario.worth)
+    }
 
-impl Subject {
-    pub(crate) fn new(family: &str, instance: Instance) -> Self {
-        Self { fingerprint: instance.fingerprint(), family: family.to_owned(), instance }
+    /// Whether it is worth more, or as much but for rounding and has a smaller value.
+    pub(crate) fn beats(&self, other: &Self, objective: Objective) -> bool {
+        let gain = self.worth().unwrap_or(0.0) - other.worth().unwrap_or(0.0);
+        if gain.abs() > WORTH_GAP / 1000.0 { gain > 0.0 } else { self.values[&objective] < other.values[&objective] }
     }
 }
 
@@ -146,11 +171,13 @@ impl Ending {
             Self::Hung => "hung",
             Self::OutOfMemory => "out-of-memory",
             Self::GivenUp => "given-up",
+            Self::Wrong => "wrong",
+            Self::Unsolved => "unsolved",
         }
     }
 
-    /// Whether the process crashed, hung or ran out of memory.
+    /// Whether the process crashed, hung, ran out of memory or gave a wrong answer.
     pub const fn is_failure(self) -> bool {
-        matches!(self, Self::Crashed | Self::Hung | Self::OutOfMemory)
+        matches!(self, Self::Crashed | Self::Hung | Self::OutOfMemory | Self::Wrong)
     }
 }

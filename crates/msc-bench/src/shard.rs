@@ -46,6 +46,7 @@ impl FromStr for Shard {
 
 /// The same in every process and on every platform.
 pub(crate) fn hash(run: &Run) -> u64 {
+    // A new revision of an outside solver leaves its runs in their shards.
     let digest = Sha256::digest(frame::encode(&v1::Run::from(run.clone())));
     digest[..8].iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }

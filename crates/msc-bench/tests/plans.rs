@@ -37,6 +37,18 @@ fn a_mistake_is_reported_with_its_line() {
         ("\"lcg\"", "\"cp1\"\nobjectives = [\"te\"]", 13, "does not model total-energy"),
         ("\"lcg\"", "\"anneal\"\ngive-up-after = 3", 13, "not exact"),
         ("\"lcg\"", "\"lcg\"\n[[solvers]]\nname = \"lcg\"", 14, "an earlier table"),
+        ("\"random\"", "\"random\"\ndensity = [0.5, 0.5]\npoints = 5", 10, "not both"),
+        ("\"lcg\"", "\"lcg\"\nedge-range = [9, 6]", 13, "[least, most]"),
+        ("\"lcg\"", "\"lcg\"\nstartup = 3", 13, "goes with `command`"),
+        ("\"lcg\"", "\"MIP-1\"\ncommand = [\"x\"]", 12, "one of msc's"),
+        ("\"lcg\"", "\"=x\"\ncommand = [\"x\"]", 12, "begins with a letter"),
+        ("\"lcg\"", "\"x\"\ncommand = []", 13, "`command` is empty"),
+        ("\"lcg\"", "\"x\"\ncommand = \"python3 x.py\"", 13, "expected a sequence"),
+        ("\"lcg\"", "\"x\"\ncommand = [\"x\"]\nsources = [\"absent.py\"]", 14, "absent.py"),
+        ("\"lcg\"", "\"x\"\ncommand = [\"x\"]\nstartup = -1", 14, "`startup` must be"),
+        ("\"lcg\"", "\"x\"\ncommand = [\"x\"]\ngive-up-after = 1", 14, "`exact = true`"),
+        ("\"lcg\"", "\"x\"\ncommand = [\"x\"]\nalternative-to = \"y\"", 14, "an earlier table"),
+        ("\"lcg\"", "\"x\"\ncommand = [\"x\"]\n[[solvers]]\nname = \"X\"\ncommand = [\"y\"]", 15, "rename one"),
     ];
     for (old, new, line, cause) in cases {
         let message = parse(&SMALL.replace(old, new)).unwrap_err().to_string();
@@ -82,6 +94,16 @@ fn the_key_has_the_limit_the_threads_and_the_seed() {
     let all =
         [runs(&plan, |_| ()), runs(&plan, |it| it.time_limit = Some(2.0)), runs(&plan, |it| it.threads = Some(2))];
     assert_eq!(BTreeSet::from_iter(all.concat()).len(), 3 * 2 * 12);
+}
+
+#[test]
+fn a_solver_runs_only_on_its_sizes_and_if_asked_for() {
+    let lab = Lab::new(&format!("{SMALL}[[solvers]]\nname = \"ga\"\nedge-range = [7, 9]\nonly-with = \"slow\""));
+    assert_has(&lab.run("--dry-run", 0), "12 runs on 4 instances");
+    assert_has(&lab.run("--dry-run --with slow", 0), "18 runs on 4 instances");
+    assert_has(&lab.run("--dry-run --with slow --solver ga", 0), "6 runs on 2 instances");
+    assert_has(&lab.run("--dry-run --solver ga", 2), "ga needs --with slow");
+    assert_has(&lab.run("--dry-run --with fast", 2), "no solver of the plan has only-with");
 }
 
 #[test]

@@ -32,6 +32,60 @@ fn a_store_of_version_1_is_read() {
     }
 }
 
+/// `fixtures/v2/plan.toml` wrote that store, and `--report-only` the table beside it.
+#[test]
+fn a_store_of_version_2_gives_every_cell_of_its_table() {
+    let lab = Lab::new("not a plan");
+    fs::create_dir_all(lab.path("out/store")).unwrap();
+    fs::write(lab.path("out/store/old.runs"), include_bytes!("fixtures/v2/store.runs")).unwrap();
+    assert_has(&lab.run("--report-only", 0), "on 1 instances and 1 scenarios: 4 optimal, 2 wrong, 1 unsolved");
+    let (old, new) = (include_str!("fixtures/v2/runs.csv"), lab.read("out/runs.csv"));
+    assert!(old.lines().count() == new.lines().count() && old.lines().zip(new.lines()).all(|(a, b)| b.starts_with(a)));
+    assert_has(&lab.read("out/findings.md"), "| mine | mine | Knows the triangle. An outside solver");
+    let plan = msc_bench::Plan::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v2/plan.toml").as_ref());
+    let runs: Vec<_> = msc_bench::Experiment::new(&plan.unwrap(), &Default::default()).unwrap().runs().collect();
+    let store = Store::open(&lab.path("out")).unwrap();
+    let (code, _) = store.code_versions().next().unwrap();
+    assert!(runs.len() == 6 && runs.iter().all(|run| store.get(code, run).is_some()), "the plan has changed");
+}
+
+#[test]
+fn an_instance_that_lacks_the_runs_that_matter_has_no_best_known_value() {
+    let instances = "[[instances]]\nfamily = \"random\"\nedges = [20, 24, 28, 32, 36, 40]";
+    let lab =
+        Lab::new(&format!("time-limit = 60\n{instances}\n[[solvers]]\nname = \"apx\"\n[[solvers]]\nname = \"auto\""));
+    let correlation = || {
+        let findings = lab.read("out/findings.md");
+        let rest = findings.split("| Bottleneck correlates").nth(1).unwrap();
+        rest.split("with average degree: ").nth(1).unwrap().split(" |").next().unwrap().to_owned()
+    };
+    lab.run("--objective be --max-edges 36", 0);
+    let complete = correlation();
+    assert_has(&complete, "(n = 5)");
+    // As `--stop-after` leaves the last instance: first with a run for another objective, then with a weak one.
+    for cut_off in ["--objective ms --solver apx", "--objective be --solver apx"] {
+        lab.run(cut_off, 0);
+        assert_eq!(correlation(), complete);
+        assert_has(&lab.read("out/findings.md"), "1 of the 6 instances have no best known value");
+    }
+    lab.run("--objective be", 0);
+    assert_has(&correlation(), "(n = 6)");
+}
+
+#[test]
+fn the_report_explains_its_methods_and_counts_and_separates_their_proofs() {
+    let lab = Lab::new(&format!("objectives = [\"ms\"]\n{SMALL}[[solvers]]\nname = \"auto\""));
+    lab.run("", 0);
+    let findings = lab.read("out/findings.md");
+    assert_has(&findings, "| auto | auto | Not in the paper.");
+    assert_has(&findings, "| makespan | lcg | 2 of 2, up to 9 edges | 2 of 2, up to 9 edges |");
+    let figure = lab.read("out/figures/proved.svg");
+    assert_has(&figure, "n=1");
+    let curves = figure.lines().filter(|line| line.contains("<polyline") && line.contains("opacity=\"0.85\""));
+    let curves: std::collections::BTreeSet<_> = curves.map(|line| line.split("points=").nth(1).unwrap()).collect();
+    assert_eq!(curves.len(), 4, "both prove everything in both families, and no curve hides another");
+}
+
 #[test]
 fn runs_of_another_code_version_are_redone_and_never_mixed_in() {
     let lab = with_fixture(include_str!("fixtures/plan-v1.toml"));

@@ -41,3 +41,18 @@ fn a_job_fits_its_partition_or_is_refused() {
     assert_has(&said, ": 3 tasks of at most 4 minutes");
     assert_has(&said, "12 optimal");
 }
+
+#[test]
+#[ignore = "needs the private Slurm of `cargo xtask slurm-test`"]
+fn a_job_runs_an_outside_solver_on_instances_and_scenarios() {
+    assert!(std::env::var_os("SLURM_CONF").is_some(), "run `cargo xtask slurm-test`");
+    let lab =
+        Lab::new(&include_str!("fixtures/v2/plan.toml").replace("[[solvers]]", "[[solvers]]\nonly-with = \"all\""));
+    for entry in std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v2").read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_file() && !path.ends_with("plan.toml") {
+            std::fs::copy(&path, lab.path("").join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    assert_has(&lab.run("--with all --slurm --tasks 2 --sbatch=--wait", 0), "3 optimal, 2 wrong, 1 unsolved");
+}

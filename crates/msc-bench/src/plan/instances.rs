@@ -1,8 +1,10 @@
 //! A plan's `[[instances]]` tables: seeded families, or files.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use msc_io::{ImportOptions, Problem, ScenarioOptions};
 use msc_model::Instance;
 use msc_model::generate::{Celestial, GenerateError, Random};
 use rand::{Rng, SeedableRng};
@@ -10,8 +12,8 @@ use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Mistake, filled, positive};
-use crate::record::Subject;
+use super::{Mistake, edge_range, filled, positive, published};
+use crate::subject::{Published, Subject};
 
 /// The most edges, over all its instances, that one table may generate. They are all held in memory.
 const MAX_EDGES: u64 = 50_000_000;
@@ -25,31 +27,60 @@ pub(super) struct Group {
     edge_range: Option<Spanned<Vec<u32>>>,
     count: Option<Spanned<u16>>,
     density: Option<Spanned<Vec<f64>>>,
-    seed: Option<u32>,
+    points: Option<Spanned<u32>>,
+    seed: Option<u64>,
+    published: Option<Spanned<PathBuf>>,
 }
 
-pub(super) fn resolve(table: &Spanned<Group>, base: &Path) -> Result<Vec<Subject>, Mistake> {
+/// The table's subjects. What is `published` for them is added by fingerprint.
+pub(super) fn resolve(
+    table: &Spanned<Group>,
+    base: &Path,
+    published: &mut HashMap<String, Vec<Published>>,
+) -> Result<Vec<Subject>, Mistake> {
+    let group = table.get_ref();
+    let subjects = subjects(table, base)?;
+    if let Some(place) = &group.published {
+        let path = base.join(place.get_ref());
+        let mistake = |cause| Mistake::new(place, format!("{}: {cause}", path.display()));
+        let rows = published::read(&path).map_err(mistake)?;
+        let mut named =
+            subjects.iter().filter(|subject| !subject.is_scenario() && rows.contains_key(subject.name())).peekable();
+        named.peek().ok_or_else(|| mistake("no row names one of these instances".to_owned()))?;
+        for subject in named {
+            published.entry(subject.fingerprint.clone()).or_default().extend_from_slice(&rows[subject.name()]);
+        }
+    }
+    Ok(subjects)
+}
+
+fn subjects(table: &Spanned<Group>, base: &Path) -> Result<Vec<Subject>, Mistake> {
     let group = table.get_ref();
     let count = positive(group.count.as_ref(), "count")?.unwrap_or(1);
+    let generates = group.count.is_some() || group.density.is_some() || group.points.is_some() || group.seed.is_some();
     let sizes: Vec<u64> = match (&group.files, &group.edges, &group.edge_range) {
-        (Some(files), None, None) if group.count.is_none() && group.density.is_none() && group.seed.is_none() => {
+        (Some(files), None, None) if !generates => {
             return read(files, group.family.as_ref().map_or("files", |family| family.get_ref()), base);
         }
-        (Some(files), ..) => return Err(Mistake::new(files, "`files` goes with `family` only")),
+        (Some(files), ..) => return Err(Mistake::new(files, "`files` goes with `family` and `published` only")),
         (None, Some(edges), None) => {
             filled(edges, "edges")?.iter().flat_map(|&edges| (0..count).map(move |_| edges.into())).collect()
         }
-        (None, None, Some(range)) => match *range.get_ref().as_slice() {
-            [least, most] if least <= most => {
-                let width = u64::from(most - least) + 1;
-                (0..count).map(|i| u64::from(least) + (2 * i + 1) * width / (2 * count)).collect()
-            }
-            _ => return Err(Mistake::new(range, "`edge-range` must be [least, most]")),
-        },
+        (None, None, Some(range)) => {
+            let [least, most] = edge_range(range)?.map(u64::from);
+            (0..count).map(|i| least + (2 * i + 1) * (most - least + 1) / (2 * count)).collect()
+        }
         _ => return Err(Mistake::new(table, "give exactly one of `files`, `edges` and `edge-range`")),
     };
     if sizes.iter().sum::<u64>() > MAX_EDGES {
         return Err(Mistake::new(table, format!("these instances have more than {MAX_EDGES} edges in all")));
+    }
+    if let Some(place) = group.points.as_ref().filter(|_| group.density.is_some()) {
+        return Err(Mistake::new(place, "give `points` or `density`, not both"));
+    }
+    let points = positive(group.points.as_ref(), "points")?.map(|points| points as usize);
+    if points.is_some_and(|points| points as u64 * sizes.len() as u64 > MAX_EDGES) {
+        return Err(Mistake::new(table, format!("these instances have more than {MAX_EDGES} points in all")));
     }
     let (sparsest, densest) = match group.density.as_ref().map(|density| (density, density.get_ref().as_slice())) {
         None => (0.4, 0.95),
@@ -69,11 +100,12 @@ pub(super) fn resolve(table: &Spanned<Group>, base: &Path) -> Result<Vec<Subject
         }
     };
     let subject = |(edges, seed): (u64, u64)| {
-        let points = points_for(edges, sparsest + (densest - sparsest) * draw(seed));
+        let points = points.unwrap_or_else(|| points_for(edges, sparsest + (densest - sparsest) * draw(seed)));
         let instance = generate(points, edges as usize, seed).map_err(|error| Mistake::new(table, error))?;
-        Ok(Subject::new(family, instance))
+        Ok(Subject::new(family, Problem::Instance(instance)))
     };
-    sizes.into_iter().zip(group.seed.unwrap_or(0).into()..).map(subject).collect()
+    let first = group.seed.unwrap_or(0);
+    sizes.into_iter().zip((0..).map(|index| first.wrapping_add(index))).map(subject).collect()
 }
 
 /// The number of points on which this many edges come nearest to this share of all pairs.
@@ -105,13 +137,29 @@ fn read(files: &Spanned<Vec<Spanned<PathBuf>>>, family: &str, base: &Path) -> Re
             return Err(mistake(&named, "the directory has no .json file".to_owned()));
         }
         for path in paths {
-            let text = fs::read_to_string(&path).map_err(|error| mistake(&path, error.to_string()))?;
-            let instance = Instance::from_json(&text)
-                .map_err(|error| mistake(&path, format!("{error} (`msc import` converts other formats)")))?;
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            let instance = if instance.name().is_empty() { instance.with_name(stem) } else { instance };
-            subjects.push(Subject::new(family, instance));
+            subjects.push(Subject::new(family, read_file(&path).map_err(|cause| Mistake::new(place, cause))?));
         }
     }
     Ok(subjects)
+}
+
+/// A scenario is named after its file, as the variants of a trade study tend to keep the name of their original.
+fn read_file(path: &Path) -> Result<Problem, String> {
+    let file = path.display().to_string();
+    let text = fs::read_to_string(path).map_err(|error| format!("{file}: {error}"))?;
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let fault = match Instance::from_json(&text) {
+        Ok(instance) if instance.name().is_empty() => return Ok(Problem::Instance(instance.with_name(stem))),
+        Ok(instance) => return Ok(Problem::Instance(instance)),
+        Err(error) => format!("{file}: {error} (`msc import` converts other formats)"),
+    };
+    if !text.to_lowercase().contains("\"scenario\"") {
+        return Err(fault);
+    }
+    let read =
+        msc_io::read_problem_bytes(&file, text.as_bytes(), &ImportOptions::default(), &ScenarioOptions::default());
+    match read.map_err(|error| error.to_string())?.into_problem() {
+        Problem::Scenario(scenario) => Ok(Problem::Scenario(scenario.with_name(stem))),
+        Problem::Instance(_) => Err(fault),
+    }
 }

@@ -3,7 +3,7 @@
 use msc_model::Objective;
 use serde::Serialize;
 
-use super::data::{Data, Trial};
+use super::data::Trial;
 use crate::Error;
 
 /// Later releases may add columns without raising it.
@@ -38,12 +38,19 @@ struct Row<'a> {
     cpu: String,
     code_version: &'a str,
     format_version: u32,
+    worth: Option<f64>,
+    worth_bound: Option<f64>,
+    best_known_worth: Option<f64>,
+    scanned: Option<usize>,
+    revision: Option<&'a str>,
+    warm_start: Option<u64>,
+    best_published: Option<f64>,
 }
 
-pub(super) fn runs(data: &Data<'_>) -> Result<Vec<u8>, Error> {
+pub(super) fn runs<'a>(mut trials: impl Iterator<Item = Trial<'a>>) -> Result<Vec<u8>, Error> {
     let failed = |cause: String| Error::Tool(format!("runs.csv: {cause}"));
     let mut writer = csv::Writer::from_writer(Vec::new());
-    data.trials().try_for_each(|trial| writer.serialize(row(trial))).map_err(|error| failed(error.to_string()))?;
+    trials.try_for_each(|trial| writer.serialize(row(trial))).map_err(|error| failed(error.to_string()))?;
     writer.into_inner().map_err(|error| failed(error.to_string()))
 }
 
@@ -52,12 +59,14 @@ fn row(trial: Trial<'_>) -> Row<'_> {
     let method = &record.run.method;
     let options: Vec<_> = method.options.iter().map(|(name, value)| format!("{name}={value}")).collect();
     let trace = record.answer.as_ref().map_or(&[][..], |answer| &answer.trace);
-    let best = trace.last().and_then(|last| trace.iter().find(|point| point.value == last.value));
+    let best =
+        trace.last().and_then(|last| trace.iter().find(|point| (point.value, point.worth) == (last.value, last.worth)));
+    let published = case.published.iter().filter(|published| published.objective == method.objective);
     Row {
-        instance: text(case.instance.name()),
+        instance: text(case.subject.name()),
         fingerprint: &record.run.instance,
         family: text(case.family),
-        vertices: case.instance.vertex_count(),
+        vertices: case.subject.vertices(),
         edges: trial.edges(),
         solver: &method.solver,
         options: text(&options.join(" ")),
@@ -66,7 +75,7 @@ fn row(trial: Trial<'_>) -> Row<'_> {
         threads: method.threads,
         time_limit: method.time_limit.as_secs_f64(),
         memory_limit_mib: method.memory_limit,
-        status: record.ending.name(),
+        status: trial.ending().name(),
         value: trial.value(method.objective),
         lower_bound: record.answer.as_ref().map(|answer| answer.lower_bound),
         best_known: case.best.get(&method.objective).copied(),
@@ -76,11 +85,18 @@ fn row(trial: Trial<'_>) -> Row<'_> {
         seconds: record.seconds,
         seconds_to_best: best.map(|point| point.seconds),
         peak_memory_bytes: record.peak_memory,
-        message: text(&record.message),
+        message: text(trial.refutation().unwrap_or(&record.message)),
         host: text(&record.machine.host),
         cpu: text(&record.machine.cpu),
         code_version: &record.code,
         format_version: VERSION,
+        worth: trial.plan().map(|plan| plan.worth),
+        worth_bound: trial.plan().and_then(|plan| plan.worth_bound),
+        best_known_worth: case.best_worth,
+        scanned: trial.plan().map(|plan| plan.scanned),
+        revision: method.revision.as_deref(),
+        warm_start: method.warm_start,
+        best_published: published.map(|published| published.value).reduce(f64::min),
     }
 }
 

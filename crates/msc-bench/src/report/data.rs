@@ -1,35 +1,22 @@
-//! The runs of one code version, arranged by instance and by method.
+//! The runs of one code version, on instances or on scenarios, arranged by case and by method.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use msc_model::{Instance, OPTIMALITY_GAP, Objective};
+use msc_model::{OPTIMALITY_GAP, Objective};
+use msc_scenario::WORTH_GAP;
 
-use crate::{Ending, Method, Record, Store};
-
-/// Solvers in the order of the report: name, the paper's spelling, and whether the method is exact.
-pub(super) const SOLVERS: &[(&str, &str, bool)] = &[
-    ("cp1", "CP-1", true),
-    ("cp2", "CP-2", true),
-    ("mip1", "MIP-1", true),
-    ("mip2", "MIP-2", true),
-    ("mip3", "MIP-3", true),
-    ("apx", "APX", false),
-    ("greedy", "Greedy", false),
-    ("ils", "ILS", false),
-    ("sa", "SA", false),
-    ("ga", "GA", false),
-    ("lcg", "lcg", true),
-    ("anneal", "anneal", false),
-    ("auto", "auto", true),
-];
+use super::best;
+use super::methods::{CP_SAT, SOLVERS, VARISAT, rank};
+use crate::program::Outsider;
+use crate::subject::{Published, Subject};
+use crate::{Answer, Ending, Method, Record, ScenarioAnswer, Store};
 
 /// Instances count as large from here, when heuristics are compared.
 pub(super) const LARGE: usize = 200;
 
 #[derive(Debug)]
 pub(super) struct Data<'a> {
-    pub(super) code: String,
     /// By family, then by edges.
     pub(super) cases: Vec<Case<'a>>,
     pub(super) series: Vec<Series<'a>>,
@@ -38,12 +25,17 @@ pub(super) struct Data<'a> {
     pub(super) budget: (Duration, usize),
 }
 
-/// An instance, and the best value that any run reached under each objective, whatever that run minimised.
+/// An instance or a scenario.
 #[derive(Debug)]
 pub(super) struct Case<'a> {
     pub(super) family: &'a str,
-    pub(super) instance: &'a Instance,
+    pub(super) subject: &'a Subject,
+    pub(super) published: &'a [Published],
+    /// The best value that any run reached, whatever it minimised. For a scenario, among the plans of the best worth.
     pub(super) best: BTreeMap<Objective, f64>,
+    pub(super) best_worth: Option<f64>,
+    /// The objectives under which the best value [counts](best::settled).
+    settled: BTreeSet<Objective>,
 }
 
 /// The runs of one method, by case and seed.
@@ -52,7 +44,9 @@ pub(super) struct Series<'a> {
     pub(super) method: &'a Method,
     pub(super) label: String,
     pub(super) exact: bool,
-    pub(super) records: BTreeMap<(usize, u64), &'a Record>,
+    pub(super) outsider: Option<&'a Outsider>,
+    /// Each with the refutation of its bound, if the store has one.
+    records: BTreeMap<(usize, u64), (&'a Record, Option<String>)>,
 }
 
 /// One run, with its context.
@@ -65,39 +59,40 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Data<'a> {
-    pub(super) fn new(store: &'a Store, code: &str) -> Self {
+    pub(super) fn new(store: &'a Store, runs: Vec<(&'a Subject, &'a Record)>) -> Self {
         let mut by_instance = BTreeMap::<_, (_, Vec<_>)>::new();
-        for record in store.records(code) {
-            if let Some(subject) = store.subject(&record.run.instance) {
-                let key = (&subject.family, subject.instance.edge_count(), &subject.fingerprint);
-                by_instance.entry(key).or_insert((subject, Vec::new())).1.push(record);
-            }
+        for (subject, record) in runs {
+            let key = (&subject.family, subject.edges(), &subject.fingerprint);
+            by_instance.entry(key).or_insert((subject, Vec::new())).1.push(record);
         }
         let (mut cases, mut by_method, mut budgets) =
             (Vec::new(), BTreeMap::<_, BTreeMap<_, _>>::new(), BTreeMap::new());
         for (subject, records) in by_instance.into_values() {
-            let mut best = BTreeMap::new();
+            let answers: Vec<_> = records.iter().filter_map(|record| record.answer.as_ref()).collect();
             for record in records {
                 let method = &record.run.method;
-                by_method
-                    .entry((rank(&method.solver), method))
-                    .or_default()
-                    .insert((cases.len(), record.run.seed), record);
+                let refutation = record.answer.as_ref().and_then(|it| best::refutation(it, method.objective, &answers));
+                let series = by_method.entry((rank(&method.solver), method)).or_default();
+                series.insert((cases.len(), record.run.seed), (record, refutation));
                 *budgets.entry((method.time_limit, method.threads)).or_insert(0) += 1;
-                for (&objective, &value) in record.answer.iter().flat_map(|answer| &answer.values) {
-                    best.entry(objective).and_modify(|best| *best = value.min(*best)).or_insert(value);
-                }
             }
-            cases.push(Case { family: &subject.family, instance: &subject.instance, best });
+            cases.push(Case::new(subject, store.published(&subject.fingerprint), &answers));
         }
         let budget = budgets.into_iter().max_by_key(|&(_, runs)| runs).map(|(budget, _)| budget).unwrap_or_default();
-        let caps: BTreeSet<_> = by_method.keys().map(|(_, method)| method.memory_limit).collect();
+        let methods: Vec<_> = by_method.keys().map(|&(_, method)| method).collect();
         let series = by_method.into_iter().map(|((rank, method), records)| {
-            let exact = SOLVERS.get(rank).is_none_or(|solver| solver.2);
-            Series { method, label: label(method, budget, caps.len() > 1), exact, records }
+            let outsider = method.revision.as_ref().and_then(|_| store.outsider(&method.solver));
+            let exact = outsider.map_or(SOLVERS.get(rank).is_none_or(|known| known.exact), |outsider| outsider.exact);
+            Series { method, label: label(method, budget, &methods), exact, outsider, records }
         });
         let families = cases.iter().map(|case| case.family).collect::<BTreeSet<_>>().into_iter().collect();
-        Self { code: code.to_owned(), cases, series: series.collect(), families, budget }
+        let mut data = Self { cases, series: series.collect(), families, budget };
+        for objective in data.objectives() {
+            for (is_settled, case) in best::settled(&data, objective).into_iter().zip(&mut data.cases) {
+                case.settled.extend(is_settled.then_some(objective));
+            }
+        }
+        data
     }
 
     pub(super) fn trials(&self) -> impl Iterator<Item = Trial<'_>> {
@@ -110,9 +105,19 @@ impl<'a> Data<'a> {
         series: &'s Series<'s>,
         family: Option<&'s str>,
     ) -> impl Iterator<Item = Trial<'s>> {
-        let trials =
-            series.records.iter().map(move |(&key, &record)| Trial { series, key, case: &self.cases[key.0], record });
+        let trials = series.records.iter().map(move |(&key, run)| Trial {
+            series,
+            key,
+            case: &self.cases[key.0],
+            record: run.0,
+        });
         trials.filter(move |trial| family.is_none_or(|family| family == trial.case.family))
+    }
+
+    /// A method's runs on one case: one for each seed.
+    pub(super) fn trials_on<'s>(&'s self, series: &'s Series<'s>, case: usize) -> impl Iterator<Item = Trial<'s>> {
+        let records = series.records.range((case, 0)..=(case, u64::MAX));
+        records.map(move |(&key, run)| Trial { series, key, case: &self.cases[case], record: run.0 })
     }
 
     /// The objectives that some run minimised.
@@ -126,19 +131,48 @@ impl<'a> Data<'a> {
             (method.solver.as_str(), method.objective) == (solver, objective)
                 && (method.time_limit, method.threads) == self.budget
                 && method.options.is_empty()
+                && method.warm_start.is_none()
         });
         candidates.max_by_key(|series| series.records.len())
     }
 
-    pub(super) fn contradictions(&self) -> Vec<String> {
-        let refuted = |Trial { series, case, record, .. }: Trial<'_>| {
-            let (objective, name) = (series.method.objective, case.instance.name());
-            let (bound, best) = (record.answer.as_ref()?.lower_bound, *case.best.get(&objective)?);
-            (bound > best + OPTIMALITY_GAP.get()).then(|| {
-                format!("on {name}, {} bounds the {objective} by {bound}, but a schedule has {best}", series.label)
-            })
-        };
-        self.trials().filter_map(refuted).collect()
+    pub(super) fn has_cp_sat(&self) -> bool {
+        self.series.iter().any(|series| [CP_SAT.one, CP_SAT.two].contains(&series.method.solver.as_str()))
+    }
+
+    pub(super) fn contradictions(&self) -> impl Iterator<Item = String> {
+        self.trials().filter_map(|trial| {
+            Some(format!("on {}, {} {}", trial.case.subject.name(), trial.series.label, trial.refutation()?))
+        })
+    }
+
+    /// A sentence on the best values that do not count, if there are any.
+    pub(super) fn unsettled(&self) -> String {
+        let objectives = self.objectives();
+        match self.cases.iter().filter(|case| objectives.iter().any(|it| !case.settled.contains(it))).count() {
+            0 => String::new(),
+            count => format!(
+                " For want of runs, {count} of the {} instances have no best known value under some objective, and \
+                 are left out there.",
+                self.cases.len()
+            ),
+        }
+    }
+}
+
+impl<'a> Case<'a> {
+    fn new(subject: &'a Subject, published: &'a [Published], answers: &[&Answer]) -> Self {
+        let best_worth = answers.iter().filter_map(|answer| answer.worth()).reduce(f64::max);
+        let worthiest = answers.iter().filter(|answer| answer.worth().map(|worth| worth + WORTH_GAP) >= best_worth);
+        let mut best = BTreeMap::new();
+        for (&objective, &value) in worthiest.flat_map(|answer| &answer.values) {
+            best.entry(objective).and_modify(|best| *best = value.min(*best)).or_insert(value);
+        }
+        Self { family: &subject.family, subject, published, best, best_worth, settled: BTreeSet::new() }
+    }
+
+    pub(super) fn best_known(&self, objective: Objective) -> Option<f64> {
+        self.best.get(&objective).copied().filter(|_| self.settled.contains(&objective))
     }
 }
 
@@ -154,17 +188,32 @@ impl Series<'_> {
     /// Whether the method is shown for this objective: its own, or any for the paper's CP-1 (MS) and GA (TE).
     pub(super) fn is_scored_on(&self, objective: Objective) -> bool {
         let own = (self.method.solver.as_str(), self.method.objective);
-        own.1 == objective || [("cp1", Objective::Makespan), ("ga", Objective::TotalEnergy)].contains(&own)
+        own.1 == objective
+            || [(CP_SAT.one, Objective::Makespan), (VARISAT.one, Objective::Makespan), ("ga", Objective::TotalEnergy)]
+                .contains(&own)
     }
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
     pub(super) fn edges(&self) -> usize {
-        self.case.instance.edge_count()
+        self.case.subject.edges()
+    }
+
+    pub(super) fn refutation(&self) -> Option<&'a str> {
+        self.series.records[&self.key].1.as_deref()
+    }
+
+    /// The record's ending, unless another run refutes its bound.
+    pub(super) fn ending(&self) -> Ending {
+        if self.refutation().is_some() { Ending::Wrong } else { self.record.ending }
     }
 
     pub(super) fn proved(&self) -> bool {
-        self.record.ending == Ending::Optimal
+        self.ending() == Ending::Optimal
+    }
+
+    pub(super) fn plan(&self) -> Option<&'a ScenarioAnswer> {
+        self.record.answer.as_ref()?.scenario.as_ref()
     }
 
     pub(super) fn value(&self, objective: Objective) -> Option<f64> {
@@ -173,27 +222,26 @@ impl Trial<'_> {
 
     /// The value over the best known, unless that is zero.
     pub(super) fn ratio(&self, objective: Objective) -> Option<f64> {
-        let best = self.case.best.get(&objective).filter(|&&best| best > OPTIMALITY_GAP.get())?;
+        let best = self.case.best_known(objective).filter(|&best| best > OPTIMALITY_GAP.get())?;
         Some(self.value(objective)? / best)
     }
 
     /// Another method's run on the same instance and seed.
     pub(super) fn rival<'s>(&'s self, series: &'s Series<'s>) -> Option<Trial<'s>> {
-        Some(Trial { series, record: series.records.get(&self.key)?, key: self.key, case: self.case })
+        Some(Trial { series, record: series.records.get(&self.key)?.0, key: self.key, case: self.case })
     }
 }
 
-/// The place of a solver in [`SOLVERS`], or just after them.
-pub(super) fn rank(solver: &str) -> usize {
-    SOLVERS.iter().position(|known| known.0 == solver).unwrap_or(SOLVERS.len())
-}
-
 /// The solver, and whatever sets this method apart from its default.
-fn label(method: &Method, (time_limit, threads): (Duration, usize), with_cap: bool) -> String {
-    let mut words = vec![SOLVERS.get(rank(&method.solver)).map_or(method.solver.as_str(), |known| known.1).to_owned()];
+fn label(method: &Method, (time_limit, threads): (Duration, usize), all: &[&Method]) -> String {
+    let mut words =
+        vec![SOLVERS.get(rank(&method.solver)).map_or(method.solver.as_str(), |known| known.label).to_owned()];
     words.extend(method.options.iter().map(|(name, value)| format!("{name}={value}")));
     words.extend((method.time_limit != time_limit).then(|| format!("{} s", method.time_limit.as_secs_f64())));
     words.extend((method.threads != threads).then(|| format!("threads={}", method.threads)));
-    words.extend(with_cap.then(|| format!("{} MiB", method.memory_limit)));
+    let has_other_start = all.iter().any(|other| other.warm_start != method.warm_start);
+    words.extend(method.warm_start.filter(|_| has_other_start).map(|moves| format!("warm-start={moves}")));
+    let has_other_cap = all.iter().any(|other| other.memory_limit != method.memory_limit);
+    words.extend(has_other_cap.then(|| format!("{} MiB", method.memory_limit)));
     words.join(" ")
 }

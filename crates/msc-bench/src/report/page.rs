@@ -11,7 +11,7 @@ svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; font-size: 14px }
 th, td { text-align: left; vertical-align: top; padding: .3em 1em .3em .4em; border-bottom: 1px solid #ddd }
 .note { color: #555 }
-#table-0 + p + table td:first-child { width: 34% }
+td:first-child { max-width: 22em }
 .agree { background: #dcf2dc }
 .disagree, .error { background: #fbdcd9 }
 .warning { background: #fff3cd }
@@ -19,12 +19,17 @@ p.error, p.warning { padding: .4em .8em }
 ";
 
 pub(super) fn html(report: &Report<'_>, figures: &[Figure], tables: &[Table]) -> String {
+    let paper = if figures.is_empty() {
+        ""
+    } else {
+        "<p>To lay beside Buchin et al., <i>Minimum Scan Cover and Variants: Theory and Experiments</i> (SEA 2021). The \
+         four figures follow the paper's. After them come the <a href=\"#table-0\">methods</a> and the findings.</p>\n"
+    };
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n<title>Minimum Scan Cover: experiments</title>\n\
          <style>{STYLE}</style>\n<h1>Minimum Scan Cover: experiments</h1>\n\
-         <p>To lay beside Buchin et al., <i>Minimum Scan Cover and Variants: Theory and Experiments</i> (SEA 2021). \
-         The four figures follow the paper's, and the <a href=\"#table-0\">findings</a> come after them.</p>\n<p>{}</p>\n",
+         {paper}<p>{}</p>\n",
         escape(&report.summary())
     );
     for (class, lines) in [("error", report.contradictions()), ("warning", report.warnings())] {

@@ -22,14 +22,10 @@ impl Property {
         }
     }
 
-    /// The value under an objective counts only if some run minimised it.
-    pub(super) fn of(self, data: &Data<'_>, case: &Case<'_>) -> Option<f64> {
-        let (vertices, edges) = (case.instance.vertex_count() as f64, case.instance.edge_count() as f64);
+    pub(super) fn of(self, case: &Case<'_>) -> Option<f64> {
+        let (vertices, edges) = (case.subject.vertices() as f64, case.subject.edges() as f64);
         match self {
-            Self::Best(objective) => {
-                let minimised = data.series.iter().any(|series| series.method.objective == objective);
-                case.best.get(&objective).copied().filter(|_| minimised)
-            }
+            Self::Best(objective) => case.best_known(objective),
             Self::Edges => Some(edges),
             Self::Vertices => Some(vertices),
             Self::Degree => Some(2.0 * edges / vertices.max(1.0)),
@@ -39,6 +35,6 @@ impl Property {
     /// A point for each instance of the family.
     pub(super) fn pairs(data: &Data<'_>, family: &str, x: Self, y: Self) -> Vec<(f64, f64)> {
         let cases = data.cases.iter().filter(|case| case.family == family);
-        cases.filter_map(|case| x.of(data, case).zip(y.of(data, case))).collect()
+        cases.filter_map(|case| x.of(case).zip(y.of(case))).collect()
     }
 }

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use msc_model::Objective::{self, BottleneckEnergy, Makespan, TotalEnergy};
 
-use super::data::{Data, LARGE, Series};
-use super::findings::{self, CELESTIAL, RANDOM};
+use super::data::{Data, LARGE, Series, Trial};
+use super::findings::{self, CELESTIAL, Finding, RANDOM};
+use super::methods::{CP_SAT, SOLVERS, rank};
 use super::stats::Estimate;
+use super::{published, scenarios, speed};
 use crate::Ending;
 
 pub(super) struct Table {
@@ -18,6 +20,9 @@ pub(super) struct Table {
 
 /// The paper's sizes at which half are proved: celestial, then random. `~` is read off its plots.
 const PUBLISHED: &[(&str, Objective, [&str; 2])] = &[
+    (CP_SAT.one, Makespan, ["125", "242"]),
+    (CP_SAT.two, TotalEnergy, ["~22", "~25"]),
+    (CP_SAT.two, BottleneckEnergy, ["48", ""]),
     ("cp1", Makespan, ["125", "242"]),
     ("mip1", Makespan, ["~23", "~26"]),
     ("mip2", Makespan, ["~50", "~50"]),
@@ -28,13 +33,42 @@ const PUBLISHED: &[(&str, Objective, [&str; 2])] = &[
     ("mip1", BottleneckEnergy, ["", "61"]),
 ];
 
-pub(super) fn all(data: &Data<'_>) -> Vec<Table> {
-    let tables = [verdicts(data), protocol(data), reaches(data), ratios(data), endings(data)];
+pub(super) fn all(data: &Data<'_>, planned: &Data<'_>) -> Vec<Table> {
+    let mut tables = vec![methods(data, planned), scenarios::table(planned)];
+    if !data.cases.is_empty() {
+        tables.extend([verdicts(data), protocol(data), proofs(data), reaches(data), ratios(data)]);
+        tables.extend([speed::table(data), published::table(data)]);
+    }
+    tables.push(endings(&data.trials().chain(planned.trials()).collect::<Vec<_>>()));
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
 }
 
-fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+pub(super) fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(str::to_owned).to_vec()
+}
+
+fn methods(data: &Data<'_>, planned: &Data<'_>) -> Table {
+    let describe = |series: &Series<'_>, for_scenarios: bool| {
+        let (name, known) = (&series.method.solver, SOLVERS.get(rank(&series.method.solver)));
+        let description = match (series.outsider, msc_scenario_solve::by_name(name)) {
+            (Some(it), _) => {
+                let startup =
+                    if it.startup.is_zero() { "" } else { " Its time counts from when it says that it is ready." };
+                let command = it.command.join(" ");
+                format!("{} An outside solver, revision {} of: {command}.{startup}", it.description, it.revision)
+            }
+            (None, Ok(solver)) if for_scenarios => format!("On scenarios: {}.", solver.info().summary()),
+            (None, _) => known.map_or("", |known| known.description).to_owned(),
+        };
+        row([known.map_or(name, |known| known.label), name, description.trim()])
+    };
+    let mut rows: Vec<_> = data.series.iter().map(|series| describe(series, false)).collect();
+    rows.extend(planned.series.iter().map(|series| describe(series, true)));
+    let mut seen = BTreeSet::new();
+    rows.retain(|row| seen.insert(row.clone()));
+    let note = "A label with (MS), (TE) or (BE) is a method that minimised makespan, total energy or bottleneck energy, \
+                scored on another objective.";
+    Table { title: "The methods", note: note.to_owned(), head: row(["Method", "In a plan", "What it is"]), rows }
 }
 
 fn verdicts(data: &Data<'_>) -> Table {
@@ -44,30 +78,43 @@ fn verdicts(data: &Data<'_>) -> Table {
          Better means by at least 0.5%, and a method that did nothing bears out no claim. \
          Proofs are compared by the sign test at 5%. The size at which half are proved has no confidence interval; it \
          agrees within a quarter, and with less than the paper's 900 s falling short counts as too little data. Every \
-         verdict is about our implementations, at {} s a run.",
-        data.budget.0.as_secs_f64()
+         verdict is about our implementations, at {} s a run. {}{}",
+        data.budget.0.as_secs_f64(),
+        if data.has_cp_sat() {
+            "Verdicts on CP rest on CP-SAT, the paper's solver. The last two columns have varisat in its place."
+        } else {
+            "CP-SAT, the paper's solver, has not run, so verdicts on CP rest on other models on varisat."
+        },
+        data.unsettled()
     );
-    let rows = findings::all(data).into_iter().map(|it| row([it.claim, &it.evidence.text, it.evidence.verdict.name()]));
-    Table {
-        title: "The paper's findings beside ours",
-        note,
-        head: row(["The paper", "Ours", "Verdict"]),
-        rows: rows.collect(),
-    }
+    let mut head = row(["The paper", "Ours", "Verdict", "With CP on varisat", "Verdict there"]);
+    head.truncate(if data.has_cp_sat() { 5 } else { 3 });
+    let line = |Finding { claim, evidence, on_varisat }| {
+        let beside = on_varisat.as_ref().map_or(["", ""], |it| [&it.text, it.verdict.name()]);
+        row([claim, &evidence.text, evidence.verdict.name(), beside[0], beside[1]])[..head.len()].to_vec()
+    };
+    let rows = findings::all(data).into_iter().map(line).collect();
+    Table { title: "The paper's findings beside ours", note, head, rows }
 }
 
 fn protocol(data: &Data<'_>) -> Table {
     let count = |family| data.cases.iter().filter(|case| case.family == family).count();
     let counts: Vec<_> = data.families.iter().map(|&family| format!("{} {family}", count(family))).collect();
-    let largest = data.cases.iter().map(|case| case.instance.edge_count()).max().unwrap_or(0);
+    let largest = data.cases.iter().map(|case| case.subject.edges()).max().unwrap_or(0);
     let machines: BTreeSet<_> = data.trials().map(|trial| trial.record.machine.to_string()).collect();
     let hours =
         data.trials().map(|trial| trial.record.seconds * trial.series.method.threads as f64).sum::<f64>() / 3600.0;
+    let origin = match data.cases.iter().filter(|case| !case.published.is_empty()).count() {
+        0 => "not the authors' own".to_owned(),
+        count => format!("{count} with published values"),
+    };
+    let varisat = "the SAT solver varisat, on a time grid that is refined until it is exact";
+    let cp_sat = if data.has_cp_sat() { "CP-SAT, on angles with 6 decimals; " } else { "" };
     let rows = vec![
         row([
             "Instances",
             "1127 celestial, 804 random, up to 800 edges",
-            &format!("{}, up to {largest} edges; not the authors' own", counts.join(", ")),
+            &format!("{}, up to {largest} edges; {origin}", counts.join(", ")),
         ]),
         row([
             "Time limit",
@@ -77,11 +124,7 @@ fn protocol(data: &Data<'_>) -> Table {
         row(["Threads per run", "a machine of 4 cores", &data.budget.1.to_string()]),
         row(["Hardware", "Intel Core i7-3770, 3.4 GHz, 32 GB", &Vec::from_iter(machines).join("; ")]),
         row(["MIPs", "Gurobi 9.0.1, with lazy constraints", "HiGHS, solving again after each round of cuts"]),
-        row([
-            "CPs",
-            "CP-SAT 7.7, on angles with 8 decimals",
-            "the SAT solver varisat, on a time grid that is refined until it is exact",
-        ]),
+        row(["CPs", "CP-SAT 7.7, on angles with 8 decimals", &format!("{cp_sat}{varisat}")]),
         row(["Heuristics", "the authors' code", "ours, with the paper's parameters"]),
         row([
             "Best known value",
@@ -90,6 +133,20 @@ fn protocol(data: &Data<'_>) -> Table {
         ]),
     ];
     Table { title: "Differences in protocol", note: String::new(), head: row(["", "The paper", "Ours"]), rows }
+}
+
+fn proofs(data: &Data<'_>) -> Table {
+    let cell = |series: &Series<'_>, _, family| {
+        let trials: Vec<_> = data.trials_of(series, Some(family)).collect();
+        let proved: Vec<_> = trials.iter().filter(|trial| trial.proved()).map(Trial::edges).collect();
+        let mut text = format!("{} of {}", proved.len(), trials.len());
+        text.extend(proved.iter().max().map(|edges| format!(", up to {edges} edges")));
+        let given_up = trials.iter().filter(|trial| trial.ending() == Ending::GivenUp).count();
+        text.extend((given_up > 0).then(|| format!(" ({given_up} given up)")));
+        if trials.is_empty() { String::new() } else { text }
+    };
+    let shown = |series: &Series<'_>, objective| series.exact && series.method.objective == objective;
+    by_method(data, "Proofs", "The runs that ended with a proof, of all runs.".to_owned(), shown, cell)
 }
 
 fn reaches(data: &Data<'_>) -> Table {
@@ -115,7 +172,8 @@ fn ratios(data: &Data<'_>) -> Table {
         estimate.map_or(String::new(), |estimate| format!("{estimate} (n = {})", estimate.count))
     };
     let note = format!(
-        "Mean and 95% interval over the n instances of {LARGE} or more edges on which the method has a schedule."
+        "Mean and 95% interval over the n instances of {LARGE} or more edges on which the method has a schedule.{}",
+        data.unsettled()
     );
     by_method(data, "Value over the best known", note, |series, objective| series.is_scored_on(objective), cell)
 }
@@ -141,15 +199,14 @@ fn by_method<'a>(
     Table { title, note, head, rows }
 }
 
-fn endings(data: &Data<'_>) -> Table {
-    let endings: BTreeSet<Ending> = data.trials().map(|trial| trial.record.ending).collect();
-    let labels: Vec<_> = data.series.iter().map(|series| &series.label).collect();
-    let rows = labels.iter().enumerate().filter(|&(i, label)| !labels[..i].contains(label)).map(|(_, &label)| {
-        let records = || data.trials().filter(|trial| trial.series.label == *label).map(|trial| trial.record);
-        let counts =
-            endings.iter().map(|&ending| records().filter(|record| record.ending == ending).count().to_string());
+fn endings(trials: &[Trial<'_>]) -> Table {
+    let endings: BTreeSet<Ending> = trials.iter().map(Trial::ending).collect();
+    let mut seen = BTreeSet::new();
+    let rows = trials.iter().map(|trial| &trial.series.label).filter(|&label| seen.insert(label)).map(|label| {
+        let own = || trials.iter().filter(|trial| trial.series.label == *label);
+        let counts = endings.iter().map(|&ending| own().filter(|trial| trial.ending() == ending).count().to_string());
         let peak =
-            records().filter_map(|record| record.peak_memory).max().map(|bytes| bytes.div_ceil(1 << 20).to_string());
+            own().filter_map(|trial| trial.record.peak_memory).max().map(|bytes| bytes.div_ceil(1 << 20).to_string());
         [label.clone()].into_iter().chain(counts).chain([peak.unwrap_or_default()]).collect()
     });
     let head = ["Method"].into_iter().chain(endings.iter().map(|ending| ending.name())).chain(["peak MiB"]);

@@ -1,15 +1,25 @@
 //! Doing the runs that a store lacks, several at a time.
 
+mod cage;
 mod give_up;
+mod judge;
+mod outside;
+mod own;
 mod process;
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::ffi::OsString;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
+
+use msc_model::{Objective, Schedule};
 
 use crate::experiment::Task;
-use crate::{Ending, Error, Experiment, Machine, Record, Store, code_version};
+use crate::store::now;
+use crate::worker::warm_start;
+use crate::{Ending, Error, Experiment, Machine, Method, Record, Store, code_version};
 
 /// How often a runner reads what other shards have done.
 const REFRESH: Duration = Duration::from_secs(60);
@@ -31,6 +41,20 @@ struct Queue<'a> {
     store: &'a mut Store,
     refreshed: Instant,
     error: Option<Error>,
+}
+
+/// A run that is next, and what the finished runs say about it.
+struct Turn<'a> {
+    task: Task<'a>,
+    is_hopeless: bool,
+    time_to_beat: Option<Duration>,
+}
+
+/// The warm starts of the instance that a job is at, by objective and seed.
+#[derive(Default)]
+struct Starts {
+    instance: String,
+    schedules: HashMap<(Objective, u64), Schedule>,
 }
 
 impl Runner {
@@ -75,16 +99,20 @@ impl Runner {
     ) -> Result<(), Error> {
         let (jobs, began) = (self.jobs(experiment)?, Instant::now());
         let (tasks, done): (Vec<_>, Vec<_>) = experiment.tasks().partition(|task| experiment.lacks(store, task));
+        let mut needed: Vec<_> = tasks.iter().filter_map(|task| task.entrant.program.as_deref()).collect();
+        needed.sort_by_key(|program| &program.outsider.name);
+        needed.dedup();
+        needed.iter().try_for_each(|program| program.check())?;
+        experiment.programs().try_for_each(|program| store.add_outsider(&program.outsider))?;
         // Damage may have taken an instance and spared its runs.
-        done.iter().try_for_each(|task| store.add_subject(task.subject))?;
+        done.iter().try_for_each(|task| store.add_subject(task.subject, experiment.plan.published(task.subject)))?;
         let queue = Mutex::new(Queue { tasks: tasks.into_iter(), store, refreshed: began, error: None });
         let job = || {
+            let mut starts = Starts::default();
             while began.elapsed() < self.stop_after {
-                let Some((task, hopeless)) = lock(&queue).next(experiment)? else { break };
-                let record = self.blank(&task);
-                let record = if hopeless { Some(record) } else { process::run(self, task.subject, record)? };
-                if let Some(mut record) = record {
-                    record.ended_at = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64();
+                let Some(turn) = lock(&queue).next(experiment)? else { break };
+                if let Some(mut record) = self.take(&turn, &mut starts)? {
+                    record.ended_at = now();
                     lock(&queue).store.add(record.clone())?;
                     observe(&record);
                 }
@@ -97,6 +125,25 @@ impl Runner {
             }
         });
         lock(&queue).error.take().map_or(Ok(()), Err)
+    }
+
+    /// Does a run. There is no record if it was interrupted.
+    fn take(&self, turn: &Turn<'_>, starts: &mut Starts) -> Result<Option<Record>, Error> {
+        let (task, record) = (&turn.task, self.blank(&turn.task));
+        if turn.is_hopeless {
+            return Ok(Some(record));
+        }
+        let start = starts.get(task)?;
+        let Some(program) = &task.entrant.program else { return own::run(self, task.subject, start, record) };
+        let time_limit = turn.time_to_beat.unwrap_or(task.run.method.time_limit);
+        let method = Method { time_limit, ..task.run.method.clone() };
+        let mut record = outside::run(program, &method, task.subject, start, record)?;
+        let rival = turn.time_to_beat.and(task.entrant.yields_to.as_ref());
+        if let (Some(rival), Ending::Feasible | Ending::Unsolved) = (rival, record.ending) {
+            record.message = format!("no proof in the {:.3} s that {rival} took", time_limit.as_secs_f64());
+            (record.ending, record.answer) = (Ending::GivenUp, None);
+        }
+        Ok(Some(record))
     }
 
     /// The record of a run that never began.
@@ -116,8 +163,8 @@ impl Runner {
 }
 
 impl<'a> Queue<'a> {
-    /// The next missing run, and whether to give it up.
-    fn next(&mut self, experiment: &Experiment) -> Result<Option<(Task<'a>, bool)>, Error> {
+    /// The next missing run.
+    fn next(&mut self, experiment: &Experiment) -> Result<Option<Turn<'a>>, Error> {
         if self.error.is_some() {
             return Ok(None);
         }
@@ -126,9 +173,23 @@ impl<'a> Queue<'a> {
             self.refreshed = Instant::now();
         }
         let Some(task) = self.tasks.find(|task| experiment.lacks(self.store, task)) else { return Ok(None) };
-        self.store.add_subject(task.subject)?;
-        let hopeless = give_up::is_hopeless(experiment, self.store, &task);
-        Ok(Some((task, hopeless)))
+        self.store.add_subject(task.subject, experiment.plan.published(task.subject))?;
+        let is_hopeless = give_up::is_hopeless(experiment, self.store, &task);
+        Ok(Some(Turn { is_hopeless, time_to_beat: give_up::time_to_beat(experiment, self.store, &task), task }))
+    }
+}
+
+impl Starts {
+    fn get(&mut self, Task { run, subject, .. }: &Task<'_>) -> Result<Option<&Schedule>, Error> {
+        let Some((instance, moves)) = subject.instance().zip(run.method.warm_start) else { return Ok(None) };
+        if self.instance != run.instance {
+            *self = Self { instance: run.instance.clone(), schedules: HashMap::new() };
+        }
+        let failed = |cause| Error::Tool(format!("the warm start for {}: {cause}", subject.name()));
+        Ok(Some(match self.schedules.entry((run.method.objective, run.seed)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(warm_start(instance, run, moves).map_err(failed)?),
+        }))
     }
 }
 

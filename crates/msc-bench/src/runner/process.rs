@@ -1,133 +1,107 @@
-//! Watching one worker, and judging how it ended. Nothing that a worker says is believed without the verifier.
+//! Watching the process of a run: its time, its memory and its last words.
 
-use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::thread::{self, JoinHandle};
+use std::io::{self, Read};
+use std::process::{Child, ExitStatus};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::{Duration, Instant};
 
-use msc_model::{Instance, OPTIMALITY_GAP, Objective, Schedule, verify};
-
+use crate::Ending;
 use crate::machine::peak_memory;
-use crate::record::Subject;
-use crate::store::frame;
-use crate::worker::{Reply, Request, Solved, Unsolved};
-use crate::{Answer, Ending, Error, Record, Runner};
+
+/// How long a pipe is read after its process has ended. It stays open only if a child of that process has escaped.
+pub(super) const LINGER: Duration = Duration::from_secs(5);
 
 /// What a dying process says when it gets no memory, in lower case.
 const OUT_OF_MEMORY: &[&str] = &[
-    // Rust's allocator, and C++'s.
+    // Rust's allocator, C++'s, Python's and Java's.
     "memory allocation of",
     "bad_alloc",
+    "memoryerror",
     // The error ENOMEM, in glibc's words and in musl's. The second also ends glibc's own fatal errors.
     "cannot allocate memory",
     "out of memory",
+    // GNU's tools.
+    "memory exhausted",
     // The only foreign exceptions are those that HiGHS leaves uncaught when it cannot allocate.
     "foreign exception",
     // A thread fails to start when its stack does not fit.
     "failed to spawn thread",
 ];
-const MAX_MESSAGE: usize = 1000;
+pub(super) const MAX_MESSAGE: usize = 1000;
 
-/// Fills in the record. There is none if the worker was interrupted, as by Ctrl-C or a scheduler.
-pub(super) fn run(runner: &Runner, subject: &Subject, mut record: Record) -> Result<Option<Record>, Error> {
-    let failed = || Error::at(runner.program.as_ref());
-    let mut command = Command::new(&runner.program);
-    command.args(&runner.arguments).env("RUST_BACKTRACE", "0");
-    let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child = child.map_err(failed())?;
-    let request = frame::encode(&Request { run: record.run.clone().into(), instance: subject.instance.to_json() });
-    // The thread hands the pipe back, and it stays open until the run is over: the worker ends when it closes.
-    let pipe = child.stdin.take().map(|mut pipe| thread::spawn(move || (pipe.write_all(&request), pipe)));
-    let (output, errors) = (drain(child.stdout.take()), drain(child.stderr.take()));
-    let status = watch(&mut child, &mut record).map_err(failed())?;
-    drop(pipe);
-
-    let Some(status) = status else {
-        let message = format!("killed after {:.1} s", record.seconds);
-        return Ok(Some(Record { ending: Ending::Hung, message, ..record }));
-    };
-    if was_interrupted(status) {
-        return Ok(None);
-    }
-    let reply = frame::decode::<Reply>(&output.join().unwrap_or_default()).ok().and_then(|mut it| it.items.pop());
-    (record.ending, record.message) = match reply {
-        Some(Reply { code, .. }) if code != record.code => {
-            return Err(Error::Usage("the program was rebuilt during the experiment; run it again".to_owned()));
-        }
-        Some(Reply { peak_memory, result, .. }) => {
-            record.peak_memory = peak_memory;
-            match result {
-                Ok(solved) => accept(solved, &subject.instance, &mut record).unwrap_or_else(|it| (Ending::Crashed, it)),
-                Err(Unsolved::Refused(cause)) => (Ending::Refused, cause),
-                Err(Unsolved::OutOfMemory(cause)) => (Ending::OutOfMemory, cause),
-                Err(Unsolved::Fault(cause)) => (Ending::Crashed, cause),
-            }
-        }
-        None => {
-            let errors = String::from_utf8_lossy(&errors.join().unwrap_or_default()).into_owned();
-            let starved = OUT_OF_MEMORY.iter().any(|sign| errors.to_lowercase().contains(sign));
-            let words: Vec<_> = errors.split_whitespace().collect();
-            let message = format!("{status}; {}", words.join(" ")).chars().take(MAX_MESSAGE).collect();
-            (if starved { Ending::OutOfMemory } else { Ending::Crashed }, message)
-        }
-    };
-    Ok(Some(record))
+/// How a process ended.
+pub(super) struct Exit {
+    /// There is none if it was killed here.
+    pub(super) status: Option<ExitStatus>,
+    pub(super) at: Instant,
+    pub(super) peak_memory: Option<u64>,
 }
 
-/// Waits for the child's status, or kills it at the hard limit. It notes time and memory on the way.
-fn watch(child: &mut Child, record: &mut Record) -> io::Result<Option<ExitStatus>> {
-    let began = Instant::now();
+/// The end of what a process writes to standard error.
+pub(super) struct LastWords(Receiver<Vec<u8>>);
+
+/// Waits for a child, or kills it once it `is_over`.
+pub(super) fn watch(child: &mut Child, is_over: impl Fn() -> bool) -> io::Result<Exit> {
+    let (began, mut peak) = (Instant::now(), None);
     loop {
-        record.seconds = began.elapsed().as_secs_f64();
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        record.peak_memory = peak_memory(child.id()).or(record.peak_memory);
-        if began.elapsed() > record.run.method.hard_limit() {
+        let status = child.try_wait()?;
+        if status.is_some() || is_over() {
+            let at = Instant::now();
             child.kill()?;
             child.wait()?;
-            return Ok(None);
+            return Ok(Exit { status, at, peak_memory: peak });
         }
+        peak = peak.max(peak_memory(child.id()));
         thread::sleep((began.elapsed() / 16).clamp(Duration::from_millis(1), Duration::from_millis(20)));
     }
 }
 
-fn accept(solved: Solved, instance: &Instance, record: &mut Record) -> Result<(Ending, String), String> {
-    let Solved { times, lower_bound, stop_reason, seconds, trace } = solved;
-    let values = verify(instance, &Schedule::from_times(times.iter().copied()))
-        .map_err(|violation| format!("the schedule is not valid: {violation}"))?;
-    let gap = values.get(record.run.method.objective).get() - lower_bound;
-    if gap.is_nan() || gap < -OPTIMALITY_GAP.get() {
-        return Err(format!("the bound {lower_bound} exceeds the schedule's value"));
+impl LastWords {
+    pub(super) fn of(child: &mut Child) -> Self {
+        let (sender, receiver) = mpsc::channel();
+        if let Some(mut pipe) = child.stderr.take() {
+            thread::spawn(move || {
+                let (mut kept, mut piece) = (Vec::new(), [0; 4096]);
+                while let Ok(length @ 1..) = pipe.read(&mut piece) {
+                    kept.drain(..kept.len().saturating_sub(piece.len()));
+                    kept.extend(&piece[..length]);
+                }
+                sender.send(kept)
+            });
+        }
+        Self(receiver)
     }
-    let values = Objective::ALL.iter().map(|&objective| (objective, values.get(objective).get())).collect();
-    record.answer = Some(Answer { times, values, lower_bound, trace: trace.into_iter().map(Into::into).collect() });
-    record.seconds = seconds;
-    Ok((if gap <= OPTIMALITY_GAP.get() { Ending::Optimal } else { Ending::Feasible }, stop_reason))
+
+    /// The ending and message of a process that died with this status.
+    pub(super) fn explain(self, status: ExitStatus) -> (Ending, String) {
+        let errors = String::from_utf8_lossy(&self.0.recv_timeout(LINGER).unwrap_or_default()).into_owned();
+        let starved = OUT_OF_MEMORY.iter().any(|sign| errors.to_lowercase().contains(sign));
+        let words: Vec<_> = errors.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+        let last: String = words[words.len().saturating_sub(MAX_MESSAGE)..].iter().collect();
+        (if starved { Ending::OutOfMemory } else { Ending::Crashed }, format!("{status}; {last}"))
+    }
 }
 
-fn drain(pipe: Option<impl Read + Send + 'static>) -> JoinHandle<Vec<u8>> {
-    thread::spawn(|| {
-        let mut bytes = Vec::new();
-        let _ = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
-        bytes
-    })
+/// Whoever ends the whole experiment may reach the solver first. This lets them reach the runner before it blames the
+/// solver.
+pub(super) fn await_own_end() {
+    thread::sleep(Duration::from_secs(1));
 }
 
+/// Whether a process was asked to end, as by Ctrl-C or a scheduler. After a SIGKILL this [waits](await_own_end).
 #[cfg(unix)]
-fn was_interrupted(status: ExitStatus) -> bool {
+pub(super) fn was_interrupted(status: ExitStatus) -> bool {
     use rustix::process::Signal;
 
     let signal = std::os::unix::process::ExitStatusExt::signal(&status).and_then(Signal::from_named_raw);
     if signal == Some(Signal::KILL) {
-        // Whoever kills the whole experiment may reach the worker first. Let them reach this process before it blames
-        // the solver.
-        thread::sleep(Duration::from_secs(1));
+        await_own_end();
     }
     matches!(signal, Some(Signal::INT | Signal::TERM | Signal::HUP))
 }
 
 #[cfg(not(unix))]
-fn was_interrupted(_: ExitStatus) -> bool {
+pub(super) fn was_interrupted(_: ExitStatus) -> bool {
     false
 }

@@ -6,7 +6,7 @@
 
 use super::limits::Limits;
 use crate::shard::hash;
-use crate::{Error, Run};
+use crate::{Error, Experiment, Run};
 
 /// The worst-case seconds that are worth a task of their own.
 const SECONDS_PER_TASK: f64 = 600.0;
@@ -28,8 +28,13 @@ type Cost = (u64, f64);
 
 impl Array {
     /// Makes the `wanted` number of tasks, or as many as the work and the limits call for, or says why none will do.
-    pub(super) fn fit(runs: &[Run], wanted: Option<usize>, limits: &Limits) -> Result<Self, Error> {
-        let mut costs: Vec<_> = runs.iter().map(|run| (hash(run), run.method.hard_limit().as_secs_f64())).collect();
+    pub(super) fn fit(
+        experiment: &Experiment,
+        runs: &[Run],
+        wanted: Option<usize>,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let mut costs: Vec<_> = runs.iter().map(|run| (hash(run), experiment.worst_seconds(run))).collect();
         costs.sort_by_key(|&(hash, _)| hash);
         let (cap, setting) = limits.tasks;
         if cap == 0 || costs.is_empty() {

@@ -11,6 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf, absolute};
 use std::process::{Command, Stdio};
 
+use crate::program::Program;
 use crate::store::write_file;
 use crate::{Error, Experiment, Run};
 use array::Array;
@@ -31,7 +32,7 @@ pub struct Slurm {
 }
 
 impl Slurm {
-    /// Tasks run a copy of `program`, the `msc-bench` binary, and find instance files relative to `plan_base`.
+    /// Tasks run a copy of `program`, the `msc-bench` binary, and find the plan's files and commands relative to `plan_base`.
     pub fn new(program: &Path, plan_base: &Path) -> Self {
         Self { program: program.into(), plan_base: plan_base.into(), tasks: None, jobs: None, arguments: Vec::new() }
     }
@@ -55,8 +56,9 @@ impl Slurm {
     ///
     /// It refuses if the runs' worst case fits no array that the cluster would start.
     pub fn submit(&self, experiment: &Experiment, missing: &[Run], directory: &Path) -> Result<String, Error> {
+        experiment.programs().try_for_each(Program::check)?;
         let limits = Limits::ask(&self.arguments)?;
-        let Array { tasks: shards, minutes } = Array::fit(missing, self.tasks, &limits)?;
+        let Array { tasks: shards, minutes } = Array::fit(experiment, missing, self.tasks, &limits)?;
         let tasks = shards.len();
         let memory = missing.iter().map(|run| run.method.memory_limit).max().unwrap_or(0) + RUNNER_MEMORY;
         if let Some((allowed, name)) = limits.memory.as_ref().filter(|&&(allowed, _)| memory > allowed) {

@@ -9,46 +9,62 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 const MAGIC: &[u8] = b"MSCB";
-const VERSION: u16 = 1;
 pub(crate) const HEADER: usize = 14;
 const MAX_PAYLOAD: usize = 1 << 30;
 
 /// The intact frames in some bytes.
-pub(crate) struct Decoded<T> {
-    pub(crate) items: Vec<T>,
+pub(crate) struct Split<'a> {
+    pub(crate) frames: Vec<Frame<'a>>,
     /// Where the last intact frame ends. What follows is torn, or still being written.
     pub(crate) end: usize,
     /// The bytes before `end` that belong to no intact frame.
     pub(crate) damaged: usize,
 }
 
+pub(crate) struct Frame<'a> {
+    pub(crate) version: u16,
+    payload: &'a [u8],
+}
+
+/// A frame of version 1.
 pub(crate) fn encode(item: &impl Serialize) -> Vec<u8> {
+    encode_as(1, item)
+}
+
+pub(crate) fn encode_as(version: u16, item: &impl Serialize) -> Vec<u8> {
     let payload = bincode::serde::encode_to_vec(item, configuration()).expect("our types have known lengths");
-    let checked = [&VERSION.to_le_bytes()[..], &(payload.len() as u32).to_le_bytes(), &payload].concat();
+    let checked = [&version.to_le_bytes()[..], &(payload.len() as u32).to_le_bytes(), &payload].concat();
     [MAGIC, &crc32fast::hash(&checked).to_le_bytes(), &checked].concat()
 }
 
-/// Fails only on an intact frame that this release cannot read.
-pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<Decoded<T>, String> {
-    let mut decoded = Decoded { items: Vec::new(), end: 0, damaged: 0 };
+pub(crate) fn split(bytes: &[u8]) -> Split<'_> {
+    let mut split = Split { frames: Vec::new(), end: 0, damaged: 0 };
     let mut at = 0;
     while at < bytes.len() {
         let Some((version, payload)) = intact(&bytes[at..]) else {
             at += 1;
             continue;
         };
-        if version != VERSION {
-            return Err(format!("it has format version {version}, and this msc reads version {VERSION}; upgrade msc"));
-        }
-        match bincode::serde::decode_from_slice(payload, configuration()) {
-            Ok((item, used)) if used == payload.len() => decoded.items.push(item),
-            _ => return Err("a record has a valid checksum, but not the format of its version".to_owned()),
-        }
-        decoded.damaged += at - decoded.end;
+        split.frames.push(Frame { version, payload });
+        split.damaged += at - split.end;
         at += HEADER + payload.len();
-        decoded.end = at;
+        split.end = at;
     }
-    Ok(decoded)
+    split
+}
+
+/// The one item that came through a pipe.
+pub(crate) fn only<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    split(bytes).frames.pop()?.decode().ok()
+}
+
+impl Frame<'_> {
+    pub(crate) fn decode<T: DeserializeOwned>(&self) -> Result<T, String> {
+        match bincode::serde::decode_from_slice(self.payload, configuration()) {
+            Ok((item, used)) if used == self.payload.len() => Ok(item),
+            _ => Err("a record has a valid checksum, but not the format of its version".to_owned()),
+        }
+    }
 }
 
 /// The length of the payload that this header announces.
@@ -74,13 +90,17 @@ mod tests {
 
     const WORDS: [&str; 3] = ["one", "MSCB inside", "three"];
 
+    fn words(bytes: &[u8]) -> Vec<String> {
+        split(bytes).frames.iter().map(|frame| frame.decode().unwrap()).collect()
+    }
+
     #[test]
     fn a_cut_at_any_byte_keeps_every_whole_frame() {
         let frames = WORDS.map(|word| encode(&word));
         let bytes = frames.concat();
         for cut in 0..=bytes.len() {
             let whole = (1..=3).filter(|&count| frames[..count].concat().len() <= cut).count();
-            assert_eq!(decode::<String>(&bytes[..cut]).unwrap().items, WORDS[..whole]);
+            assert_eq!(words(&bytes[..cut]), WORDS[..whole]);
         }
     }
 
@@ -89,19 +109,13 @@ mod tests {
         for bit in 0..8 * encode(&WORDS[1]).len() {
             let mut frames = WORDS.map(|word| encode(&word));
             frames[1][bit / 8] ^= 1 << (bit % 8);
-            let decoded = decode::<String>(&frames.concat()).unwrap();
-            assert_eq!(decoded.items, ["one", "three"]);
-            assert_eq!(decoded.damaged, frames[1].len());
+            assert_eq!(words(&frames.concat()), ["one", "three"]);
+            assert_eq!(split(&frames.concat()).damaged, frames[1].len());
         }
     }
 
     #[test]
-    fn a_newer_version_and_trailing_bytes_are_errors() {
-        let mut frame = encode(&"one");
-        frame[8] = 2;
-        let checksum = crc32fast::hash(&frame[8..]);
-        frame[4..8].copy_from_slice(&checksum.to_le_bytes());
-        assert!(decode::<String>(&frame).err().unwrap().contains("version 2"));
-        assert!(decode::<String>(&encode(&("one", 2))).is_err());
+    fn trailing_bytes_are_an_error() {
+        assert_eq!(only::<String>(&encode(&("one", 2))), None);
     }
 }

@@ -5,16 +5,21 @@
 
 pub(crate) mod frame;
 pub(crate) mod v1;
+mod v2;
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
+use msc_io::Problem;
 use msc_model::Instance;
+use msc_scenario::Scenario;
 
-use self::v1::Entry;
-use crate::record::Subject;
+use self::frame::Frame;
+use crate::program::Outsider;
+use crate::subject::{Published, Subject};
 use crate::{Ending, Error, Record, Run};
 
 const EXTENSION: &str = "runs";
@@ -28,8 +33,14 @@ pub struct Store {
     damaged: BTreeMap<PathBuf, usize>,
     subjects: BTreeMap<String, Subject>,
     by_code: BTreeMap<String, BTreeMap<Run, Record>>,
+    outsiders: Notes<Outsider>,
+    published: Notes<Vec<Published>>,
     writer: Option<(File, PathBuf)>,
 }
+
+/// What was last noted under each key, and when.
+#[derive(Debug)]
+struct Notes<T>(BTreeMap<String, (f64, T)>);
 
 impl Store {
     /// Reads `directory/store`. If there is none the store is empty, and the first record creates it.
@@ -40,6 +51,8 @@ impl Store {
             damaged: BTreeMap::new(),
             subjects: BTreeMap::new(),
             by_code: BTreeMap::new(),
+            outsiders: Notes(BTreeMap::new()),
+            published: Notes(BTreeMap::new()),
             writer: None,
         };
         store.refresh()?;
@@ -63,7 +76,7 @@ impl Store {
         self.by_code.iter().map(|(code, records)| (code.as_str(), records.len()))
     }
 
-    /// One record per run of this code version. Of several, it is the first with a schedule, or else the last.
+    /// One record per run of this code version. Of several, it is the first that ended well, or else the last.
     pub fn records(&self, code: &str) -> impl Iterator<Item = &Record> + use<'_> {
         self.by_code.get(code).into_iter().flat_map(BTreeMap::values)
     }
@@ -75,7 +88,15 @@ impl Store {
 
     /// The instance with this fingerprint.
     pub fn instance(&self, fingerprint: &str) -> Option<&Instance> {
-        self.subject(fingerprint).map(|subject| &subject.instance)
+        self.subject(fingerprint)?.instance()
+    }
+
+    /// The scenario with this fingerprint.
+    pub fn scenario(&self, fingerprint: &str) -> Option<&Scenario> {
+        match &self.subject(fingerprint)?.problem {
+            Problem::Scenario(scenario) => Some(scenario),
+            Problem::Instance(_) => None,
+        }
     }
 
     /// A line for each file that has damage before its last intact record. A torn end is no damage.
@@ -90,29 +111,65 @@ impl Store {
         self.subjects.get(fingerprint)
     }
 
-    /// Stores an instance, unless it is there.
-    pub(crate) fn add_subject(&mut self, subject: &Subject) -> Result<(), Error> {
-        if !self.subjects.contains_key(&subject.fingerprint) {
-            self.append(&Entry::Instance { family: subject.family.clone(), json: subject.instance.to_json() })?;
-            self.subjects.insert(subject.fingerprint.clone(), subject.clone());
+    /// The outside solver of this name, as the last plan that ran had it.
+    pub(crate) fn outsider(&self, name: &str) -> Option<&Outsider> {
+        self.outsiders.get(name)
+    }
+
+    pub(crate) fn published(&self, fingerprint: &str) -> &[Published] {
+        self.published.get(fingerprint).map_or(&[], Vec::as_slice)
+    }
+
+    /// Stores an instance or scenario, and any values published for it, unless they are there.
+    pub(crate) fn add_subject(&mut self, subject: &Subject, published: &[Published]) -> Result<(), Error> {
+        let fingerprint = &subject.fingerprint;
+        if !self.subjects.contains_key(fingerprint) {
+            let (family, json) = (subject.family.clone(), subject.to_json());
+            if subject.is_scenario() {
+                self.append(&frame::encode_as(v2::VERSION, &v2::Entry::Scenario { family, json }))?;
+            } else {
+                self.append(&frame::encode(&v1::Entry::Instance { family, json }))?;
+            }
+            self.subjects.insert(fingerprint.clone(), subject.clone());
         }
-        Ok(())
+        if published.is_empty() || published == self.published(fingerprint) {
+            return Ok(());
+        }
+        let (noted_at, values) = (self.published.next_time(fingerprint), published.iter().cloned().map(Into::into));
+        self.add_entry(v2::Entry::Published { noted_at, fingerprint: fingerprint.clone(), values: values.collect() })
+    }
+
+    /// Makes this the current revision of an outside solver.
+    pub(crate) fn add_outsider(&mut self, outsider: &Outsider) -> Result<(), Error> {
+        if self.outsider(&outsider.name) == Some(outsider) {
+            return Ok(());
+        }
+        let noted_at = self.outsiders.next_time(&outsider.name);
+        self.add_entry(v2::Entry::Outsider { noted_at, outsider: outsider.clone().into() })
     }
 
     pub(crate) fn add(&mut self, record: Record) -> Result<(), Error> {
-        self.append(&Entry::Run(Box::new(record.clone().into())))?;
+        let stored = Box::new(record.clone().into());
+        if let Some(additions) = v2::Additions::of(&record) {
+            return self.add_entry(v2::Entry::Run(stored, Box::new(additions)));
+        }
+        self.append(&frame::encode(&v1::Entry::Run(stored)))?;
         self.keep(record);
         Ok(())
     }
 
-    fn append(&mut self, entry: &Entry) -> Result<(), Error> {
+    fn add_entry(&mut self, entry: v2::Entry) -> Result<(), Error> {
+        self.append(&frame::encode_as(v2::VERSION, &entry))?;
+        self.take_in(entry).map_err(|cause| Error::Store { path: self.directory.clone(), cause })
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
         // After a failure the writer is gone, so a later record goes to a new file.
         let (mut file, path) = match self.writer.take() {
             Some(writer) => writer,
             None => self.create().map_err(|source| Error::Append { path: self.directory.clone(), source })?,
         };
-        let bytes = frame::encode(entry);
-        let written = file.write_all(&bytes).and_then(|()| file.sync_data());
+        let written = file.write_all(bytes).and_then(|()| file.sync_data());
         written.map_err(|source| Error::Append { path: path.clone(), source })?;
         *self.read.entry(path.clone()).or_default() += bytes.len() as u64;
         self.writer = Some((file, path));
@@ -136,23 +193,56 @@ impl Store {
         let mut bytes = Vec::new();
         let mut file = File::open(&path).map_err(Error::at(&path))?;
         file.seek(SeekFrom::Start(start)).and_then(|_| file.read_to_end(&mut bytes)).map_err(Error::at(&path))?;
-        let unreadable = |cause| Error::Store { path: path.clone(), cause };
-        let decoded = frame::decode(&bytes).map_err(unreadable)?;
-        for entry in decoded.items {
-            match entry {
-                Entry::Instance { family, json } => {
-                    let instance = Instance::from_json(&json).map_err(|error| unreadable(error.to_string()))?;
-                    let subject = Subject::new(&family, instance);
-                    self.subjects.entry(subject.fingerprint.clone()).or_insert(subject);
+        let split = frame::split(&bytes);
+        for frame in &split.frames {
+            self.read_frame(frame).map_err(|cause| Error::Store { path: path.clone(), cause })?;
+        }
+        if split.damaged > 0 {
+            *self.damaged.entry(path.clone()).or_default() += split.damaged;
+        }
+        self.read.insert(path, start + split.end as u64);
+        Ok(())
+    }
+
+    fn read_frame(&mut self, frame: &Frame<'_>) -> Result<(), String> {
+        match frame.version {
+            1 => match frame.decode()? {
+                v1::Entry::Instance { family, json } => {
+                    let instance = Instance::from_json(&json).map_err(|error| error.to_string())?;
+                    self.keep_subject(&family, Problem::Instance(instance));
                 }
-                Entry::Run(record) => self.keep((*record).into()),
+                v1::Entry::Run(record) => self.keep((*record).into()),
+            },
+            v2::VERSION => self.take_in(frame.decode()?)?,
+            version => {
+                let known = v2::VERSION;
+                return Err(format!("it has format version {version}, and this msc reads up to {known}; upgrade msc"));
             }
         }
-        if decoded.damaged > 0 {
-            *self.damaged.entry(path.clone()).or_default() += decoded.damaged;
-        }
-        self.read.insert(path, start + decoded.end as u64);
         Ok(())
+    }
+
+    fn take_in(&mut self, entry: v2::Entry) -> Result<(), String> {
+        match entry {
+            v2::Entry::Scenario { family, json } => {
+                let scenario = Scenario::from_json(&json).map_err(|error| error.to_string())?;
+                self.keep_subject(&family, Problem::Scenario(scenario));
+            }
+            v2::Entry::Run(record, additions) => self.keep(additions.complete((*record).into())),
+            v2::Entry::Outsider { noted_at, outsider } => {
+                let outsider = Outsider::from(outsider);
+                self.outsiders.note(outsider.name.clone(), noted_at, outsider);
+            }
+            v2::Entry::Published { noted_at, fingerprint, values } => {
+                self.published.note(fingerprint, noted_at, values.into_iter().map(Into::into).collect());
+            }
+        }
+        Ok(())
+    }
+
+    fn keep_subject(&mut self, family: &str, problem: Problem) {
+        let subject = Subject::new(family, problem);
+        self.subjects.entry(subject.fingerprint.clone()).or_insert(subject);
     }
 
     /// Chooses among records of one run by their times, never their values: the best of two tries would flatter.
@@ -169,8 +259,42 @@ impl Store {
     }
 }
 
+impl<T> Notes<T> {
+    fn get(&self, key: &str) -> Option<&T> {
+        self.0.get(key).map(|(_, item)| item)
+    }
+
+    fn note(&mut self, key: String, at: f64, item: T) {
+        if self.0.get(&key).is_none_or(|&(earlier, _)| earlier < at) {
+            self.0.insert(key, (at, item));
+        }
+    }
+
+    /// Now, unless the last note comes from a machine whose clock is ahead.
+    fn next_time(&self, key: &str) -> f64 {
+        self.0.get(key).map_or(now(), |&(last, _)| now().max(last + 0.001))
+    }
+}
+
+/// Seconds since 1970.
+pub(crate) fn now() -> f64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+}
+
 /// Writes a file atomically, and makes its directory if need be.
 pub(crate) fn write_file(path: &Path, content: &[u8]) -> Result<(), Error> {
     let directory = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(directory).and_then(|()| msc_io::write_atomically(path, content)).map_err(Error::at(path))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_newer_version_is_refused() {
+        let directory = tempfile::tempdir().unwrap();
+        write_file(&directory.path().join("store/new.runs"), &frame::encode_as(v2::VERSION + 1, &"one")).unwrap();
+        assert!(Store::open(directory.path()).unwrap_err().to_string().contains("version 3"));
+    }
 }

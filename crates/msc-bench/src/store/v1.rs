@@ -1,7 +1,7 @@
 //! Version 1 of a stored record. `bincode` goes by position, so nothing here may be added, removed or reordered.
 //!
 //! The public types are free to grow. A field that they gain gets a default in the conversion from version 1, and is
-//! stored by a version 2 with types of its own.
+//! stored by a later version with types of its own.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -62,7 +62,7 @@ struct Answer {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct TracePoint {
+struct TracePoint {
     seconds: f64,
     value: Option<f64>,
     lower_bound: f64,
@@ -79,51 +79,53 @@ enum Ending {
     GivenUp,
 }
 
-/// Converts between a stored type and the public one of the same name.
+/// Converts between a stored type and the one in use, field by field. Those after `else` are only in the latter.
 macro_rules! both_ways {
-    ($name:ident, |$it:ident| $body:expr) => {
-        impl From<crate::$name> for $name {
-            fn from($it: crate::$name) -> Self {
-                $body
+    ($stored:ty, $used:ty, { $($field:ident),* } $(else { $($later:ident),* })?) => {
+        impl From<$used> for $stored {
+            fn from(it: $used) -> Self {
+                Self { $($field: it.$field.into()),* }
             }
         }
 
-        impl From<$name> for crate::$name {
-            fn from($it: $name) -> Self {
-                $body
+        impl From<$stored> for $used {
+            fn from(it: $stored) -> Self {
+                Self { $($field: it.$field.into(),)* $($($later: None),*)? }
             }
         }
     };
 }
+pub(crate) use both_ways;
 
-both_ways!(Record, |it| Self {
-    run: it.run.into(),
-    code: it.code,
-    machine: it.machine.into(),
-    ended_at: it.ended_at,
-    ending: it.ending.into(),
-    message: it.message,
-    seconds: it.seconds,
-    peak_memory: it.peak_memory,
-    answer: it.answer.map(Into::into)
-});
-both_ways!(Run, |it| Self { instance: it.instance, method: it.method.into(), seed: it.seed });
-both_ways!(Method, |it| Self {
-    solver: it.solver,
-    options: it.options,
-    objective: it.objective,
-    threads: it.threads,
-    time_limit: it.time_limit,
-    memory_limit: it.memory_limit
-});
-both_ways!(Machine, |it| Self { host: it.host, cpu: it.cpu, cores: it.cores, system: it.system });
-both_ways!(Answer, |it| Self {
-    times: it.times,
-    values: it.values,
-    lower_bound: it.lower_bound,
-    trace: it.trace.into_iter().map(Into::into).collect()
-});
-both_ways!(TracePoint, |it| Self { seconds: it.seconds, value: it.value, lower_bound: it.lower_bound });
+both_ways!(Run, crate::Run, { instance, method, seed });
+both_ways!(Method, crate::Method, { solver, options, objective, threads, time_limit, memory_limit } else { revision, warm_start });
+both_ways!(Machine, crate::Machine, { host, cpu, cores, system });
+both_ways!(TracePoint, crate::TracePoint, { seconds, value, lower_bound } else { worth, worth_bound });
+
+impl From<crate::Record> for Record {
+    fn from(record: crate::Record) -> Self {
+        let crate::Record { run, code, machine, ended_at, ending, message, seconds, peak_memory, answer } = record;
+        let answer = answer.map(|crate::Answer { times, values, lower_bound, trace, .. }| Answer {
+            times,
+            values,
+            lower_bound,
+            trace: trace.into_iter().map(Into::into).collect(),
+        });
+        let (run, machine, ending) = (run.into(), machine.into(), ending.into());
+        Self { run, code, machine, ended_at, ending, message, seconds, peak_memory, answer }
+    }
+}
+
+impl From<Record> for crate::Record {
+    fn from(Record { run, code, machine, ended_at, ending, message, seconds, peak_memory, answer }: Record) -> Self {
+        let answer = answer.map(|Answer { times, values, lower_bound, trace }| {
+            let trace = trace.into_iter().map(Into::into).collect();
+            crate::Answer { times, values, lower_bound, trace, scenario: None }
+        });
+        let (run, machine, ending) = (run.into(), machine.into(), ending.into());
+        Self { run, code, machine, ended_at, ending, message, seconds, peak_memory, answer }
+    }
+}
 
 impl From<crate::Ending> for Ending {
     fn from(ending: crate::Ending) -> Self {
@@ -131,7 +133,8 @@ impl From<crate::Ending> for Ending {
             crate::Ending::Optimal => Self::Optimal,
             crate::Ending::Feasible => Self::Feasible,
             crate::Ending::Refused => Self::Refused,
-            crate::Ending::Crashed => Self::Crashed,
+            // The additions of version 2 tell these apart.
+            crate::Ending::Crashed | crate::Ending::Wrong | crate::Ending::Unsolved => Self::Crashed,
             crate::Ending::Hung => Self::Hung,
             crate::Ending::OutOfMemory => Self::OutOfMemory,
             crate::Ending::GivenUp => Self::GivenUp,
@@ -165,6 +168,7 @@ mod tests {
             Entry::Run(record) => frame::encode(&Entry::Run(Box::new(crate::Record::from(*record).into()))),
             instance => frame::encode(&instance),
         };
-        assert_eq!(frame::decode(bytes).unwrap().items.into_iter().flat_map(again).collect::<Vec<_>>(), bytes);
+        let entries = frame::split(bytes).frames.into_iter().map(|frame| frame.decode().unwrap());
+        assert_eq!(entries.flat_map(again).collect::<Vec<_>>(), bytes);
     }
 }

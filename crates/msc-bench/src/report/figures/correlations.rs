@@ -26,7 +26,7 @@ pub(super) fn draw(area: &Area<'_>, data: &Data<'_>) -> Drawn {
             coefficients(cell, data, &clouds)?;
             continue;
         }
-        let range = |property: Property| axis(data.cases.iter().filter_map(|case| property.of(data, case)));
+        let range = |property: Property| axis(data.cases.iter().filter_map(|case| property.of(case)));
         let mut chart = ChartBuilder::on(cell);
         chart.margin(6).y_label_area_size(if column == 0 { LABELS.0 } else { 0 });
         chart.x_label_area_size(if row + 1 == properties.len() { LABELS.1 } else { 0 });

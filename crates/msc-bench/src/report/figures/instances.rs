@@ -12,15 +12,15 @@ const MAX_DRAWN: usize = 5000;
 pub(super) fn draw(area: &Area<'_>, data: &Data<'_>) -> Drawn {
     let panels = area.split_by_breakpoints([290, 750], [0_i32; 0]);
     for (index, (&family, panel)) in data.families.iter().zip([&panels[0], &panels[2]]).enumerate() {
-        let distance =
-            |case: &&Case<'_>| 5 * case.instance.vertex_count().abs_diff(15) + case.instance.edge_count().abs_diff(70);
+        let distance = |case: &&Case<'_>| 5 * case.subject.vertices().abs_diff(15) + case.subject.edges().abs_diff(70);
         let nearest = data.cases.iter().filter(|case| case.family == family).min_by_key(distance);
         nearest.map_or(Ok(()), |case| example(panel, case, family_colour(index)))?;
     }
     distribution(&panels[1], data)
 }
 
-fn example(area: &Area<'_>, Case { family, instance, .. }: &Case<'_>, colour: RGBColor) -> Drawn {
+fn example(area: &Area<'_>, Case { family, subject, .. }: &Case<'_>, colour: RGBColor) -> Drawn {
+    let Some(instance) = subject.instance() else { return Ok(()) };
     let title = format!("{family}: {} vertices, {} edges", instance.vertex_count(), instance.edge_count());
     let area = area.titled(&title, (FONT, 17))?;
     let points: Vec<_> = instance.vertices().map(|v| instance.point(v).coordinates()).collect();
@@ -46,8 +46,8 @@ fn example(area: &Area<'_>, Case { family, instance, .. }: &Case<'_>, colour: RG
 }
 
 fn distribution(area: &Area<'_>, data: &Data<'_>) -> Drawn {
-    let vertices = axis(data.cases.iter().map(|case| case.instance.vertex_count() as f64));
-    let edges = axis(data.cases.iter().map(|case| case.instance.edge_count() as f64));
+    let vertices = axis(data.cases.iter().map(|case| case.subject.vertices() as f64));
+    let edges = axis(data.cases.iter().map(|case| case.subject.edges() as f64));
     let mut chart = ChartBuilder::on(area);
     chart.margin(10).x_label_area_size(40).y_label_area_size(50);
     let mut chart = chart.build_cartesian_2d(vertices.clone(), edges.clone())?;

@@ -48,9 +48,10 @@ pub(super) fn all(data: &Data<'_>) -> Result<Vec<Figure>, Error> {
         figure(
             "proved",
             "Share proved optimal",
-            "At each size m, the share of the runs on instances with m ± 5% edges that ended with a proof. Runs that \
-             were given up, refused or failed count as not proved.",
-            290 * rows,
+            "The share of the runs in each range of sizes that ended with a proof. Above each range stands n, the runs \
+             that a method has there. Runs that were given up, refused or failed count as not proved. Where curves coincide they \
+             are drawn a little apart.",
+            330 * rows,
             curves::proved,
         ),
         figure(
@@ -58,7 +59,7 @@ pub(super) fn all(data: &Data<'_>) -> Result<Vec<Figure>, Error> {
             "Value relative to the best known",
             "The mean of value over best known value, with its 95% interval where three or more instances share a range \
              of sizes. CP-1 (MS) and GA (TE) minimised another objective. As in the paper, the MIPs and CP-2 are left \
-             out. A curve skips the sizes at which its method was given up.",
+             out. A curve skips the sizes at which its method was given up or lacks a schedule.",
             360 * rows,
             curves::quality,
         ),
@@ -66,7 +67,7 @@ pub(super) fn all(data: &Data<'_>) -> Result<Vec<Figure>, Error> {
             "correlations",
             "Correlations",
             "Best known values and properties of the instances: a point per instance below the diagonal, densities on \
-             it, and Pearson's r above it.",
+             it, and Pearson's r above it. An instance that lacks runs that might improve its best value is left out.",
             WIDTH,
             correlations::draw,
         ),

@@ -7,11 +7,12 @@ use msc_model::Objective::{self, BottleneckEnergy, Makespan, TotalEnergy};
 
 use super::{BOTH, CELESTIAL, Evidence, RANDOM, Verdict};
 use crate::report::data::{Data, Series};
+use crate::report::methods::Cp;
 use crate::report::stats::{Reach, is_lopsided};
 
 const PAPER_LIMIT: Duration = Duration::from_secs(900);
 
-pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
+pub(super) fn claims(data: &Data<'_>, cp: Cp) -> Vec<(&'static str, Evidence)> {
     let beats = |objective, pairs: &[(&str, &str)], family| {
         Evidence::all(pairs.iter().map(|&(winner, loser)| beats(data, objective, winner, loser, family)))
     };
@@ -19,10 +20,13 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
         |solver, objective, family, edges: f64| reaches(data, solver, objective, family, 0.8 * edges..=1.25 * edges);
     let small = |solver| BOTH.iter().map(move |family| reaches(data, solver, TotalEnergy, family, 0.0..=30.0));
     vec![
-        ("Makespan: CP-1 has a clear lead over both MIPs.", beats(Makespan, &[("cp1", "mip1"), ("cp1", "mip2")], None)),
+        (
+            "Makespan: CP-1 has a clear lead over both MIPs.",
+            beats(Makespan, &[(cp.one, "mip1"), (cp.one, "mip2")], None),
+        ),
         (
             "Makespan: CP-1 proves half of the instances at 125 edges (celestial) and 242 (random).",
-            Evidence::all([near("cp1", Makespan, CELESTIAL, 125.0), near("cp1", Makespan, RANDOM, 242.0)]),
+            Evidence::all([near(cp.one, Makespan, CELESTIAL, 125.0), near(cp.one, Makespan, RANDOM, 242.0)]),
         ),
         (
             "Makespan: neither MIP proves an instance of more than 70 edges.",
@@ -30,32 +34,32 @@ pub(super) fn claims(data: &Data<'_>) -> Vec<(&'static str, Evidence)> {
         ),
         (
             "Total energy: MIP-1 and MIP-3 do better than CP-2.",
-            beats(TotalEnergy, &[("mip1", "cp2"), ("mip3", "cp2")], None),
+            beats(TotalEnergy, &[("mip1", cp.two), ("mip3", cp.two)], None),
         ),
         ("Total energy: MIP-1 is slightly worse than MIP-3.", beats(TotalEnergy, &[("mip3", "mip1")], None)),
         (
             "Total energy: no method gets much beyond 30 edges.",
-            Evidence::all(["cp2", "mip1", "mip3"].into_iter().flat_map(small)),
+            Evidence::all([cp.two, "mip1", "mip3"].into_iter().flat_map(small)),
         ),
         (
             "Bottleneck, celestial: CP-2 does considerably better than the MIPs.",
-            beats(BottleneckEnergy, &[("cp2", "mip1"), ("cp2", "mip3")], Some(CELESTIAL)),
+            beats(BottleneckEnergy, &[(cp.two, "mip1"), (cp.two, "mip3")], Some(CELESTIAL)),
         ),
         (
             "Bottleneck, random: MIP-1 is slightly better than CP-2.",
-            beats(BottleneckEnergy, &[("mip1", "cp2")], Some(RANDOM)),
+            beats(BottleneckEnergy, &[("mip1", cp.two)], Some(RANDOM)),
         ),
         (
             "Bottleneck: half are proved at 48 edges by CP-2 (celestial) and at 61 by MIP-1 (random).",
             Evidence::all([
-                near("cp2", BottleneckEnergy, CELESTIAL, 48.0),
+                near(cp.two, BottleneckEnergy, CELESTIAL, 48.0),
                 near("mip1", BottleneckEnergy, RANDOM, 61.0),
             ]),
         ),
         (
             "Random instances are easier than celestial ones.",
             Evidence::all(
-                [("cp1", Makespan), ("cp2", BottleneckEnergy)].map(|(it, objective)| easier(data, it, objective)),
+                [(cp.one, Makespan), (cp.two, BottleneckEnergy)].map(|(it, objective)| easier(data, it, objective)),
             ),
         ),
     ]

@@ -10,6 +10,7 @@ mod heuristics;
 use std::ops::RangeInclusive;
 
 use super::data::Data;
+use super::methods::{CP_SAT, VARISAT};
 pub(super) use exact::reach;
 
 pub(super) const CELESTIAL: &str = "celestial";
@@ -22,6 +23,8 @@ const ENOUGH: usize = 5;
 pub(super) struct Finding {
     pub(super) claim: &'static str,
     pub(super) evidence: Evidence,
+    /// If the evidence rests on CP-SAT: the same with varisat in its place.
+    pub(super) on_varisat: Option<Evidence>,
 }
 
 pub(super) struct Evidence {
@@ -40,8 +43,14 @@ pub(super) enum Verdict {
 }
 
 pub(super) fn all(data: &Data<'_>) -> Vec<Finding> {
-    let claims = exact::claims(data).into_iter().chain(heuristics::claims(data)).chain(correlations::claims(data));
-    claims.map(|(claim, evidence)| Finding { claim, evidence }).collect()
+    let claims =
+        |cp| exact::claims(data, cp).into_iter().chain(heuristics::claims(data, cp)).chain(correlations::claims(data));
+    let finding = |((claim, evidence), (_, other)): ((_, Evidence), (_, Evidence))| Finding {
+        claim,
+        on_varisat: Some(other).filter(|other| other.text != evidence.text),
+        evidence,
+    };
+    claims(if data.has_cp_sat() { CP_SAT } else { VARISAT }).zip(claims(VARISAT)).map(finding).collect()
 }
 
 impl Verdict {

@@ -4,7 +4,7 @@
 //! the makespan the clock is the edge's time. For the energies each vertex has its own, and ranks keep the Booleans
 //! acyclic.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use aries_solver::prelude::{Dom, LinSum, Lit, Model, SearchLimit, Solution, Solver, Var, leq};
 use aries_solver::solver::search::Brancher;
@@ -13,14 +13,14 @@ use aries_solver::solver::search::conflicts::ConflictBasedBrancher;
 use aries_solver::solver::search::lexical::Lexical;
 use msc_model::Objective;
 
-use crate::problem::{Answer, Problem};
+use crate::problem::Problem;
 
-/// Looks for a schedule that beats the start by more than the gap, until there is none or the time is up.
-pub fn solve(problem: &Problem<'_>, limit: Duration) -> Answer {
-    let began = Instant::now();
+/// Looks for a schedule that beats the start by more than the gap, until there is none or the time is up, and returns a
+/// lower bound. It calls `found` with the time or rank of each edge in each better schedule.
+pub fn solve(problem: &Problem, deadline: Instant, found: impl Fn(&[i32])) -> i32 {
     let cap = problem.ceiling - problem.gap;
     if cap < problem.floor {
-        return Answer { keys: None, bound: problem.floor, proved: true, seconds: 0.0 };
+        return problem.floor;
     }
     let ClockModel { model, objective, keys, as_in_start } = ClockModel::new(problem, cap);
 
@@ -34,13 +34,10 @@ pub fn solve(problem: &Problem<'_>, limit: Duration) -> Answer {
     solver.set_brancher_boxed(by_conflicts.with_restarts(200, 1.2).and_then(Box::new(Lexical::with_min())));
     solver.warm_start(problem.ceiling, &start.extract_solution());
 
-    let mut best = None;
-    let keep = |_, solution: &Solution| best = Some(keys.iter().map(|&key| i64::from(solution.lb(key))).collect());
-    let ending = solver.minimize_with_callback(objective, keep, SearchLimit::Deadline(began + limit));
-    let seconds = began.elapsed().as_secs_f64();
-    match ending {
-        Ok(optimum) => Answer { keys: best, bound: optimum.map_or(cap, |(value, _)| value), proved: true, seconds },
-        Err(_) => Answer { keys: best, bound: problem.floor, proved: false, seconds },
+    let report = |_, solution: &Solution| found(&keys.iter().map(|&key| solution.lb(key)).collect::<Vec<_>>());
+    match solver.minimize_with_callback(objective, report, SearchLimit::Deadline(deadline)) {
+        Ok(optimum) => optimum.map_or(cap, |(value, _)| value),
+        Err(_) => problem.floor,
     }
 }
 
@@ -54,7 +51,7 @@ struct ClockModel {
 }
 
 impl ClockModel {
-    fn new(problem: &Problem<'_>, cap: i32) -> Self {
+    fn new(problem: &Problem, cap: i32) -> Self {
         let mut model = Model::new();
         let is_makespan = problem.objective == Objective::Makespan;
         let objective = model.new_variable(problem.floor, cap);
