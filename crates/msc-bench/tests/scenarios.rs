@@ -119,7 +119,8 @@ fn an_export_stays_in_its_directory_and_overwrites_no_namesake() {
 fn published_values_stand_beside_ours_and_a_bad_table_names_its_line() {
     let lab = twins("mine", "corner", "published = \"values.csv\"");
     for (table, cause) in [
-        ("instance;objective;value", "no column `instance`"),
+        ("name,objective,value", "no column `instance`"),
+        ("instance,objective,value\ncorner,ms,90,5", "line 2: it has 4 cells"),
         ("instance,objective,value\ncorner,ms,90\ncorner,te,NaN", "line 3: the value \"NaN\""),
         ("instance,objective,value\ncorner,speed,90", "line 2"),
         ("instance,objective,value,proved\ncorner,ms,90,maybe", "yes or no"),
@@ -128,7 +129,8 @@ fn published_values_stand_beside_ours_and_a_bad_table_names_its_line() {
         fs::write(lab.path("values.csv"), table).unwrap();
         assert_has(&lab.run("", 2), cause);
     }
-    let table = "\u{feff}Instance, Objective, Value, Proved\r\ncorner, ms, 180, no\r\ncorner, te, 45,\r\ncorner, be, 99, YES\r\n";
+    let table =
+        "\u{feff}Instance; Objective;Value;Proved\r\nCorner; ms;180;no\r\n \r\ncorner;te;45;\r\ncorner;be;99;YES\r\n";
     fs::write(lab.path("values.csv"), table).unwrap();
     lab.run("", 0);
     fs::remove_file(lab.path("values.csv")).unwrap();

@@ -44,12 +44,10 @@ pub(super) fn resolve(
         let path = base.join(place.get_ref());
         let mistake = |cause| Mistake::new(place, format!("{}: {cause}", path.display()));
         let rows = published::read(&path).map_err(mistake)?;
-        let mut named =
-            subjects.iter().filter(|subject| !subject.is_scenario() && rows.contains_key(subject.name())).peekable();
+        let instances = subjects.iter().filter(|subject| !subject.is_scenario());
+        let mut named = instances.filter_map(|it| Some((it, rows.get(&it.name().to_lowercase())?))).peekable();
         named.peek().ok_or_else(|| mistake("no row names one of these instances".to_owned()))?;
-        for subject in named {
-            published.entry(subject.fingerprint.clone()).or_default().extend_from_slice(&rows[subject.name()]);
-        }
+        named.for_each(|(it, rows)| published.entry(it.fingerprint.clone()).or_default().extend_from_slice(rows));
     }
     Ok(subjects)
 }

@@ -6,13 +6,19 @@ use std::path::Path;
 
 use crate::subject::Published;
 
-/// The rows of a CSV file by the name of their instance. An error names the line.
+/// The rows of a CSV file by the name of their instance, in lower case. An error names the line.
 pub(super) fn read(path: &Path) -> Result<HashMap<String, Vec<Published>>, String> {
     let bytes = fs::read(path).map_err(|error| error.to_string())?;
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(bytes.as_slice());
+    let first_line = bytes.iter().take_while(|&&byte| byte != b'\n');
+    let delimiter = first_line.copied().find(|byte| b",;\t".contains(byte)).unwrap_or(b',');
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .from_reader(bytes.as_slice());
     let head = reader.headers().map_err(|error| error.to_string())?.clone();
     let column = |name: &str| head.iter().position(|heading| heading.eq_ignore_ascii_case(name));
-    let needed = |name| column(name).ok_or(format!("line 1 has no column `{name}`; the file must be CSV with commas"));
+    let needed = |name| column(name).ok_or(format!("line 1 has no column `{name}`"));
     let (instance, objective, value) = (needed("instance")?, needed("objective")?, needed("value")?);
     let mut rows = HashMap::<_, Vec<_>>::new();
     for row in reader.records() {
@@ -21,6 +27,9 @@ pub(super) fn read(path: &Path) -> Result<HashMap<String, Vec<Published>>, Strin
             continue;
         }
         let placed = |cause: String| format!("line {}: {cause}", row.position().map_or(0, csv::Position::line));
+        if row.len() != head.len() {
+            return Err(placed(format!("it has {} cells, but the first line has {}", row.len(), head.len())));
+        }
         let optional = |name| column(name).map(|column| &row[column]).filter(|cell| !cell.is_empty());
         let number = row[value].parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
         let published = Published {
@@ -33,7 +42,7 @@ pub(super) fn read(path: &Path) -> Result<HashMap<String, Vec<Published>>, Strin
                 other => return Err(placed(format!("`proved` is {other:?}, but must be yes or no"))),
             },
         };
-        rows.entry(row[instance].to_owned()).or_default().push(published);
+        rows.entry(row[instance].to_lowercase()).or_default().push(published);
     }
     Ok(rows)
 }

@@ -49,8 +49,8 @@ pub(super) fn all(data: &Data<'_>) -> Result<Vec<Figure>, Error> {
             "proved",
             "Share proved optimal",
             "The share of the runs in each range of sizes that ended with a proof. Above each range stands n, the runs \
-             that a method has there. Runs that were given up, refused or failed count as not proved. Where curves coincide they \
-             are drawn a little apart.",
+             that a method has there. Runs that were given up, refused or failed count as not proved. Where curves \
+             coincide they are drawn a little apart.",
             330 * rows,
             curves::proved,
         ),
