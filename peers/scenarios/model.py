@@ -59,8 +59,8 @@ def greedy(chances: list[Json], terminals: list[Terminal]) -> dict[int, tuple[in
     """Starts and stops: the opportunities that earn most for their time come first, each as early as it fits."""
     users = defaultdict(list)
     for index, terminal in enumerate(terminals):
-        for chance in terminal.margins:
-            users[chance].append(index)
+        for own in terminal.margins:
+            users[own].append(index)
     plan: dict[int, tuple[int, int]] = {}
     taken: dict[int, list[int]] = defaultdict(list)
     served = set()
@@ -107,7 +107,11 @@ def add_scan(model: cp_model.CpModel, chance: Json, hint: tuple[int, int] | None
 
 
 def add_terminal(
-    model: cp_model.CpModel, terminal: Terminal, chances: list[Json], scans: list[Scan], hints: dict[int, tuple[int, int]]
+    model: cp_model.CpModel,
+    terminal: Terminal,
+    chances: list[Json],
+    scans: list[Scan],
+    hints: dict[int, tuple[int, int]],
 ) -> None:
     model.add_no_overlap(
         model.new_optional_interval_var(it.start - before, it.length + before + after, it.stop + after, it.used, "")
