@@ -85,7 +85,10 @@ fn annealing(search: &Search<'_>) -> Option<Anneal> {
     let (share, moves_per_edge) = match search.objective() {
         _ if pairs > 500_000 => (0.95, u64::MAX),
         Objective::TotalEnergy if edges > 50 => (0.6, edges.saturating_pow(3) / 20),
-        Objective::Makespan if pairs > 3000 => (0.75, pairs * pairs / 1000),
+        Objective::Makespan if pairs > 3000 => {
+            // In the plane the engine goes on improving long after annealing has stalled, if it can cover the order.
+            (if search.instance().is_planar() && pairs <= 50_000 { 0.35 } else { 0.75 }, pairs * pairs / 1000)
+        }
         Objective::BottleneckEnergy if pairs > 50_000 => (0.3, u64::MAX),
         _ => return None,
     };

@@ -11,15 +11,27 @@ use super::timelines::{Timelines, place};
 use super::times::{self, Scales, TICKS, Times};
 use crate::rays::{ANYWHERE, Rated, Rays, by_key};
 
-/// The horizon, as a share of the best makespan.
-const FIRST_HORIZON: f32 = 0.9;
-const LAST_HORIZON: f32 = 0.96;
-/// Temperatures and steps are shares of the best makespan, or of this if it is less: turns do not grow with it.
+/// What a cooling goes through, from first to last. Lengths are shares of the best makespan.
+struct Tuning {
+    horizon: [f32; 2],
+    /// The first temperature and the weights' gain for a warm cooling, and the last temperature of all.
+    warm: (f32, f32),
+    last_heat: f32,
+    step: f32,
+    /// Weights rise steeply and forget within a move or two, so that an edge pushes its way in and then yields in turn.
+    decay: f32,
+}
+
+const IN_THE_PLANE: Tuning =
+    Tuning { horizon: [0.86, 0.95], warm: (0.005, 6.0), last_heat: 0.001, step: 0.1, decay: 0.5 };
+const IN_SPACE: Tuning = Tuning { horizon: [0.9, 0.96], warm: (0.008, 5.0), last_heat: 0.002, step: 0.03, decay: 0.7 };
+/// The first temperature and the gain for a hot cooling, and the gain for a cool one.
+const HOT: (f32, f32) = (0.03, 8.0);
+const COOL_GAIN: f32 = 2.0;
+/// For temperatures and steps the best makespan counts as at most this: turns do not grow with it.
 const LARGEST_UNIT: f32 = 1000.0;
-const LAST_HEAT: f32 = 0.002;
-const STEP: f32 = 0.03;
-/// Weights rise steeply and forget within a move or two, so that an edge pushes its way in and then yields in turn.
-const DECAY: f32 = 0.7;
+/// The share of a cooling for which a hoped-for makespan stands in for the best.
+const HOPEFUL_SHARE: f32 = 0.1;
 /// The rounds between two packings of the order.
 const HARVEST_EVERY: u32 = 8;
 
@@ -28,14 +40,29 @@ pub(super) struct Makespan<'a> {
     times: Times<'a>,
     timelines: Timelines<'a>,
     style: Style,
+    hope: f32,
     rounds: u32,
 }
 
 impl<'a> Makespan<'a> {
     pub(super) fn new(rays: &'a Rays<'a>, start: &[EdgeId], style: Style, rng: &mut SmallRng) -> Self {
-        let mut chain = Self { rays, times: Times::new(rays, rng), timelines: Timelines::new(rays), style, rounds: 0 };
+        let mut chain = Self::blank(rays, style, f32::INFINITY, rng);
         chain.load(start);
         chain
+    }
+
+    /// A warm chain from times that are shares of a makespan of `hope`. A few may overlap widely, so that their order
+    /// is far longer than what the first rounds make of it.
+    pub(super) fn from_times(rays: &'a Rays<'a>, shares: &[f32], hope: f32, rng: &mut SmallRng) -> Self {
+        let mut chain = Self::blank(rays, Style::Warm, hope, rng);
+        for (e, share) in rays.instance.edges().zip(shares) {
+            chain.times.set_time(e, (share * f32::from(TICKS)) as i16);
+        }
+        chain
+    }
+
+    fn blank(rays: &'a Rays<'a>, style: Style, hope: f32, rng: &mut SmallRng) -> Self {
+        Self { rays, times: Times::new(rays, rng), timelines: Timelines::new(rays), style, hope, rounds: 0 }
     }
 
     /// Puts each scan midway between its earliest and its latest time in this order.
@@ -56,19 +83,20 @@ impl Chain for Makespan<'_> {
 
     fn prepare(&mut self, progress: f32, best: f64, _: &mut SmallRng) {
         self.rounds = self.rounds.wrapping_add(1);
-        let best = (best as f32).max(1e-6);
+        let best = (best as f32).min(if progress < HOPEFUL_SHARE { self.hope } else { f32::INFINITY }).max(1e-6);
         let unit = best.min(LARGEST_UNIT);
+        let Tuning { horizon, warm, last_heat, step, decay } = if self.rays.planar { IN_THE_PLANE } else { IN_SPACE };
         let (heat, gain) = match self.style {
-            Style::Hot => (0.03, 8.0),
-            Style::Warm => (0.008, 5.0),
-            Style::Cool => (LAST_HEAT, 2.0),
+            Style::Hot => HOT,
+            Style::Warm => warm,
+            Style::Cool => (last_heat, COOL_GAIN),
         };
         self.times.set_scales(Scales {
-            horizon: best * between(FIRST_HORIZON, LAST_HORIZON, progress),
-            temperature: unit * between(heat, LAST_HEAT, progress),
-            step: STEP * unit,
+            horizon: best * between(horizon[0], horizon[1], progress),
+            temperature: unit * between(heat, last_heat, progress),
+            step: step * unit,
             gain,
-            decay: DECAY,
+            decay,
         });
     }
 

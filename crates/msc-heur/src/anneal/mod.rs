@@ -3,6 +3,7 @@
 mod budget;
 mod chain;
 mod energy;
+mod lattice;
 mod makespan;
 mod pack;
 mod plan;

@@ -5,7 +5,8 @@
 //!
 //! 1. draw more constructions, and keep the best of each family;
 //! 2. for makespan, pack the best of them, which takes all of a small budget;
-//! 3. make many short coolings from these, in several styles: runs differ by more than extra time gains;
+//! 3. make many short coolings from these, in several styles, and for makespan in the plane from the
+//!    [lattice](super::lattice) too: runs differ by more than extra time gains;
 //! 4. cool the best quarter again for four times as long, and so on until one is left for each thread;
 //! 5. polish the winner.
 //!
@@ -15,13 +16,14 @@ use std::time::Duration;
 
 use msc_model::Objective;
 use msc_model::shared::side_by_side;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 
 use super::budget::Budget;
-use super::chain::{Style, cool};
+use super::chain::{Chain, Style, cool};
 use super::energy::Energy;
 use super::makespan::Makespan;
-use super::pack;
+use super::{lattice, pack};
 use crate::construct::Family;
 use crate::rays::{Rated, Rays};
 
@@ -42,6 +44,13 @@ const TRIALS: [(usize, Style); 8] = [
     (1, Style::Hot),
     (2, Style::Hot),
 ];
+/// Where the lattice applies, it gets all of a thread's first coolings but one in this many.
+const PLAIN_TRIAL_EVERY: usize = 3;
+/// The share of such a trial that goes to the lattice, and its horizons as shares of the best packed start.
+const LATTICE_SHARE: f64 = 0.2;
+const LATTICE_HORIZONS: std::ops::Range<f32> = 0.72..0.84;
+/// The makespan that such a trial hopes for, over its horizon.
+const LATTICE_HOPE: f32 = 1.05;
 /// The fewest moves per edge at which a cooling says something about its start.
 const SHORTEST_TRIAL: usize = 300;
 /// With one cooling per thread, the threads share out the starts that are within this factor of the best.
@@ -96,15 +105,23 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
         starts.sort_by(|a, b| promise(a).total_cmp(&promise(b)));
     }
     let rivals = starts.iter().filter(|(_, start)| start.value <= RIVAL * starts[0].1.value).count();
+    let packed = starts[0].1.value as f32;
+    let has_lattice =
+        objective == Objective::Makespan && rays.planar && packed * LATTICE_HORIZONS.start <= lattice::MAX_HORIZON;
+    let plain_every = if has_lattice { PLAIN_TRIAL_EVERY } else { 1 };
     let mut field: Vec<(Rated, Style)> = Vec::new();
     for left in (0..=stages).rev() {
         let each = THINNING.pow(left);
-        let entrant = |number: usize, budget: &mut Budget<'_>, rng: &mut SmallRng| {
-            if let Some((order, style)) = field.get(number) {
+        let entrant = |turn: usize, thread: usize, budget: &mut Budget<'_>, rng: &mut SmallRng| {
+            if let Some((order, style)) = field.get(turn * threads + thread) {
                 // Heat would undo what it was chosen for.
                 let style = if *style == Style::Hot { Style::Warm } else { *style };
                 return (anneal(rays, order, style, budget, rng), style);
             }
+            if !turn.is_multiple_of(plain_every) && budget.progress().is_some() {
+                return (from_lattice(rays, packed * rng.random_range(LATTICE_HORIZONS), budget, rng), Style::Warm);
+            }
+            let number = turn / plain_every * threads + thread;
             let (rank, style) = match stages {
                 0 => (number % rivals, if rounds < SHORTEST_WARM { Style::Cool } else { Style::Warm }),
                 _ => TRIALS[number % TRIALS.len()],
@@ -117,7 +134,7 @@ pub(super) fn run(rays: &Rays<'_>, starts: Vec<Start>, mut workers: Vec<Worker<'
         let share =
             if left == 0 && rounds >= SHORTEST_POLISHED { 1.0 - POLISHING_SHARE } else { 1.0 / f64::from(left + 1) };
         let heats = stage(&mut workers, share, |thread, budget, rng| {
-            let run = |i| budget.with_share(1.0 / (each - i) as f64, |part| entrant(i * threads + thread, part, rng));
+            let run = |i| budget.with_share(1.0 / (each - i) as f64, |part| entrant(i, thread, part, rng));
             (0..each).map(run).collect::<Vec<_>>()
         });
         field = heats.into_iter().flatten().collect();
@@ -169,6 +186,14 @@ fn draw(rays: &Rays<'_>, mut starts: Vec<Start>, budget: &mut Budget<'_>, rng: &
         }
     }
     starts
+}
+
+/// A cooling from walks on the lattice of about this many degrees.
+fn from_lattice(rays: &Rays<'_>, horizon: f32, budget: &mut Budget<'_>, rng: &mut SmallRng) -> Rated {
+    let times = budget.with_share(LATTICE_SHARE, |part| lattice::times(rays, horizon, part, rng));
+    let chain = Makespan::from_times(rays, &times, horizon * LATTICE_HOPE, rng);
+    let start = rays.rate(chain.order(), Objective::Makespan);
+    cool(chain, rays, &start, budget, rng)
 }
 
 fn anneal(rays: &Rays<'_>, start: &Rated, style: Style, budget: &mut Budget<'_>, rng: &mut SmallRng) -> Rated {
