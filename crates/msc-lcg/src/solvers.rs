@@ -12,7 +12,7 @@ use crate::Certifier;
 use crate::costs::Costs;
 use crate::host::Host;
 use crate::workers::{
-    Ascent, Climb, Common, Ladder, Member, Neighbourhoods, Prover, Sums, bisects, is_provable, take_turns,
+    Ascent, Climb, Common, Ladder, Member, Neighbourhoods, Prover, Rows, Sums, bisects, is_provable, take_turns,
 };
 
 /// The most adjacent pairs that [`Lcg`] takes. They need about 300 MB a thread.
@@ -28,7 +28,7 @@ const MAX_THREAD_PAIRS: u64 = 1_200_000;
 const MAX_THREAD_EDGES: usize = 3_200_000;
 /// So many cells of the closure take the memory of one pair.
 const CELLS_PER_PAIR: u64 = 100;
-/// Up to this many edges, the search of the whole needs no help from neighbourhoods or groups.
+/// Up to this many edges, the search of the whole needs no help from neighbourhoods, groups or rows.
 const SMALL_EDGES: usize = 40;
 
 /// Each worker's share of a thread, relative to the others: while it is successful, and once it has long not been.
@@ -37,6 +37,7 @@ const HOPELESS_PROVER_SHARES: [f64; 2] = [0.3, 0.3];
 const CLIMB_SHARES: [f64; 2] = [12.0, 0.3];
 const NEIGHBOURHOOD_SHARES: [f64; 2] = [2.0, 0.05];
 const BOUNDING_SHARES: [f64; 2] = [0.5, 0.03];
+const ROW_SHARES: [f64; 2] = [0.5, 0.5];
 /// Beside a prover that bisects, the successes of the others are tiny steps, which earn only this much of their share.
 const DAMPING: f64 = 0.2;
 
@@ -163,6 +164,9 @@ impl Portfolio {
             }
             if let Some(ascent) = &ascent {
                 members.push(Member::new(Climb::new(ascent, effort), CLIMB_SHARES));
+            }
+            if objective == Objective::Makespan && !small && certifier.is_none() {
+                members.push(Member::new(Rows::new(instance, thread.index, thread.count), ROW_SHARES));
             }
             if !small {
                 members.push(Member::new(Neighbourhoods::new(thread.seed), damped(NEIGHBOURHOOD_SHARES)));

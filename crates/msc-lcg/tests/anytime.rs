@@ -56,7 +56,7 @@ fn progress_only_tightens_and_a_cancel_ends_the_search() {
 #[test]
 fn too_many_pairs_are_refused_by_lcg_but_not_by_the_portfolio() {
     let instance = Random::new(140).probability(1.0).generate().unwrap();
-    let options = Options::new(Objective::Makespan).with_work_limit(300_000);
+    let options = Options::new(Objective::Makespan).with_work_limit(1_500_000);
     let refusal = Lcg::new().solve(&instance, &options).unwrap_err();
     assert!(matches!(refusal, SolveError::Refused { .. }) && refusal.to_string().contains("auto"), "{refusal}");
     let outcome = Portfolio::new().solve(&instance, &options).unwrap();

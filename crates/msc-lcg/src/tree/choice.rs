@@ -46,6 +46,8 @@ pub(super) struct Chooser {
     centrality: Vec<f32>,
     failures: Vec<f32>,
     weights: Vec<f32>,
+    /// Per edge: its failures without decay, for the choice of cores.
+    pub(super) blame: Vec<f32>,
     increment: f32,
     /// A running mean of the depth of failures.
     depth: f32,
@@ -80,6 +82,7 @@ impl Chooser {
             failures: centrality.clone(),
             centrality: centrality.iter().map(|centrality| centrality.powf(CENTRALITY_POWER)).collect(),
             weights: vec![0.0; edges],
+            blame: vec![0.0; edges],
             increment: FIRST_INCREMENT,
             depth: FIRST_DEPTH,
             shortlist: Vec::new(),
@@ -94,9 +97,10 @@ impl Chooser {
         let Some(&last) = path.last() else { return };
         let height = self.depth - path.len() as f32;
         self.depth -= DEPTH_RATE * height;
+        let worth = (HEIGHT_POWER * height.clamp(-MAX_HEIGHT, MAX_HEIGHT)).exp2();
         for edge in model.arc(last).edges {
-            self.failures[edge as usize] +=
-                self.increment * (HEIGHT_POWER * height.clamp(-MAX_HEIGHT, MAX_HEIGHT)).exp2();
+            self.failures[edge as usize] += self.increment * worth;
+            self.blame[edge as usize] += worth;
         }
     }
 

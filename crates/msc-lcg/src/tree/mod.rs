@@ -107,6 +107,11 @@ impl Tree {
         f64::from(self.cap + 1) / self.model.ticks_per_degree
     }
 
+    /// Per edge: how much deciding it has led to failures since the last call.
+    pub(crate) fn take_blame(&mut self) -> impl Iterator<Item = f32> {
+        self.chooser.blame.iter_mut().map(std::mem::take)
+    }
+
     pub(crate) fn nodes(&self) -> u64 {
         self.nodes
     }

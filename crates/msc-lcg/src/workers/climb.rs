@@ -4,10 +4,12 @@
 //! the bound in *rungs*, each several times the work of the one before, and each refuted rung is a new bound. The rung
 //! that passes the optimum, or reaches the best schedule, ends the search.
 //!
-//! A large instance is climbed on a dense part of it, which gives bounds only.
+//! A large instance is climbed on a dense part of it, which gives bounds only. While no proof is in sight, each rung
+//! takes a still smaller [core](super::cores) of the problem.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::cores::Blame;
 use super::{Effect, SLICE, Slice, Worker, groups};
 use crate::Certifier;
 use crate::engine::Step;
@@ -30,13 +32,24 @@ const LEAPS: [(u64, f64); 2] = [(100, 5.0), (2000, 2.0)];
 const LAST_RISES: f64 = 1.5;
 /// A proof that is expected to take more work than this, some minutes, is not in sight.
 const HORIZON: u64 = 2_000_000_000;
+/// A rung of fewer nodes says too little about which edges matter, and the next one keeps its core.
+const BLAME_NODES: u64 = if cfg!(test) { 50 } else { 2000 };
 
 /// What the threads of a climb have in common: the problem, and the rung that all of them work on.
 pub(crate) struct Ascent {
-    problem: Problem,
+    all: Arc<Core>,
+    certifier: Option<Certifier>,
     /// The problem's makespan in the best order that was known at the start.
     ceiling: f64,
     rung: Mutex<Rung>,
+    /// Locked only by the thread that holds the rung.
+    blame: Mutex<Blame>,
+}
+
+/// Some or all of the edges of the climb's problem, by their numbers there and as a problem of their own.
+struct Core {
+    edges: Vec<u32>,
+    problem: Problem,
 }
 
 /// One thread's part in the climb.
@@ -47,7 +60,7 @@ pub(crate) struct Ascent {
 pub(crate) struct Climb<'a> {
     ascent: &'a Ascent,
     horizon: f64,
-    tree: Option<Tree>,
+    tree: Option<(Tree, Arc<Core>)>,
     /// The number of the rung that the tree has nodes of.
     on_rung: Option<u64>,
 }
@@ -56,6 +69,8 @@ pub(crate) struct Climb<'a> {
 struct Rung {
     number: u64,
     leaps: bool,
+    /// Its edges, unless it has all.
+    core: Option<Arc<Core>>,
     /// Whether an order was found below its height.
     has_order: bool,
     /// The cap that it began with, and the lowest that any thread has used since.
@@ -74,7 +89,35 @@ struct Rung {
 impl Ascent {
     pub(crate) fn new(host: &dyn Host, certifier: Option<&Certifier>) -> Self {
         let problem = groups::core(host, certifier);
-        Self { ceiling: problem.value(&problem.order_in(&host.best())), problem, rung: Mutex::default() }
+        let edges = problem.edge_ids.len();
+        Self {
+            ceiling: problem.value(&problem.order_in(&host.best())),
+            all: Arc::new(Core { edges: (0..edges as u32).collect(), problem }),
+            certifier: certifier.cloned(),
+            rung: Mutex::default(),
+            blame: Mutex::new(Blame::new(edges)),
+        }
+    }
+
+    /// The core for the rung after this one, if it should have one.
+    fn core_after(&self, rung: &Rung, host: &dyn Host, value: f64) -> Option<Arc<Core>> {
+        let too_few = rung.core.as_ref().filter(|_| rung.has_order).map(|core| core.edges.len());
+        if too_few.is_none() && rung.nodes < BLAME_NODES {
+            return rung.core.clone();
+        }
+        if rung.work_to(value) < HORIZON as f64 && self.all.edges.len() == host.costs().edge_count() {
+            return None;
+        }
+        let edges = self.blame().core(&self.all.problem, too_few);
+        (edges.len() < self.all.edges.len()).then(|| {
+            host.count("cores", 1);
+            let problem = Problem::of_edges(host.costs(), host.objective(), self.all.problem.ids_of(&edges));
+            Arc::new(Core { edges, problem: problem.certified_by(self.certifier.as_ref(), host.costs()) })
+        })
+    }
+
+    fn blame(&self) -> MutexGuard<'_, Blame> {
+        self.blame.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn lock(&self) -> MutexGuard<'_, Rung> {
@@ -91,23 +134,27 @@ impl<'a> Climb<'a> {
 
 impl Worker for Climb<'_> {
     fn run(&mut self, host: &dyn Host) -> Slice {
-        let Ascent { problem, ceiling, .. } = self.ascent;
-        let is_whole = problem.edge_ids.len() == host.costs().edge_count();
-        let before = self.tree.as_ref().map_or((0, 0), |tree| (tree.work(), tree.nodes()));
-        let tree = self.tree.get_or_insert_with(|| Tree::new(problem, *ceiling));
-
+        let Ascent { all, ceiling, .. } = self.ascent;
         let mut rung = self.ascent.lock();
         let (bound, value) = (host.lower_bound(), host.value().min(*ceiling));
-        if bound >= value || rung.is_refuted() && (rung.has_order || rung.height >= value) {
+        let core_is_too_small = rung.has_order && rung.core.is_some();
+        if bound >= value || !core_is_too_small && rung.is_refuted() && (rung.has_order || rung.height >= value) {
             // Only rounding is left between the bound and the problem's optimum.
             return Slice { work: 0, result: Effect::Retired };
         }
-        if rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES {
-            *rung = rung.next(bound, value, tree.root());
-            rung.refutation = problem.subject.as_ref().map(Refutation::new);
+        let moves_on =
+            core_is_too_small || rung.is_refuted() || rung.height < bound || rung.leaps && rung.nodes > LEAP_NODES;
+        if moves_on {
+            *rung = Rung { core: self.ascent.core_after(&rung, host, value), ..rung.next(bound, value) };
+            rung.refutation = rung.core.as_ref().unwrap_or(all).problem.subject.as_ref().map(Refutation::new);
         }
+        let core = rung.core.as_ref().unwrap_or(all);
+        self.tree.take_if(|(_, own)| !Arc::ptr_eq(own, core));
+        let before = self.tree.as_ref().map_or((0, 0), |(tree, _)| (tree.work(), tree.nodes()));
+        let (tree, core) = self.tree.get_or_insert_with(|| (Tree::new(&core.problem, *ceiling), Arc::clone(core)));
         if self.on_rung != Some(rung.number) {
-            let Some(node) = rung.waiting.take() else { return Slice { work: 0, result: Effect::Waiting } };
+            let node = if moves_on { Some(tree.root()) } else { rung.waiting.take() };
+            let Some(node) = node else { return Slice { work: 0, result: Effect::Waiting } };
             tree.begin(node, rung.cap, rung.refutation.clone());
             (self.on_rung, rung.busy) = (Some(rung.number), rung.busy + 1);
         }
@@ -117,11 +164,15 @@ impl Worker for Climb<'_> {
         let step = tree.run(SLICE);
         let (work, nodes) = (tree.work() - before.0, tree.nodes() - before.1);
         host.count("nodes", nodes);
-        if is_whole && let Step::Found(order) = &step {
-            host.offer(&problem.ids_of(order), "tree");
+        let is_whole = |core: &Core| core.edges.len() == host.costs().edge_count();
+        if is_whole(core)
+            && let Step::Found(order) = &step
+        {
+            host.offer(&core.problem.ids_of(order), "tree");
         }
 
         let mut rung = self.ascent.lock();
+        self.ascent.blame().add(&core.edges, tree.take_blame());
         if self.on_rung == Some(rung.number) {
             (rung.nodes, rung.work, rung.cap) = (rung.nodes + nodes, rung.work + work as f64, rung.cap.min(tree.cap()));
             rung.has_order |= matches!(step, Step::Found(_));
@@ -134,7 +185,7 @@ impl Worker for Climb<'_> {
                 host.raise_bound(rung.cap, "tree");
             }
         }
-        Slice { work, result: Effect::improved_if(is_whole && rung.work_to(value) < self.horizon) }
+        Slice { work, result: Effect::improved_if(is_whole(all) && rung.work_to(value) < self.horizon) }
     }
 }
 
@@ -143,14 +194,16 @@ impl Rung {
         self.busy == 0 && self.waiting.is_none()
     }
 
-    /// Refutations are nearly free up to some height and then grow fast, so the first rungs leap.
-    fn next(&self, bound: f64, value: f64, root: Node) -> Self {
-        let rises = LEAPS.iter().find(|&&(nodes, _)| self.nodes < nodes).map_or(1.0, |&(_, rises)| rises);
+    /// Refutations are nearly free up to some height and then grow fast, so the first rungs leap. The caller takes the
+    /// new rung's root.
+    fn next(&self, bound: f64, value: f64) -> Self {
+        let rises =
+            LEAPS.iter().find(|&&(nodes, _)| self.nodes < nodes && !self.has_order).map_or(1.0, |&(_, rises)| rises);
         let rise = rises * RISE * value.min(SCALE_ABOVE_BOUND * bound.max(LEAST_SCALE));
         let height = if bound + rise + LAST_RISES * RISE * value < value { bound + rise } else { value };
         let leaps = rises > 1.0;
         let expected = if leaps { 0.0 } else { self.work_to(height).min(GROWTH * self.work) };
-        Self { number: self.number + 1, leaps, height, cap: height, waiting: Some(root), expected, ..Self::default() }
+        Self { number: self.number + 1, leaps, height, cap: height, expected, ..Self::default() }
     }
 
     /// A guess at the work to refute this height.

@@ -4,10 +4,12 @@
 //! the schedule of slices depends on counted work alone, never on the clock.
 
 mod climb;
+mod cores;
 mod groups;
 mod ladder;
 mod neighbourhoods;
 mod prover;
+mod rows;
 mod sums;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -16,6 +18,7 @@ pub(crate) use self::climb::{Ascent, Climb};
 pub(crate) use self::ladder::Ladder;
 pub(crate) use self::neighbourhoods::Neighbourhoods;
 pub(crate) use self::prover::{Common, Prover, bisects, is_provable};
+pub(crate) use self::rows::Rows;
 pub(crate) use self::sums::Sums;
 
 use crate::host::Host;
