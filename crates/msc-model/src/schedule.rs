@@ -1,6 +1,6 @@
 //! Schedules, and the step between an order of the edges and their scan times.
 
-use crate::{Degrees, EdgeId, Instance, Values};
+use crate::{Degrees, EdgeId, Instance, Rotation, SCAN_TOLERANCE, Values};
 
 /// A scan time for each edge: the paper's scan cover S. It is valid once [`verify`](crate::verify) says so.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,6 +49,16 @@ impl Schedule {
         let mut keyed: Vec<_> = self.times.iter().enumerate().map(|(e, t)| (t.get() + 0.0, EdgeId::new(e))).collect();
         keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         keyed.into_iter().map(|(_, e)| e).collect()
+    }
+
+    /// Whether this valid schedule is a Λ-cover: the instance is planar, and no vertex turns further than its
+    /// [cone](Instance::cone) is wide. Such a schedule has the least total and bottleneck energy.
+    pub fn is_lambda_cover(&self, instance: &Instance) -> bool {
+        let sweeps_once = |v| {
+            let cone = instance.cone(v);
+            cone.is_none_or(|cone| Rotation::new(instance, self, v).energy() <= cone.width() + SCAN_TOLERANCE)
+        };
+        instance.is_planar() && self.times.len() == instance.edge_count() && instance.vertices().all(sweeps_once)
     }
 
     /// [`from_order`](Self::from_order), with the objective values that fall out of the same pass.

@@ -29,6 +29,7 @@ pub fn solution<T>(text: &str, object: &Object<'_>, read: fn(&str) -> Result<T, 
     let numeric = [
         "version",
         "times",
+        "order",
         "value",
         "lowerbound",
         "makespan",
@@ -48,7 +49,7 @@ pub fn solution<T>(text: &str, object: &Object<'_>, read: fn(&str) -> Result<T, 
             let value = edited.map_or(member.value.raw, |(_, new)| new);
             read(&format!("{{\"times\":[],{}:{value}}}", member.key.raw.to_ascii_lowercase())).is_ok()
         };
-        if ["times", "scans", "previous", "version"].contains(&key.as_str()) || (fits() && seen.insert(key)) {
+        if ["times", "order", "scans", "previous", "version"].contains(&key.as_str()) || (fits() && seen.insert(key)) {
             edits
         } else {
             // A blank key is unknown, and leaves the rest of the file in its place.

@@ -35,13 +35,19 @@ fn check_version(version: Option<u64>) -> Result<(), JsonError> {
     }
 }
 
+#[derive(Deserialize)]
+struct Versioned {
+    version: Option<u64>,
+}
+
+/// Parses a JSON object of another format whose `version` is 1, with errors that name the place.
+pub fn parse_versioned<T: DeserializeOwned>(text: &str) -> Result<T, JsonError> {
+    check_version(parse::<Versioned>(text)?.version)?;
+    parse(text)
+}
+
 /// Parses a JSON object. Tracking the path is slow, so only a text that has failed is read that way.
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, JsonError> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: Option<u64>,
-    }
-
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     if !text.trim_start().starts_with('{') {
         let cause = if text.trim().is_empty() { "the file is empty" } else { "expected a JSON object" };

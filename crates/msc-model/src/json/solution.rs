@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{JsonError, VERSION, check_version, parse};
-use crate::{Degrees, Instance, Objective, Outcome, Schedule, Status, StopReason};
+use crate::{Degrees, EdgeId, Instance, Objective, OrderError, Outcome, Schedule, Status, StopReason};
 
-/// A solution file. Only the times are required; the rest is what its writer claims, and reading checks none of it.
+/// A solution file. It needs only the times, or else an order. The rest is what its writer claims, and reading checks
+/// none of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object with \"times\"")]
 pub struct Solution {
@@ -26,7 +27,16 @@ pub struct Solution {
     seed: Option<u64>,
     stop_reason: Option<String>,
     statistics: Option<BTreeMap<String, u64>>,
-    times: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    times: Option<Vec<f64>>,
+    /// Read only where there are no times: beside them, another program's file may mean anything by it.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    order: Option<Vec<usize>>,
+}
+
+#[derive(Deserialize)]
+struct Ordered {
+    order: Option<Vec<usize>>,
 }
 
 impl Solution {
@@ -49,14 +59,19 @@ impl Solution {
             seed: Some(outcome.seed()),
             stop_reason: Some(outcome.stop_reason().to_string()),
             statistics: Some(outcome.statistics().map(|(name, count)| (name.to_owned(), count)).collect()),
-            times: outcome.schedule().times().iter().map(|time| time.get()).collect(),
+            times: Some(outcome.schedule().times().iter().map(|time| time.get()).collect()),
+            order: None,
         }
     }
 
     /// Reads a solution file.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
-        let solution: Self = parse(text)?;
+        let mut solution: Self = parse(text)?;
         check_version(solution.version)?;
+        if solution.times.is_none() {
+            let (place, cause) = ("the solution".to_owned(), "missing field `times` or `order`".to_owned());
+            solution.order = Some(parse::<Ordered>(text)?.order.ok_or(JsonError::Malformed { place, cause })?);
+        }
         Ok(solution)
     }
 
@@ -65,9 +80,18 @@ impl Solution {
         serde_json::to_string(self).expect("a solution holds only what JSON can express")
     }
 
-    /// The schedule, not yet verified.
+    /// The file's times, not yet verified. There are none if it gives only an order, which
+    /// [`schedule_for`](Self::schedule_for) times.
     pub fn schedule(&self) -> Schedule {
-        Schedule::from_times(self.times.iter().copied())
+        Schedule::from_times(self.times.iter().flatten().copied())
+    }
+
+    /// The file's times, or else the earliest times for its order; not yet verified.
+    pub fn schedule_for(&self, instance: &Instance) -> Result<Schedule, OrderError> {
+        match &self.order {
+            Some(order) => Schedule::from_order(instance, &order.iter().map(|&e| EdgeId::new(e)).collect::<Vec<_>>()),
+            None => Ok(self.schedule()),
+        }
     }
 
     /// The [fingerprint](Instance::fingerprint) of the instance that was solved.

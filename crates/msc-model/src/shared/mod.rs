@@ -6,3 +6,6 @@ mod threads;
 pub use frontier::{Frontier, Turns};
 pub use msc_geom::{cross, dot};
 pub use threads::side_by_side;
+
+pub use crate::generate::hardness::Gadget;
+pub use crate::json::parse_versioned;

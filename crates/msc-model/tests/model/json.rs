@@ -113,3 +113,15 @@ fn objectives_are_read_by_name_or_abbreviation() {
     }
     assert!("energy".parse::<Objective>().unwrap_err().to_string().contains("total-energy (te)"));
 }
+
+#[test]
+fn a_solution_may_give_an_order_in_place_of_times() {
+    let schedule = |text: &str| Solution::from_json(text).unwrap().schedule_for(&crate::triangle());
+    let timed = schedule(r#"{"order": [0, 2, 1]}"#).unwrap();
+    crate::assert_close(timed.times()[2], crate::SMALL_ANGLE);
+    assert_eq!(schedule(&Solution::from_json(r#"{"order": [0, 2, 1]}"#).unwrap().to_json()), Ok(timed));
+    assert_eq!(schedule(r#"{"order": [0, 2, 2]}"#).unwrap_err().to_string(), "the order lists edge 2 twice");
+    assert!(Solution::from_json(r#"{"order": [0, -1]}"#).unwrap_err().to_string().starts_with("order[1]"));
+    // Beside times, the key is not ours.
+    assert_eq!(schedule(r#"{"order": "any", "times": [7]}"#).unwrap().times().len(), 1);
+}

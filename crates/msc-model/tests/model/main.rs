@@ -2,6 +2,7 @@
 
 mod bounds;
 mod generators;
+mod hardness;
 mod instances;
 mod json;
 mod lateness;

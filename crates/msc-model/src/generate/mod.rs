@@ -1,4 +1,5 @@
-//! The paper's two families of instances. A seed gives the same instance on every platform and in every release.
+//! The paper's two random families, and its proof of NP-hardness. A seed gives the same instance on every platform and
+//! in every release.
 //!
 //! ```
 //! use msc_model::generate::{Celestial, Random};
@@ -8,9 +9,14 @@
 //! # Ok::<(), msc_model::generate::GenerateError>(())
 //! ```
 
+mod formula;
+pub(crate) mod hardness;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+pub use self::formula::Formula;
+pub use self::hardness::Hardness;
 use crate::{Instance, InstanceError, Obstacle, Point};
 
 /// The most points that a generator places. It looks at every pair of them. Later releases may raise it.
@@ -45,6 +51,9 @@ pub enum GenerateError {
     Range { parameter: &'static str, value: f64, least: f64, most: f64 },
     #[error(transparent)]
     Instance(#[from] InstanceError),
+    #[error("{place}: {cause}")]
+    #[non_exhaustive]
+    Formula { place: String, cause: String },
 }
 
 /// A family's own parameter (probability or radius), or an exact number of edges.
