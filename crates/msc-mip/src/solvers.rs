@@ -2,12 +2,19 @@
 
 use msc_model::{Instance, Objective, Options, Search, SettingError, SolveError, Solver, SolverInfo};
 
+use crate::export;
 use crate::kind::Kind;
-use crate::{export, parts};
+#[cfg(feature = "highs")]
+use crate::parts::solve;
 
 /// Every solver of this crate, with its default settings.
 pub fn solvers() -> Vec<Box<dyn Solver>> {
     vec![Box::new(Mip1::new()), Box::new(Mip2::new()), Box::new(Mip3::new())]
+}
+
+#[cfg(not(feature = "highs"))]
+fn solve(kind: Kind, _: &Search<'_>, _: u64) -> Result<(), SolveError> {
+    Err(SolveError::refused(kind.name(), "without the feature `highs` of msc-mip it can only export its model"))
 }
 
 const MAX_PAIRS: u64 = 200_000;
@@ -62,7 +69,7 @@ macro_rules! solver {
             fn search(&self, search: &Search<'_>) -> Result<(), SolveError> {
                 self.info().check_objective(search.objective())?;
                 self.info().check_size(search.instance())?;
-                parts::solve(Kind::$solver, search, self.direct_pairs)
+                solve(Kind::$solver, search, self.direct_pairs)
             }
 
             fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {

@@ -11,4 +11,4 @@ pub use msc_model::{
     Cancel, Degrees, Instance, Objective, Options, Outcome, Schedule, SolveError, Solver, Status, StopReason, generate,
     verify,
 };
-pub use registry::{LookupError, by_name, solvers, unavailable};
+pub use registry::{LookupError, by_name, exporter, solvers, unavailable};

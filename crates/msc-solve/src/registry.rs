@@ -16,7 +16,7 @@ pub enum LookupError {
     #[error(
         "{0} is not in this build: install cmake, a C++ compiler and libclang (Debian: apt-get install cmake g++ \
          libclang-dev), then add `--features mip` to your `cargo install`, or in a checkout run \
-         `cargo build --release -p msc-cli --features mip`"
+         `cargo build --release -p msc-cli --features mip`. Any build can export its model"
     )]
     NeedsMipFeature(String),
 }
@@ -25,8 +25,9 @@ pub enum LookupError {
 pub fn solvers() -> Vec<Box<dyn Solver>> {
     let mut solvers: Vec<Box<dyn Solver>> = vec![Box::new(crate::Auto::new()), Box::new(msc_lcg::Lcg::new())];
     solvers.extend(msc_sat::solvers());
-    #[cfg(feature = "mip")]
-    solvers.extend(msc_mip::solvers());
+    if cfg!(feature = "mip") {
+        solvers.extend(msc_mip::solvers());
+    }
     solvers.extend(msc_heur::solvers());
     solvers
 }
@@ -44,6 +45,14 @@ pub fn by_name(name: &str) -> Result<Box<dyn Solver>, LookupError> {
         None if unavailable().contains(&plain.as_str()) => Err(LookupError::NeedsMipFeature(plain)),
         None => Err(LookupError::Unknown(name.to_owned())),
     }
+}
+
+/// [`by_name`] for a caller who only wants to [export](Solver::export) a model, which the MIPs do in every build.
+pub fn exporter(name: &str) -> Result<Box<dyn Solver>, LookupError> {
+    by_name(name).or_else(|error| {
+        let is_meant = |solver: &dyn Solver| error == LookupError::NeedsMipFeature(solver.info().name().to_owned());
+        msc_mip::solvers().into_iter().find(|solver| is_meant(&**solver)).ok_or(error)
+    })
 }
 
 fn names() -> Vec<&'static str> {
