@@ -17,5 +17,7 @@ mod subject;
 mod svg;
 mod ticks;
 mod timeline;
+mod trace;
 
 pub use subject::{Plot, ScenarioPlot};
+pub use trace::trace_svg;

@@ -1,10 +1,11 @@
 //! Pictures of an instance.
 
 use msc_model::{
-    Degrees, EdgeId, Instance, Objective, Obstacle, Rotation, Schedule, Values, VertexId, Violation, verify,
+    Degrees, EdgeId, Instance, OPTIMALITY_GAP, Objective, Obstacle, Rotation, Schedule, Values, VertexId, Violation,
+    verify,
 };
 
-use super::{Row, Scan, Subject, Terms, Track, axis, counted};
+use super::{Row, Scan, Subject, Terms, Track, axis, counted, quality};
 use crate::camera::Camera;
 use crate::fit::Ball;
 use crate::{html, svg};
@@ -15,18 +16,25 @@ use crate::{html, svg};
 pub struct Plot<'a> {
     instance: &'a Instance,
     verified: Option<(&'a Schedule, Values)>,
+    lower_bound: Option<(Objective, Degrees)>,
     camera: Option<Camera>,
 }
 
 impl<'a> Plot<'a> {
     /// The instance alone.
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, verified: None, camera: None }
+        Self { instance, verified: None, lower_bound: None, camera: None }
     }
 
     /// Adds a schedule, or says why it is not valid.
     pub fn with_schedule(self, schedule: &'a Schedule) -> Result<Self, Violation> {
         Ok(Self { verified: Some((schedule, verify(self.instance, schedule)?)), ..self })
+    }
+
+    /// States beside the schedule's value under this objective that it is optimal, or else this bound and the gap. A
+    /// bound above that value is left out.
+    pub fn with_lower_bound(self, objective: Objective, bound: Degrees) -> Self {
+        Self { lower_bound: Some((objective, bound)), ..self }
     }
 
     /// Looks at a 3D instance from this azimuth (counterclockwise from the x axis) and elevation (above the xy plane).
@@ -59,7 +67,11 @@ impl Subject for Plot<'_> {
             format!("{}D", self.instance.dimension()),
         ];
         if let Some((schedule, values)) = self.verified {
-            let figure = |&o: &Objective| format!("{} {:.3}°", o.name().replace('-', " "), values.get(o).get());
+            let figure = |&objective: &Objective| {
+                let (name, value) = (objective.name().replace('-', " "), values.get(objective).get());
+                let bound = self.lower_bound.filter(|it| it.0 == objective).map(|it| it.1.get());
+                format!("{name} {value:.3}°{}", quality(value, bound, OPTIMALITY_GAP.get(), "°"))
+            };
             facts.extend(Objective::ALL.iter().map(figure));
             let energy = |v| Rotation::new(self.instance, schedule, v).energy().get();
             facts.extend(self.turns_most(&self.instance.vertices().map(energy).collect::<Vec<_>>()));

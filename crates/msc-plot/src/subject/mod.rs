@@ -176,6 +176,17 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
+/// What a bound says of a value, to follow it. Nothing for a bound that the value refutes.
+fn quality(value: f64, bound: Option<f64>, tolerance: f64, unit: &str) -> String {
+    match bound.filter(|bound| (0.0..=value + tolerance).contains(bound)) {
+        None => String::new(),
+        Some(bound) if value - bound <= tolerance => " (optimal)".to_owned(),
+        Some(bound) => {
+            format!(" (feasible, lower bound {bound:.3}{unit}, gap {:.2}%)", 100.0 * (value - bound) / value)
+        }
+    }
+}
+
 /// The makespan as the end of a time axis, unless it is next to nothing.
 fn axis(makespan: f64) -> f64 {
     if makespan > 1e-6 { makespan } else { 1.0 }

@@ -129,3 +129,25 @@ fn an_invalid_schedule_is_refused() {
     let schedule = Schedule::from_times([0.0, 1.0]);
     assert!(matches!(Plot::new(&instance).with_schedule(&schedule), Err(Violation::TooClose { .. })));
 }
+
+#[test]
+fn a_bound_gives_the_status_unless_the_schedule_refutes_it() {
+    let corner = Instance::new([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], [[0, 1], [0, 2]]).unwrap();
+    let schedule = in_order(&corner);
+    let plot = Plot::new(&corner).with_schedule(&schedule).unwrap();
+    let svg = |bound| plot.clone().with_lower_bound(msc_model::Objective::TotalEnergy, Degrees::new(bound)).svg();
+    assert!(svg(89.9995).contains("total energy 90.000° (optimal)"));
+    assert!(svg(45.0).contains("total energy 90.000° (feasible, lower bound 45.000°, gap 50.00%)"));
+    assert!(svg(91.0) == plot.svg() && svg(f64::NAN) == plot.svg());
+}
+
+#[test]
+fn a_trace_has_a_curve_for_each_of_value_and_bound_that_has_numbers() {
+    let falling = [[0.0, f64::NAN, 10.0], [0.01, 30.0, 10.0], [2.0, 20.0, 20.0]];
+    for (steps, curves) in [(&falling[..], 2), (&falling[..1], 1), (&[[0.0; 3]], 2), (&[], 0)] {
+        let svg = msc_plot::trace_svg("<b>", "makespan", steps);
+        assert!(!elements(&svg).contains(&"b".to_owned()) && !svg.contains("NaN") && !svg.contains("inf"), "{svg}");
+        assert_eq!(attribute(&svg, "path", "stroke-width").len(), curves);
+    }
+    assert!(msc_plot::trace_svg("", "makespan", &falling).contains("makespan 20.000"));
+}

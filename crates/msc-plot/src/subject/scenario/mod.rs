@@ -4,7 +4,7 @@ mod requests;
 mod shown;
 mod terminals;
 
-use msc_model::Degrees;
+use msc_model::{Degrees, Objective};
 use msc_scenario::{Plan, Scenario, Timeline, Timetable, Values, Violation};
 
 use crate::camera::Camera;
@@ -18,6 +18,7 @@ pub struct ScenarioPlot<'a> {
     scenario: &'a Scenario,
     verified: Option<Verified>,
     worth_bound: Option<f64>,
+    lower_bound: Option<(Objective, f64)>,
     camera: Option<Camera>,
 }
 
@@ -32,7 +33,7 @@ struct Verified {
 impl<'a> ScenarioPlot<'a> {
     /// The scenario alone.
     pub fn new(scenario: &'a Scenario) -> Self {
-        Self { scenario, verified: None, worth_bound: None, camera: None }
+        Self { scenario, verified: None, worth_bound: None, lower_bound: None, camera: None }
     }
 
     /// Adds a plan, or says why it is not valid.
@@ -50,6 +51,14 @@ impl<'a> ScenarioPlot<'a> {
     /// States beside the plan's worth that no plan is worth more than this. A bound below that worth is left out.
     pub fn with_worth_bound(self, bound: f64) -> Self {
         Self { worth_bound: Some(bound), ..self }
+    }
+
+    /// States beside the plan's value under this objective that it is optimal, or else this bound and the gap.
+    ///
+    /// The bound is for plans of the same worth. So it is shown only if the plan is at its
+    /// [worth bound](Self::with_worth_bound), and not below this one.
+    pub fn with_lower_bound(self, objective: Objective, bound: f64) -> Self {
+        Self { lower_bound: Some((objective, bound)), ..self }
     }
 
     /// Looks from this azimuth (counterclockwise from the x axis) and elevation (above the xy plane). For orbits and

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use chrono::{DateTime, Utc};
-use msc_model::{EdgeId, VertexId};
+use msc_model::{EdgeId, Objective, VertexId};
 use msc_scenario::{Booking, EARTH_RADIUS, Node, Place, Scenario, Seconds, WORTH_GAP};
 
 use super::requests::{Requests, link_name, request_name};
 use super::{ScenarioPlot, Verified, terminals};
 use crate::fit::Ball;
 use crate::motion::{Motion, first_point};
-use crate::subject::{Planning, Row, Subject, Terms, Track, Unserved, axis, counted};
+use crate::subject::{Planning, Row, Subject, Terms, Track, Unserved, axis, counted, quality};
 
 /// A time axis that would cover this share of the horizon covers it all.
 const NEARLY_ALL: f64 = 0.8;
@@ -20,6 +20,7 @@ pub(super) struct Shown<'a> {
     scenario: &'a Scenario,
     verified: Option<&'a Verified>,
     worth_bound: Option<f64>,
+    lower_bound: Option<(Objective, f64)>,
     bookings: &'a [Booking],
     /// For each request, its place among the bookings.
     served: Vec<Option<EdgeId>>,
@@ -47,8 +48,8 @@ impl<'a> Shown<'a> {
         };
         let idle = scenario.link_ids().filter(|e| is_idle[e.index()]).filter_map(pairs).flatten().collect();
         let requests = Requests::new(scenario, verified.map(|verified| &verified.plan));
-        let shown =
-            Self { scenario, verified, worth_bound: plot.worth_bound, bookings, served, idle, requests, span: None };
+        let (worth_bound, lower_bound) = (plot.worth_bound, plot.lower_bound);
+        let shown = Self { scenario, verified, worth_bound, lower_bound, bookings, served, idle, requests, span: None };
         Self { span: shown.find_span(), ..shown }
     }
 
@@ -111,12 +112,18 @@ impl Subject for Shown<'_> {
             ];
         };
         let mut facts = self.achievements(verified);
-        facts.extend([nodes, format!("makespan {:.3} s", values.makespan().get())]);
+        let most = self.worth_bound.or(self.scenario.is_plain().then_some(self.scenario.request_count() as f64));
+        let is_worth_most = most.is_some_and(|most| (most - values.worth()).abs() <= WORTH_GAP);
+        let figure = |objective: Objective, unit: &str| {
+            let (name, value) = (objective.name().replace('-', " "), values.get(objective));
+            let bound = self.lower_bound.filter(|it| it.0 == objective && is_worth_most).map(|it| it.1);
+            format!("{name} {value:.3}{unit}{}", quality(value, bound, msc_scenario::OPTIMALITY_GAP, unit))
+        };
+        facts.extend([nodes, figure(Objective::Makespan, " s")]);
         if !self.is_nowhere() {
             let mut energies = vec![0.0; self.vertex_count()];
             timelines.iter().for_each(|timeline| energies[timeline.node().index()] += timeline.energy().get());
-            facts.push(format!("total energy {:.3}°", values.total_energy().get()));
-            facts.push(format!("bottleneck energy {:.3}°", values.bottleneck_energy().get()));
+            facts.extend(Objective::ENERGIES.iter().map(|&objective| figure(objective, "°")));
             facts.extend(self.turns_most(&energies));
         }
         facts
