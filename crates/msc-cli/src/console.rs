@@ -53,7 +53,10 @@ pub(crate) fn title(name: &str) -> String {
 
 /// The name and size of an instance.
 pub(crate) fn describe(instance: &msc_model::Instance) -> String {
-    let name = title(instance.name());
-    let vertices = count(instance.vertex_count(), "vertex", "vertices");
-    format!("{name}{vertices}, {}, {}D", count(instance.edge_count(), "edge", "edges"), instance.dimension())
+    let graph = describe_graph(instance.name(), instance.vertex_count(), instance.edge_count());
+    format!("{graph}, {}D", instance.dimension())
+}
+
+pub(crate) fn describe_graph(name: &str, vertices: usize, edges: usize) -> String {
+    format!("{}{}, {}", title(name), count(vertices, "vertex", "vertices"), count(edges, "edge", "edges"))
 }

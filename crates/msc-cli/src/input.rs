@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use msc_io::{DecimalMark, Encoding, ImportOptions, Imported, MAX_FILE_SIZE, Problem, Timestamp};
 use msc_scenario::{LostScan, Options};
+use msc_text::{Report, Source};
 
 use crate::numbers::whole;
 use crate::{console, scenario};
@@ -67,9 +68,7 @@ impl Input {
         if !self.is_stdin() {
             return Ok(msc_io::read_problem_path(&self.file, &import, &scenario)?);
         }
-        let mut bytes = Vec::new();
-        io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
-        Ok(msc_io::read_problem_bytes("stdin", &bytes, &import, &scenario)?)
+        Ok(msc_io::read_problem_bytes("stdin", &stdin()?, &import, &scenario)?)
     }
 
     /// The second half, which prints. It also gives the scans of `--keep` for which the scenario has no place.
@@ -114,4 +113,18 @@ pub(crate) fn reported(imported: Imported<Problem>) -> Problem {
     imported.notes().iter().for_each(console::note);
     imported.warnings().iter().for_each(console::warn);
     imported.into_problem()
+}
+
+/// The text of a file, however it is encoded or packed. `-` is standard input.
+pub(crate) fn text(path: &Path) -> Result<String> {
+    let source =
+        if path == Path::new("-") { Source::Bytes("stdin".into(), stdin()?) } else { Source::Path(path.into()) };
+    let (name, bytes) = source.load()?;
+    Ok(msc_text::decode(&bytes, None, &mut Report::default()).map_err(|fault| fault.in_file(&name))?.into_owned())
+}
+
+fn stdin() -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    io::stdin().take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
+    Ok(bytes)
 }

@@ -9,6 +9,7 @@ mod numbers;
 mod output;
 mod progress;
 mod proof;
+mod records;
 mod reserve;
 mod results;
 mod scenario;

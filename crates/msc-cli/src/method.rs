@@ -27,7 +27,15 @@ pub(crate) struct Method {
 impl Method {
     /// The solver, with its settings, if it models the objective.
     pub(crate) fn solver(&self) -> Result<Box<dyn Solver>> {
-        let mut solver = msc_solve::by_name(&self.solver)?;
+        self.set_up(msc_solve::by_name(&self.solver)?)
+    }
+
+    /// The same for a solver that need only export its model.
+    pub(crate) fn exporter(&self) -> Result<Box<dyn Solver>> {
+        self.set_up(msc_solve::exporter(&self.solver)?)
+    }
+
+    fn set_up(&self, mut solver: Box<dyn Solver>) -> Result<Box<dyn Solver>> {
         solver.info().check_objective(self.objective)?;
         for (name, value) in &self.settings {
             solver.set(name, value)?;

@@ -40,11 +40,25 @@ impl Output {
 
     /// The destination of an instance: standard output, unless there is a `path`.
     pub(crate) fn for_instance(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        let output = path.map_or(Ok(Self::Stdout), |path| Self::new(path, inputs))?;
+        path.map_or(Ok(Self::Stdout), |path| Self::for_json(path, inputs, "an instance"))
+    }
+
+    /// The destination of `what`, which is JSON.
+    pub(crate) fn for_json(path: &Path, inputs: &[&Path], what: &str) -> Result<Self> {
+        let output = Self::new(path, inputs)?;
         if output.has_foreign_extension() {
-            bail!("{output}: an instance is written as JSON; give -o a name that ends in .json");
+            bail!("{output}: {what} is written as JSON; give it a name that ends in .json");
         }
         Ok(output)
+    }
+
+    /// Refuses outputs of which two go to one place.
+    pub(crate) fn check_distinct<'a>(outputs: impl Iterator<Item = &'a Self>) -> Result<()> {
+        let outputs: Vec<_> = outputs.collect();
+        match (0..outputs.len()).find(|&i| outputs[..i].iter().any(|other| other.is_same(outputs[i]))) {
+            Some(i) => bail!("{} is given for two outputs; give each its own name", outputs[i]),
+            None => Ok(()),
+        }
     }
 
     /// Whether both are one destination, by whatever names.

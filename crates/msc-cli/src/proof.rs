@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use msc_check::{Certified, CheckError};
 use msc_export::AtomicFile;
-use msc_model::{Degrees, Instance, Options, Outcome, Solution, SolveError, Solver, Status, Values};
+use msc_model::{Instance, Options, Outcome, Solution, SolveError, Solver, Status, Values};
 
 use crate::console;
 use crate::output::{self, Output, resolved};
@@ -75,10 +75,9 @@ pub(crate) fn verify(
     values: Values,
 ) -> Result<Result<String, String>> {
     let name = console::printable(path.display());
-    let shown = match check(path, instance) {
+    let shown = match check(path, instance)? {
         Ok(shown) => shown,
-        Err(fault @ CheckError::Rejected { .. }) => return Ok(Err(format!("not certified: {name}, {fault}"))),
-        Err(error) => bail!(anyhow!(error).context(format!("cannot read {name}"))),
+        Err(line) => return Ok(Err(line)),
     };
     let (objective, bound) = (shown.objective(), shown.bound());
     if let Err(fault) = shown.confirm(solution, values) {
@@ -88,11 +87,21 @@ pub(crate) fn verify(
         )));
     }
     let optimal = if shown.status(values) == Status::Optimal { ", so the schedule is optimal" } else { "" };
-    Ok(Ok(format!("certified: {objective} is at least {:.6}{optimal}", rounded_down(bound))))
+    Ok(Ok(format!("certified: {objective} is at least {:.6}{optimal}", rounded_down(bound.get()))))
 }
 
-/// Runs the checker, with a progress bar if standard error is a terminal.
-fn check(path: &Path, instance: &Instance) -> Result<Certified, CheckError> {
+/// What a certificate shows, or else the line that says why it shows nothing.
+pub(crate) fn check(path: &Path, instance: &Instance) -> Result<Result<Certified, String>> {
+    let name = console::printable(path.display());
+    match run_checker(path, instance) {
+        Ok(shown) => Ok(Ok(shown)),
+        Err(fault @ CheckError::Rejected { .. }) => Ok(Err(format!("not certified: {name}, {fault}"))),
+        Err(error) => bail!(anyhow!(error).context(format!("cannot read {name}"))),
+    }
+}
+
+/// It shows a progress bar if standard error is a terminal.
+fn run_checker(path: &Path, instance: &Instance) -> Result<Certified, CheckError> {
     let file = File::open(path)?;
     let style = ProgressStyle::with_template("checking {wide_bar:.cyan} {bytes}/{total_bytes}, {eta} left");
     let bar = ProgressBar::new(file.metadata()?.len()).with_style(style.expect("the template is well formed"));
@@ -102,6 +111,6 @@ fn check(path: &Path, instance: &Instance) -> Result<Certified, CheckError> {
 }
 
 /// To six decimals, so that what is printed is a bound too.
-fn rounded_down(bound: Degrees) -> f64 {
-    (bound.get() * 1e6).floor() / 1e6
+pub(crate) fn rounded_down(bound: f64) -> f64 {
+    (bound * 1e6).floor() / 1e6
 }

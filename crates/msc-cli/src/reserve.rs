@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use msc_metric::Costs;
 use msc_model::Instance;
 use msc_scenario::Scenario;
 
@@ -37,6 +38,12 @@ impl Reserve {
             to_finish: (RESERVE_PER_ITEM + RESERVE_PER_PLAN_ITEM * views as u32) * items,
             to_stop: RESERVE_PER_PAIR * instance.pair_count().min(MOST_PAIRS) as u32,
         }
+    }
+
+    pub(crate) fn for_costs(costs: &Costs) -> Self {
+        let pairs = costs.pair_count() as u64;
+        let to_stop = RESERVE_PER_PAIR * pairs.min(MOST_PAIRS) as u32;
+        Self { to_finish: RESERVE_PER_ITEM * costs.edges().len() as u32, to_stop }
     }
 
     /// The views together verify the plan once more. The rows of a track are not allowed for.

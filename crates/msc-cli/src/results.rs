@@ -1,6 +1,7 @@
 //! The files that a schedule is written to.
 
 use std::cell::LazyCell;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -42,6 +43,14 @@ impl Results {
         Self::new(flags, outputs, &all)
     }
 
+    /// The destinations of a command that has no views: perhaps a file, and standard output if it is to be `printed`.
+    pub(crate) fn for_solution(path: Option<&Path>, printed: bool, inputs: &[&Path]) -> Result<Self> {
+        let file = path.map(|path| Output::for_json(path, inputs, "a solution")).transpose()?;
+        let mut outputs: Vec<_> = file.into_iter().chain(printed.then_some(Output::Stdout)).collect();
+        outputs.dedup();
+        Ok(Self(outputs.into_iter().map(|output| (output, None)).collect()))
+    }
+
     /// The destinations of a command that reads a solution, and writes views only.
     pub(crate) fn for_views(flags: &ViewFlags, paths: &[PathBuf], inputs: &[&Path]) -> Result<Self> {
         let destination = |path: &PathBuf| {
@@ -55,9 +64,7 @@ impl Results {
 
     fn new(flags: &ViewFlags, mut outputs: Vec<(Output, Option<Format>)>, inputs: &[&Path]) -> Result<Self> {
         for (output, view) in flags.by_flag(inputs)? {
-            if outputs.iter().any(|(other, _)| other.is_same(&output)) {
-                bail!("{output} is given for two outputs; give each its own name");
-            }
+            outputs.iter().try_for_each(|(other, _)| Output::check_distinct([other, &output].into_iter()))?;
             outputs.push((output, Some(view)));
         }
         // Solution files take the least time, and a second Ctrl-C must not cost them. Nor may a slow reader of
@@ -78,6 +85,16 @@ impl Results {
 
     pub(crate) fn are_printed(&self) -> bool {
         self.0.iter().any(|(output, _)| *output == Output::Stdout)
+    }
+
+    /// Prints a summary. If a result is on standard output, only a person at a terminal gets it.
+    pub(crate) fn print_summary(&self, lines: &[String]) -> Result<()> {
+        if !self.are_printed() {
+            console::print(lines.join("\n") + "\n")?;
+        } else if io::stderr().is_terminal() {
+            console::log(lines.join("\n"));
+        }
+        Ok(())
     }
 
     /// Refuses a view that no schedule of this problem could have.

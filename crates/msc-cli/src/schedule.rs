@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use msc_model::{Instance, Schedule, Solution, verify};
+use msc_model::{Instance, Schedule, Solution, Values, verify};
 
 use crate::console;
 
@@ -34,9 +34,13 @@ pub(crate) fn read_valid(path: &Path, instance: &Instance) -> Result<Schedule> {
 
 /// The schedule of the solution in this file, which must be valid.
 pub(crate) fn valid(path: &Path, solution: &Solution, instance: &Instance) -> Result<Schedule> {
-    let schedule = solution.schedule();
-    match verify(instance, &schedule) {
-        Ok(_) => Ok(schedule),
-        Err(violation) => Err(anyhow!("{} is not a valid schedule: {}", path.display(), violation.explain(instance))),
-    }
+    let checked = verified(solution, instance);
+    Ok(checked.map_err(|fault| anyhow!("{} is not a valid schedule: {fault}", path.display()))?.0)
+}
+
+/// A solution's schedule and its values, or what is wrong with its order or times.
+pub(crate) fn verified(solution: &Solution, instance: &Instance) -> Result<(Schedule, Values), String> {
+    let schedule = solution.schedule_for(instance).map_err(|fault| fault.to_string())?;
+    let values = verify(instance, &schedule).map_err(|fault| fault.explain(instance))?;
+    Ok((schedule, values))
 }

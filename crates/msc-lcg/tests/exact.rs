@@ -49,7 +49,7 @@ fn the_degenerate_suite_is_proved() {
 #[test]
 fn listed_optima_are_reproduced() {
     let small = ladder(|name| name.contains("-002") || name.contains("-0030"));
-    let larger = ladder(|name| name.contains("-0080")).into_iter().filter(|known| known.proved);
+    let larger = ladder(|name| name.contains("-0080")).into_iter().filter(|it| it.objective != Objective::TotalEnergy);
     for known in small.into_iter().chain(larger) {
         let outcome = Lcg::new().solve(&known.instance, &Options::new(known.objective)).unwrap();
         assert_eq!(outcome.status(), Status::Optimal, "{}", known.instance.name());

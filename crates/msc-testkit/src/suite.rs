@@ -11,7 +11,7 @@ pub struct Known {
     pub instance: Instance,
     /// The objective.
     pub objective: Objective,
-    /// The listed value: rounded in the tiny suite, and good to 0.01 in the ladder.
+    /// The listed value: rounded in the tiny suite, and the record in the ladder.
     pub value: Degrees,
     /// Whether that value is optimal.
     pub proved: bool,
@@ -19,15 +19,16 @@ pub struct Known {
 
 /// The degenerate cases of at most nine edges, under each objective.
 pub fn tiny_suite() -> Vec<Known> {
-    load("tiny", |_| true)
+    load("tiny", "values.csv", |_| true)
 }
 
-/// The random and celestial instances whose names, such as `random-0045a`, are `wanted`, under each objective.
+/// The random and celestial instances of up to 4,000 edges whose names, such as `random-0045a`, are `wanted`, under each
+/// objective.
 pub fn ladder(wanted: impl Fn(&str) -> bool) -> Vec<Known> {
-    load("ladder", wanted)
+    load("ladder", "records/table.csv", wanted)
 }
 
-fn load(suite: &str, wanted: impl Fn(&str) -> bool) -> Vec<Known> {
+fn load(suite: &str, table: &str, wanted: impl Fn(&str) -> bool) -> Vec<Known> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data/suite").join(suite);
     let read = |file: &str| fs::read_to_string(folder.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"));
     let known = |row: Vec<&str>| Known {
@@ -36,7 +37,7 @@ fn load(suite: &str, wanted: impl Fn(&str) -> bool) -> Vec<Known> {
         value: Degrees::new(row[2].parse().expect("a number")),
         proved: row[3] == "yes",
     };
-    let table = read("values.csv");
+    let table = read(table);
     let found: Vec<_> = table
         .lines()
         .skip(1)

@@ -16,11 +16,15 @@ pub(crate) struct Completions {
 
 impl Completions {
     pub(super) fn run(self, command: Command) -> Result<()> {
-        let mut command = command.mut_subcommands(|command| command.mut_args(with_choices));
+        let mut command = offering_choices(command);
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "msc", &mut script);
         console::print(script)
     }
+}
+
+fn offering_choices(command: Command) -> Command {
+    command.mut_args(with_choices).mut_subcommands(offering_choices)
 }
 
 /// The parser takes more spellings of these names than are worth offering, so only the script gets a closed list.

@@ -63,7 +63,7 @@ impl Export {
     }
 
     fn write_model(&self) -> Result<()> {
-        let solver = self.method.solver()?;
+        let solver = self.method.exporter()?;
         let inputs: Vec<_> = self.input.paths().into_iter().chain(self.method.start.as_deref()).collect();
         if Results::for_views(&self.views, &[], &inputs)?.views().next().is_some() {
             bail!("--track and --hdtn write a schedule; give its solution file in place of --solver");
@@ -74,7 +74,8 @@ impl Export {
         let (name, formats) = (info.name(), info.export_formats());
         if formats.is_empty() {
             let others = msc_solve::solvers().into_iter().map(|solver| solver.info());
-            let others: Vec<_> = others.filter(|info| !info.export_formats().is_empty()).map(|i| i.name()).collect();
+            let others = others.filter(|info| !info.export_formats().is_empty()).map(|info| info.name());
+            let others: Vec<_> = others.chain(msc_solve::unavailable().iter().copied()).collect();
             bail!("{name} has no model to export; these solvers have: {}", others.join(", "));
         }
         if !formats.contains(&format.as_str()) {

@@ -7,6 +7,7 @@ use clap::{Args, Subcommand, ValueEnum};
 use msc_io::{Pattern, Problem, Timestamp, Walker};
 use msc_model::generate::{Celestial, Random, default_points};
 
+use super::hardness::Reduction;
 use crate::numbers::whole;
 use crate::output::Output;
 use crate::{input, scenario};
@@ -44,6 +45,8 @@ enum Family {
         #[arg(long, value_name = "R", conflicts_with = "edges")]
         radius: Option<f64>,
     },
+    /// The paper's proof of NP-hardness: it has a Λ-cover exactly if a not-all-equal formula is satisfiable
+    Hardness(Reduction),
     /// A Walker constellation, linked by line of sight past the Earth: a snapshot, or with --slew-rate a scenario
     Walker(Box<Constellation>),
 }
@@ -104,8 +107,11 @@ enum Spread {
 
 impl Generate {
     pub(super) fn run(self) -> Result<()> {
-        let inputs =
-            if let Family::Walker(walker) = &self.family { walker.scenario.paths().collect() } else { Vec::new() };
+        let inputs = match &self.family {
+            Family::Walker(walker) => walker.scenario.paths().collect(),
+            Family::Hardness(reduction) => Vec::from_iter(reduction.formula.as_deref()),
+            _ => Vec::new(),
+        };
         let output = Output::for_instance(self.output.as_deref(), &inputs)?;
         let instance = match self.family {
             Family::Random { size, probability, dimension } => {
@@ -118,6 +124,7 @@ impl Generate {
                 let celestial = radius.into_iter().fold(celestial, Celestial::radius);
                 size.edges.into_iter().fold(celestial, Celestial::edges).generate()?
             }
+            Family::Hardness(reduction) => return reduction.run(self.seed, &output),
             Family::Walker(constellation) => return output.write_problem(&constellation.generate()?),
         };
         output.write_problem(&Problem::Instance(instance))

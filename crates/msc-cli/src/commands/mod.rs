@@ -4,8 +4,11 @@ mod completions;
 mod explain;
 mod export;
 mod generate;
+mod hardness;
 mod import;
+mod metric;
 mod plot;
+mod records;
 mod solve;
 mod solvers;
 mod verify;
@@ -41,7 +44,7 @@ pub(crate) enum Command {
     Explain(explain::Explain),
     /// List a scenario's windows as CSV, with the peak elevation and azimuths of each pass
     Windows(windows::Windows),
-    /// Make a random or celestial instance, or a Walker constellation
+    /// Make a random or celestial instance, one of the proof of NP-hardness, or a Walker constellation
     Generate(generate::Generate),
     /// Turn orbits, a graph or a point set into an instance file, or with --slew-rate a scenario file
     Import(import::Import),
@@ -49,6 +52,12 @@ pub(crate) enum Command {
     Plot(plot::Plot),
     /// Write a schedule for other tools (tracks, a calendar, contact plans), or a solver's model
     Export(export::Export),
+    /// Solve and verify with turn costs of your own, in place of angles
+    #[command(subcommand)]
+    Metric(metric::Metric),
+    /// Keep the best known schedules and bounds of a folder of instances
+    #[command(subcommand)]
+    Records(records::Records),
     /// List the solvers, or describe one
     Solvers(solvers::Solvers),
     /// Print a completion script for a shell
@@ -67,6 +76,8 @@ impl Command {
             Self::Import(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Export(command) => command.run(),
+            Self::Metric(command) => command.run(began),
+            Self::Records(command) => command.run(began),
             Self::Solvers(command) => command.run(),
             Self::Completions(command) => command.run(Self::command()),
         }

@@ -7,7 +7,7 @@ use clap::Args;
 use msc_io::Problem;
 use msc_model::{Degrees, Instance};
 use msc_plot::ScenarioPlot;
-use msc_scenario::{Node, Place, Scenario};
+use msc_scenario::{Node, Place, Scenario, Solution};
 
 use crate::input::Input;
 use crate::output::Output;
@@ -42,8 +42,15 @@ impl Plot {
     }
 
     fn draw_instance(&self, instance: &Instance, is_page: bool) -> Result<String> {
-        let schedule = self.solution.as_ref().map(|path| schedule::read_valid(path, instance)).transpose()?;
-        let mut plot = schedule.iter().try_fold(msc_plot::Plot::new(instance), msc_plot::Plot::with_schedule)?;
+        let (schedule, bound) = match &self.solution {
+            Some(path) => {
+                let solution = schedule::read_solution(path, instance)?;
+                (Some(schedule::valid(path, &solution, instance)?), solution.objective().zip(solution.lower_bound()))
+            }
+            None => (None, None),
+        };
+        let plot = schedule.iter().try_fold(msc_plot::Plot::new(instance), msc_plot::Plot::with_schedule)?;
+        let mut plot = bound.into_iter().fold(plot, |plot, (objective, bound)| plot.with_lower_bound(objective, bound));
         if let Some((azimuth, elevation)) = self.view {
             if instance.dimension() < 3 {
                 console::warn(format_args!("--view has no effect on a {}D instance", instance.dimension()));
@@ -54,15 +61,17 @@ impl Plot {
     }
 
     fn draw_scenario(&self, scenario: Scenario, is_page: bool) -> Result<String> {
-        let (scenario, plan, bound) = match &self.solution {
+        let (scenario, plan, solution) = match &self.solution {
             Some(path) => {
                 let (solved, plan) = scenario::read_valid(path, scenario)?;
-                (solved.scenario, Some(plan), solved.solution.worth_bound())
+                (solved.scenario, Some(plan), Some(solved.solution))
             }
             None => (scenario, None, None),
         };
         let plot = plan.iter().try_fold(ScenarioPlot::new(&scenario), ScenarioPlot::with_plan)?;
-        let mut plot = bound.into_iter().fold(plot, ScenarioPlot::with_worth_bound);
+        let plot = solution.iter().filter_map(Solution::worth_bound).fold(plot, ScenarioPlot::with_worth_bound);
+        let bound = solution.and_then(|solution| solution.objective().zip(solution.lower_bound()));
+        let mut plot = bound.into_iter().fold(plot, |plot, (objective, bound)| plot.with_lower_bound(objective, bound));
         if let Some((azimuth, elevation)) = self.view {
             let is_flat = |node: &Node| matches!(node.place(), Place::Point(point) if point.coordinates()[2] == 0.0);
             if scenario.nodes().iter().all(is_flat) {

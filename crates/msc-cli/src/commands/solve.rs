@@ -1,6 +1,5 @@
 //! `msc solve`.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -66,12 +65,7 @@ impl Solve {
         }
         summary.extend(results.files().map(|file| format!("wrote {file}")));
         summary.extend(self.proof.iter().map(|path| format!("wrote {}", console::printable(path.display()))));
-        if !results.are_printed() {
-            console::print(summary.join("\n") + "\n")?;
-        } else if io::stderr().is_terminal() {
-            console::log(summary.join("\n"));
-        }
-        Ok(())
+        results.print_summary(&summary)
     }
 
     /// Searches, writes the results, and returns the lines of the summary.

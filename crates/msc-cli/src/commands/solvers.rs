@@ -32,8 +32,9 @@ fn table() -> Vec<String> {
         lines.push(row(info.name(), &objectives.join(" "), exactness(&info), info.summary()));
         lines.extend(limits(&info).map(|limits| row("", "", "", &format!("  cannot take: {limits}"))));
     }
-    let missing =
-        |name: &&str| row(name, "-", "-", &format!("not in this build; `msc solvers {name}` says how to get it"));
+    let missing = |name: &&str| {
+        row(name, "-", "-", &format!("this build can only export it; `msc solvers {name}` says how to get it"))
+    };
     lines.extend(msc_solve::unavailable().iter().map(missing));
     lines.push("\nOnly these take scenarios:".to_owned());
     lines.extend(for_scenarios().map(|info| format!("  {:<8}{}", info.name(), info.summary())));

@@ -6,20 +6,20 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use msc_io::Problem;
-use msc_model::{Instance, OPTIMALITY_GAP, Objective, verify};
+use msc_model::{Instance, OPTIMALITY_GAP, Objective};
 use msc_scenario::{Scenario, WORTH_GAP};
 
 use crate::input::Input;
 use crate::results::{Results, views_of};
 use crate::scenario::Solved;
 use crate::view::ViewFlags;
-use crate::{console, proof, scenario, schedule};
+use crate::{console, proof, scenario, schedule, summary};
 
 #[derive(Args)]
 pub(crate) struct Verify {
     #[command(flatten)]
     input: Input,
-    /// A solution file; only its "times" or "scans" are needed
+    /// A solution file; only its "times", "order" or "scans" are needed
     solution: PathBuf,
     /// Also write a valid schedule as a pointing plan (.csv), .ics, .czml or .ionrc. May be repeated
     #[arg(short, long, value_name = "PLAN")]
@@ -52,22 +52,18 @@ impl Verify {
     /// Verifies, writes the views, and returns the lines that give the values.
     fn verify_instance(&self, instance: &Instance, results: &Results) -> Result<Vec<String>> {
         let solution = schedule::read_solution(&self.solution, instance)?;
-        let schedule = solution.schedule();
-        let values = verify(instance, &schedule).map_err(|fault| invalid(&fault.explain(instance)))?;
+        let (schedule, values) = schedule::verified(&solution, instance).map_err(|fault| invalid(&fault))?;
         if let Some((objective, claimed)) = solution.objective().zip(solution.value()) {
             self.check_claim(objective, claimed.get(), values.get(objective).get(), OPTIMALITY_GAP.get());
         }
         results.write_views(|_| Ok(msc_export::plan_csv(instance, &schedule)?))?;
-        let line = |&objective: &Objective| format!("{objective:<17} {:>13.6}", values.get(objective).get());
-        let mut lines: Vec<_> = Objective::ALL.iter().map(line).collect();
+        let mut lines = value_lines(|objective| values.get(objective).get());
         match self.proof.as_deref().map(|path| proof::verify(path, instance, &solution, values)).transpose()? {
             None => {}
             Some(Ok(certified)) => lines.push(certified),
-            Some(Err(fault)) => {
-                console::print(format!("valid\n{}\n{fault}\n", lines.join("\n")))?;
-                bail!(InvalidSchedule);
-            }
+            Some(Err(fault)) => bail!(fails(&format!("valid\n{}\n{fault}", lines.join("\n")))),
         }
+        lines.extend(summary::lambda_cover(instance, &schedule));
         Ok(lines)
     }
 
@@ -118,9 +114,18 @@ impl Verify {
     }
 }
 
+/// A line for the value under each objective.
+pub(super) fn value_lines(value: impl Fn(Objective) -> f64) -> Vec<String> {
+    Objective::ALL.iter().map(|&objective| format!("{objective:<17} {:>13.6}", value(objective))).collect()
+}
+
+pub(super) fn invalid(explanation: &str) -> anyhow::Error {
+    fails(&format!("invalid: {explanation}"))
+}
+
 /// Prints the verdict, and returns the error that ends the command.
-fn invalid(explanation: &str) -> anyhow::Error {
-    console::print(format!("invalid: {explanation}\n")).err().unwrap_or_else(|| anyhow!(InvalidSchedule))
+pub(super) fn fails(verdict: &str) -> anyhow::Error {
+    console::print(format!("{verdict}\n")).err().unwrap_or_else(|| anyhow!(InvalidSchedule))
 }
 
 impl fmt::Display for InvalidSchedule {

@@ -78,7 +78,6 @@ fn export_writes_the_model_with_its_settings() {
 }
 
 #[test]
-#[cfg(feature = "mip")]
 fn export_writes_a_mip_as_lp_or_mps() {
     let desk = Desk::new();
     for (name, section) in [("model.lp", "subject to"), ("model.mps", "columns")] {

@@ -6,6 +6,8 @@ mod explain;
 mod jobs;
 mod outputs;
 mod proof;
+mod records;
+mod research;
 mod scenarios;
 mod solve;
 mod verify;

@@ -77,3 +77,14 @@ fn a_pointing_plan_is_told_from_a_solution() {
         desk.refuses(line, "plan.csv: this is a pointing plan, not a solution file");
     }
 }
+
+#[test]
+fn an_order_stands_for_its_earliest_times() {
+    let desk = Desk::new();
+    desk.write("order.json", r#"{"Order": [0, "1", 2]}"#);
+    crate::assert_has(&desk.run("verify triangle.json order.json").stdout, &["143.130102", "Λ-cover"]);
+    desk.run("solve triangle.json --start order.json");
+    desk.write("order.json", r#"{"order": [0, 1, 1]}"#);
+    assert_eq!(desk.exits(1, "verify triangle.json order.json").stdout, "invalid: the order lists edge 1 twice\n");
+    desk.refuses("plot triangle.json order.json -o a.svg", "order.json is not a valid schedule: the order lists");
+}
