@@ -39,7 +39,7 @@ pub(crate) fn explain(
     let objective = keywords.parsed("objective")?.unwrap_or_default();
     job::run(py, move |_| {
         let explanation = match problem.kind() {
-            Kind::Instance(instance) => Explanation::of_schedule(instance, &given.schedule()?, objective),
+            Kind::Instance(instance) => Explanation::of_schedule(instance, &given.schedule(instance)?, objective),
             Kind::Scenario(scenario) => Explanation::of_plan(scenario, &given.plan(scenario)?, objective),
         };
         let explanation = explanation.map_err(unanswered)?;
@@ -57,7 +57,9 @@ pub(crate) fn findings(
 ) -> PyResult<(String, String)> {
     job::run(py, move |_| {
         let findings = match (problem.kind(), link) {
-            (Kind::Instance(instance), Some(edge)) => msc_explain::explain_edge(instance, &given.schedule()?, &edge),
+            (Kind::Instance(instance), Some(edge)) => {
+                msc_explain::explain_edge(instance, &given.schedule(instance)?, &edge)
+            }
             (Kind::Instance(_), None) => Ok(Vec::new()),
             (Kind::Scenario(scenario), Some(link)) => {
                 msc_explain::explain_link(scenario, &given.plan(scenario)?, &link)

@@ -6,8 +6,11 @@
 mod arguments;
 mod errors;
 mod explain;
+mod geometry;
+mod hardness;
 mod job;
 mod make;
+mod metric;
 mod parts;
 mod problem;
 mod schedule;
@@ -23,7 +26,13 @@ mod _core {
     #[pymodule_export]
     use crate::explain::{explain, findings, windows};
     #[pymodule_export]
+    use crate::geometry::{cone, incident, is_lambda_cover, lower_bound, objective, times, turn, turns, value};
+    #[pymodule_export]
+    use crate::hardness::{hardness, hardness_cover, planted};
+    #[pymodule_export]
     use crate::make::{celestial, instance, random, read, scenario, walker};
+    #[pymodule_export]
+    use crate::metric::{Costs, decode};
     #[pymodule_export]
     use crate::parts::{requests, satellites, stations, within_windows};
     #[pymodule_export]
@@ -31,16 +40,18 @@ mod _core {
     #[pymodule_export]
     use crate::schedule::{as_solved, changes, scans};
     #[pymodule_export]
-    use crate::show::{draw, export, write};
+    use crate::show::{draw, export, trace, write};
     #[pymodule_export]
-    use crate::solve::{solve, solvers};
+    use crate::solve::{model, solve, solvers};
     #[pymodule_export]
     use crate::task::Task;
     #[pymodule_export]
-    use crate::verify::{check, read_solution, verify};
+    use crate::verify::{as_solution, check, read_solution, verify};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     const MAX_FILE_SIZE: usize = msc_io::MAX_FILE_SIZE;
+    #[pymodule_export]
+    const MAX_PAIRS: usize = msc_metric::Costs::MAX_SIZE;
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use msc_io::Problem as Kind;
+use msc_model::Instance;
 use msc_scenario::Scenario;
 use pyo3::prelude::*;
 
@@ -20,6 +21,13 @@ impl Problem {
 
     pub(crate) fn kind(&self) -> &Kind {
         &self.0
+    }
+
+    pub(crate) fn instance(&self) -> PyResult<&Instance> {
+        match self.kind() {
+            Kind::Instance(instance) => Ok(instance),
+            Kind::Scenario(_) => Err(refused("this is for instances, whose points stand still")),
+        }
     }
 
     pub(crate) fn scenario(&self) -> PyResult<&Scenario> {

@@ -37,9 +37,12 @@ pub(crate) struct Row {
 }
 
 impl Given {
-    pub(crate) fn schedule(&self) -> PyResult<Schedule> {
+    pub(crate) fn schedule(&self, instance: &Instance) -> PyResult<Schedule> {
         match self {
-            Self::File(text) => Ok(msc_model::Solution::from_json(text).map_err(input)?.schedule()),
+            Self::File(text) => {
+                let schedule = msc_model::Solution::from_json(text).map_err(input)?.schedule_for(instance);
+                schedule.map_err(|fault| InvalidSchedule::new_err(fault.to_string()))
+            }
             Self::Times(times) => Ok(Schedule::from_times(times.iter().copied())),
         }
     }
@@ -59,7 +62,7 @@ impl Given {
 
     /// The schedule and its values, if it is valid.
     pub(crate) fn valid_schedule(&self, instance: &Instance) -> PyResult<(Schedule, msc_model::Values)> {
-        let schedule = self.schedule()?;
+        let schedule = self.schedule(instance)?;
         let values = msc_model::verify(instance, &schedule);
         Ok((schedule, values.map_err(|fault| InvalidSchedule::new_err(fault.explain(instance)))?))
     }

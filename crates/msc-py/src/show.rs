@@ -35,10 +35,12 @@ pub(crate) fn draw(
         Some(_) => return Err(keywords.out_of_range("view", VIEW)),
     };
     let worth_bound = keywords.number("worth_bound")?;
+    let bound = keywords.parsed("objective")?.zip(keywords.number("lower_bound")?);
     job::run(py, move |_| match problem.kind() {
         Kind::Instance(instance) => {
-            let schedule = given.as_ref().map(Given::schedule).transpose()?;
+            let schedule = given.as_ref().map(|given| given.schedule(instance)).transpose()?;
             let plot = schedule.iter().try_fold(Plot::new(instance), Plot::with_schedule).map_err(input)?;
+            let plot = bound.into_iter().fold(plot, |plot, (of, bound)| plot.with_lower_bound(of, Degrees::new(bound)));
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
             Ok(if is_page { plot.html() } else { plot.svg() })
         }
@@ -46,10 +48,16 @@ pub(crate) fn draw(
             let plan = given.map(|given| given.plan(scenario)).transpose()?;
             let plot = plan.iter().try_fold(ScenarioPlot::new(scenario), ScenarioPlot::with_plan).map_err(input)?;
             let plot = worth_bound.into_iter().fold(plot, ScenarioPlot::with_worth_bound);
+            let plot = bound.into_iter().fold(plot, |plot, (of, bound)| plot.with_lower_bound(of, bound));
             let plot = view.into_iter().fold(plot, |plot, (azimuth, elevation)| plot.with_view(azimuth, elevation));
             Ok(if is_page { plot.html() } else { plot.svg() })
         }
     })
+}
+
+#[pyfunction]
+pub(crate) fn trace(title: &str, quantity: &str, steps: Vec<[f64; 3]>) -> String {
+    msc_plot::trace_svg(title, quantity, &steps)
 }
 
 /// The text of a file in one of the formats of other tools, and its warnings.
@@ -77,7 +85,7 @@ pub(crate) fn export(
     };
     job::run(py, move |_| {
         if let (Kind::Instance(instance), Format::Pointing) = (problem.kind(), &format) {
-            return Ok((msc_export::plan_csv(instance, &given.schedule()?).map_err(input)?, Vec::new()));
+            return Ok((msc_export::plan_csv(instance, &given.schedule(instance)?).map_err(input)?, Vec::new()));
         }
         let scenario = problem.scenario()?;
         let written = Export::new(scenario, &given.plan(scenario)?).and_then(|export| export.write(&format));

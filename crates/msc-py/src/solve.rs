@@ -31,6 +31,7 @@ pub(crate) struct Description {
     max_pairs: Option<u64>,
     limits: &'static str,
     settings: Vec<(&'static str, &'static str)>,
+    formats: Vec<&'static str>,
 }
 
 /// What to run.
@@ -66,6 +67,7 @@ pub(crate) fn solvers() -> Vec<Description> {
         max_pairs: info.max_pairs(),
         limits: info.limits(),
         settings: info.settings().to_vec(),
+        formats: info.export_formats().to_vec(),
     };
     msc_solve::solvers().iter().map(|solver| describe(solver.info())).collect()
 }
@@ -80,7 +82,17 @@ pub(crate) fn solve(problem: Problem, keywords: Keywords<'_>) -> PyResult<Task> 
     })
 }
 
-fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
+/// The text of a solver's model.
+#[pyfunction]
+pub(crate) fn model(py: Python<'_>, problem: Problem, format: String, keywords: Keywords<'_>) -> PyResult<String> {
+    let (request, options) = (Request::new(&keywords)?, options(&keywords)?);
+    job::run(py, move |_| {
+        let (instance, solver) = (problem.instance()?, request.set_up(msc_solve::exporter(&request.solver))?);
+        solver.export(instance, &request.with_start(instance, options)?, &format).map_err(solving)
+    })
+}
+
+pub(crate) fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
     let threads = keywords.whole("threads")?.unwrap_or_else(job::cores);
     if !(1..=MOST_THREADS).contains(&threads) {
         return Err(keywords.out_of_range("threads", &format!("from 1 to {MOST_THREADS}")));
@@ -108,16 +120,14 @@ impl Request {
         })
     }
 
-    fn solve_instance(&self, instance: &Instance, mut options: Options) -> PyResult<Solved> {
-        let solver = self.solver()?;
+    fn solve_instance(&self, instance: &Instance, options: Options) -> PyResult<Solved> {
+        let solver = self.set_up(msc_solve::by_name(&self.solver))?;
         if !self.replan.is_empty() {
             return Err(refused(
                 "keep, now and change_cost are for scenarios; give slew_rate to make one, or use start",
             ));
         }
-        if let Some(start) = &self.start {
-            options = options.with_start(start.valid_schedule(instance)?.0);
-        }
+        let options = self.with_start(instance, options)?;
         let (outcome, unwritten) = match &self.proof {
             Some(path) => certify(&solver.info(), instance, &options, path)?,
             None => (solver.solve(instance, &options).map_err(solving)?, None),
@@ -147,8 +157,13 @@ impl Request {
         })
     }
 
-    fn solver(&self) -> PyResult<Box<dyn Solver>> {
-        let mut solver = msc_solve::by_name(&self.solver).map_err(|error| match error {
+    fn with_start(&self, instance: &Instance, options: Options) -> PyResult<Options> {
+        let start = self.start.as_ref().map(|start| start.valid_schedule(instance)).transpose()?;
+        Ok(start.into_iter().fold(options, |options, (start, _)| options.with_start(start)))
+    }
+
+    fn set_up(&self, found: Result<Box<dyn Solver>, LookupError>) -> PyResult<Box<dyn Solver>> {
+        let mut solver = found.map_err(|error| match error {
             LookupError::NeedsMipFeature(name) => refused(format_args!(
                 "{name} is not in this build: install cmake, a C++ compiler and libclang, then install scancover from \
                  source with MATURIN_PEP517_ARGS=\"--features mip\""

@@ -1,6 +1,6 @@
 //! A job that Python waits for, so that its progress callback runs with no Rust frame below it.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use msc_model::{Degrees, Options, Progress};
 use pyo3::IntoPyObjectExt;
@@ -14,7 +14,13 @@ use crate::job::Job;
 type Output = Box<dyn FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send>;
 
 #[pyclass(module = "scancover._core")]
-pub(crate) struct Task(Mutex<Option<Job<Output>>>);
+pub(crate) struct Task {
+    job: Mutex<Option<Job<Output>>>,
+    trace: Arc<Mutex<Vec<Progress>>>,
+}
+
+/// Python's `Step`.
+type Step = (f64, Option<f64>, f64, Option<f64>, Option<f64>, &'static str);
 
 /// The fields of Python's `Progress`.
 #[derive(IntoPyObject)]
@@ -30,26 +36,31 @@ struct Report {
 }
 
 impl Task {
-    /// The work gets these options with a cancel handle, and with a callback if the keyword `is_followed` is set.
+    /// The work gets these options with a cancel handle. Naps bring its reports if the keyword `is_followed` is set.
     pub(crate) fn start<T: for<'py> IntoPyObject<'py> + Send + 'static>(
         options: Options,
         keywords: &Keywords<'_>,
         work: impl FnOnce(Options) -> PyResult<T> + Send + 'static,
     ) -> PyResult<Self> {
         let is_followed = keywords.flag("is_followed")?;
+        let trace = Arc::new(Mutex::new(Vec::new()));
+        let kept = Arc::clone(&trace);
         let job = Job::start(options.threads(), move |cancel, reports| {
-            let mut options = options.with_cancel(cancel);
-            if is_followed {
-                options = options.with_progress(move |report| _ = reports.send(*report));
-            }
-            let result = work(options)?;
+            let result = work(options.with_cancel(cancel).with_progress(move |report| {
+                if report.windows.is_none() {
+                    extend(&mut kept.lock().unwrap_or_else(PoisonError::into_inner), *report);
+                }
+                if is_followed {
+                    _ = reports.send(*report);
+                }
+            }))?;
             Ok(Box::new(|py: Python<'_>| result.into_py_any(py)) as Output)
         })?;
-        Ok(Self(Mutex::new(Some(job))))
+        Ok(Self { job: Mutex::new(Some(job)), trace })
     }
 
     fn job(&mut self) -> &mut Option<Job<Output>> {
-        self.0.get_mut().expect("it is never locked")
+        self.job.get_mut().expect("it is never locked")
     }
 }
 
@@ -67,6 +78,19 @@ impl Task {
     fn finish(&mut self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         self.job().take().ok_or_else(|| InternalError::new_err("the task has finished before"))?.finish(py)?(py)
     }
+
+    fn trace(&self) -> Vec<Step> {
+        let step = |it: Report| (it.seconds, it.value, it.lower_bound, it.worth, it.worth_bound, it.source);
+        self.trace.lock().unwrap_or_else(PoisonError::into_inner).iter().map(Report::from).map(step).collect()
+    }
+}
+
+/// Adds a step. It replaces the last one within a thousandth of the time so far, which keeps any trace short.
+fn extend(trace: &mut Vec<Progress>, step: Progress) {
+    if matches!(trace[..], [.., before, _] if step.elapsed < before.elapsed.mul_f64(1.001)) {
+        trace.pop();
+    }
+    trace.push(step);
 }
 
 impl From<&Progress> for Report {

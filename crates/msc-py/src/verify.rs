@@ -81,6 +81,15 @@ pub(crate) fn read_solution(py: Python<'_>, problem: Problem, path: PathBuf) -> 
     })
 }
 
+/// The text of a dict, as a solution file with only the keys that such a file has.
+#[pyfunction]
+pub(crate) fn as_solution(problem: Problem, text: &str) -> PyResult<String> {
+    match problem.kind() {
+        Kind::Instance(_) => Ok(Solution::from_json(text).map_err(input)?.to_json()),
+        Kind::Scenario(_) => Ok(msc_scenario::Solution::from_json(text).map_err(input)?.to_json()),
+    }
+}
+
 /// Ends a check that no one waits for any more.
 struct UntilCancelled(File, Cancel);
 

@@ -5,9 +5,10 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[3]
+PAGES = ["python", "python-scenarios", "python-methods", "certificates", "turn-costs", "hardness"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/python-scenarios.md", "crates/msc-py/README.md"])
+@pytest.mark.parametrize("page", ["README.md", "crates/msc-py/README.md", *(f"docs/{name}.md" for name in PAGES)])
 def test_the_examples_print_what_the_page_says(page, data, tmp_path, monkeypatch):
     shutil.copytree(data, tmp_path / "data", ignore=shutil.ignore_patterns("suite"))
     monkeypatch.chdir(tmp_path)

@@ -137,8 +137,11 @@ def test_a_saved_result_is_read_back_and_verified(desk, triangle, tmp_path):
         again = scancover.read_result(result.problem, path)
         assert (repr(again), again.scans().equals(result.scans())) == (repr(result), True)
     path.write_text('{"times": [0, 90, 45]}')
-    with pytest.raises(InputError, match="no solver wrote it"):
+    with pytest.raises(scancover.InvalidSchedule, match="vertex 2"):
         scancover.read_result(triangle, path)
+    path.write_text('{"scans": []}')
+    with pytest.raises(InputError, match="no solver wrote it"):
+        scancover.read_result(desk, path)
 
 
 def test_satellites_fly_by_an_oem(passes):

@@ -14,16 +14,19 @@ from . import generate
 from ._core import VERSION as __version__
 from ._errors import InputError, InputWarning, InternalError, InvalidSchedule, NotCertified, Refused
 from ._explain import Explanation, Findings
+from ._geometry import Cone
+from ._metric import Metric, MetricResult
 from ._model import Model
 from ._parts import Link, Node, Option, Terminal
 from ._problem import Instance, Scenario
 from ._read import read
 from ._result import Result, Unscanned
-from ._solve import Interrupted, SolverInfo, solve, solvers
+from ._solve import Interrupted, SolverInfo, export_model, solve, solvers
 from ._task import Progress
-from ._verify import Verdict, read_result, verify
+from ._verify import Verdict, as_result, read_result, verify
 
 __all__ = [
+    "Cone",
     "Explanation",
     "Findings",
     "InputError",
@@ -33,6 +36,8 @@ __all__ = [
     "Interrupted",
     "InvalidSchedule",
     "Link",
+    "Metric",
+    "MetricResult",
     "Model",
     "Node",
     "NotCertified",
@@ -46,6 +51,8 @@ __all__ = [
     "Unscanned",
     "Verdict",
     "__version__",
+    "as_result",
+    "export_model",
     "generate",
     "read",
     "read_result",

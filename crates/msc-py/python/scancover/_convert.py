@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
@@ -48,6 +49,15 @@ def plain(value: Any) -> Any:
     if isinstance(value, (np.ndarray, np.generic)) and value.dtype.kind in "mM":
         value = value.astype(f"{value.dtype.kind}8[us]")
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def as_json(file: Mapping[str, Any]) -> str:
+    """The text of a dict that may hold arrays, ranges and other iterables."""
+
+    def listed(value: Any) -> Any:
+        return plain(value) if isinstance(value, np.generic) else items("a value of the dict", value)
+
+    return json.dumps(dict(file), default=listed)
 
 
 def length(name: str, value: Any) -> Any:

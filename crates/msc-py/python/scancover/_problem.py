@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _networkx, _tables
 from ._convert import Path, frozen, items, suffix
 from ._errors import InputError, warn
+from ._geometry import Geometry
 from ._task import Progress, finish, is_followed
 
 if TYPE_CHECKING:
@@ -88,7 +89,7 @@ class _Problem:
         vars(self).update(state, _core=finish(_core.read(None, state["_core"].encode(), {}))[0])
 
 
-class Instance(_Problem):
+class Instance(_Problem, Geometry):
     """Fixed points, and the edges between them that must be scanned.
 
     Every point turns one degree per unit of time and a scan takes no time, so times and energies are in degrees.

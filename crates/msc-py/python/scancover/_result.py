@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,13 +9,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _tables
-from ._convert import Path, Time, frozen, length, suffix
+from ._convert import Path, Time, length, suffix
 from ._errors import InputError, Refused, warn
 from ._explain import Explanation, Findings
+from ._figures import Figures, Step
 from ._problem import Instance, Scenario
 
 if TYPE_CHECKING:
@@ -40,78 +39,65 @@ class Unscanned:
     """Which of the link's repeats it is."""
 
 
-class Result:
-    """A verified schedule, and how good it is known to be. It draws itself in a notebook.
+class Result(Figures):
+    """A verified schedule, and how good it is known to be. It cannot be changed, and draws itself in a notebook.
 
     Values are in degrees, but for a scenario the makespan and the times are in seconds.
     """
 
-    problem: Instance | Scenario
-    """What was solved."""
-    objective: str
-    """What was minimised: "makespan", "total-energy" or "bottleneck-energy"."""
-    status: str
-    """Either "optimal", if the value is within 0.001 of the bound (0.05 for a scenario), or "feasible".
+    _problem: Instance | Scenario
+    _lost: tuple[Mapping[str, Any], ...]
 
-    An optimal plan of a scenario is also worth within 0.001 of `worth_bound`.
-    """
-    worth: float
-    """What the scans earn, less the cost of changes to a kept plan. Without weights, their number."""
-    worth_bound: float
-    """No schedule is worth more than this."""
-    value: float
-    """The schedule's value under the objective."""
-    lower_bound: float
-    """No schedule is better than this. For a scenario: none that is worth as much."""
-    times: NDArray[np.float64]
-    """When each edge or link is first scanned, in the problem's order. NaN for a scenario's link that is not."""
-    makespan: float
-    """When the last scan is over."""
-    total_energy: float
-    """How far all points turn, added up."""
-    bottleneck_energy: float
-    """The most that one point turns."""
-    scanned: int
-    """The number of scans. Only a scenario may leave links out."""
-    scanned_bound: int
-    """No schedule has more scans than this."""
-    unscanned: tuple[Unscanned, ...]
-    """The requests that are left out. `unserved` has them as a data frame."""
-    warnings: tuple[str, ...]
-    """What cut the search short of what was asked, such as windows that were not found in time."""
-    solver: str
-    """The solver's name."""
-    seed: int
-    """The seed of its random choices."""
-    seconds: float
-    """How long it ran."""
-    stop_reason: str
-    """Why it stopped, such as "proved", "time-limit" or "cancelled"."""
-    statistics: dict[str, int]
-    """Its counters. Apart from "work", their names may change."""
+    def __init__(
+        self,
+        problem: Instance | Scenario,
+        solution: str,
+        lost: Iterable[Mapping[str, Any]] = (),
+        steps: Iterable[Step] = (),
+    ) -> None:
+        """Only `solve`, `as_result` and `read_result` make results."""
+        super().__init__(solution, steps)
+        vars(self).update(_problem=problem, _lost=tuple(lost))
 
-    def __init__(self, problem: Instance | Scenario, solution: str, lost: Iterable[Mapping[str, Any]] = ()) -> None:
-        """Only `solve` and `read_result` make results."""
-        self.problem, self._solution, self._lost = problem, solution, tuple(lost)
-        file = {key: value for key, value in json.loads(solution).items() if value is not None}
-        self.objective, self.status = file["objective"], file["status"]
-        self.value, self.lower_bound = file["value"], file["lower_bound"]
-        first = {scan["link"]: scan["start"] for scan in reversed(file.get("scans", ()))}
-        times = file.get("times") or [first.get(link, math.nan) for link in range(len(problem._ends))]
-        self.times = frozen(times, np.float64, (-1,))
-        self.makespan = file["makespan"]
-        self.total_energy, self.bottleneck_energy = file["total_energy"], file["bottleneck_energy"]
-        self.scanned = file.get("scanned", len(self.times))
-        self.scanned_bound = file.get("scanned_bound", len(self.times))
-        self.worth = float(file.get("worth", self.scanned))
-        self.worth_bound = float(file.get("worth_bound", self.scanned_bound))
-        self.unscanned = tuple(
-            Unscanned(it["link"], it["cause"], it.get("condition"), it.get("repeat", 0))
-            for it in file.get("unscanned", ())
-        )
-        self.warnings, self._is_plain = tuple(file.get("warnings", ())), "times" in file
-        self.solver, self.seed, self.seconds = file["solver"], file["seed"], file["seconds"]
-        self.stop_reason, self.statistics = file["stop_reason"], file["statistics"]
+    @property
+    def problem(self) -> Instance | Scenario:
+        """What was solved."""
+        return self._problem
+
+    @property
+    def is_lambda_cover(self) -> bool:
+        """Whether each point of an instance in the plane sweeps its cone just once. Then both energies are optimal."""
+        return isinstance(self.problem, Instance) and _core.is_lambda_cover(self.problem._core, self._solution)
+
+    @property
+    def worth(self) -> float:
+        """What the scans earn, less the cost of changes to a kept plan. Without weights, their number."""
+        return float(self._file.get("worth", self.scanned))
+
+    @property
+    def worth_bound(self) -> float:
+        """No schedule is worth more than this."""
+        return float(self._file.get("worth_bound", self.scanned_bound))
+
+    @property
+    def scanned(self) -> int:
+        """The number of scans. Only a scenario may leave links out."""
+        return int(self._file.get("scanned", len(self.times)))
+
+    @property
+    def scanned_bound(self) -> int:
+        """No schedule has more scans than this."""
+        return int(self._file.get("scanned_bound", len(self.times)))
+
+    @property
+    def unscanned(self) -> tuple[Unscanned, ...]:
+        """The requests that are left out. `unserved` has them as a data frame."""
+        return self._unscanned
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What cut the search short of what was asked, such as windows that were not found in time."""
+        return tuple(self._file.get("warnings", ()))
 
     def scans(self) -> pandas.DataFrame:
         """A row for each scan, earliest first.
@@ -187,12 +173,11 @@ class Result:
             graph.edges[nodes[a], nodes[b]]["time"] = time
         return graph
 
-    def to_json(self) -> str:
-        """The text of the solution file, which `msc verify` takes."""
-        return self._solution
-
     def svg(self, *, view: tuple[float, float] | None = None) -> str:
-        """A picture with a timeline. `view` is the azimuth and elevation, in degrees, from which to look at 3D."""
+        """A picture with a timeline, the status and the bound.
+
+        `view` is the azimuth and elevation, in degrees, from which to look at 3D.
+        """
         return self._draw(False, view)
 
     def write(self, path: Path, *, view: tuple[float, float] | None = None, data_rate: int | None = None) -> None:
@@ -235,8 +220,21 @@ class Result:
         """The problem, with the plan that was kept."""
         return _core.as_solved(self.problem._core, self._solution)
 
+    @cached_property
+    def _unscanned(self) -> tuple[Unscanned, ...]:
+        listed = self._file.get("unscanned", ())
+        return tuple(Unscanned(it["link"], it["cause"], it.get("condition"), it.get("repeat", 0)) for it in listed)
+
+    def _listed_times(self) -> Any:
+        first = {scan["link"]: scan["start"] for scan in reversed(self._file.get("scans", ()))}
+        return self._file.get("times") or [first.get(link, math.nan) for link in range(len(self.problem._ends))]
+
+    def _worths(self) -> tuple[float, float] | None:
+        return (self.worth, self.worth_bound) if isinstance(self.problem, Scenario) else None
+
     def _draw(self, is_page: bool, view: tuple[float, float] | None) -> str:
-        return _core.draw(self._solved, self._solution, is_page, {"view": view, "worth_bound": self.worth_bound})
+        bounds = {"worth_bound": self.worth_bound, "objective": self.objective, "lower_bound": self.lower_bound}
+        return _core.draw(self._solved, self._solution, is_page, {"view": view, **bounds})
 
     def _export(self, kind: str, *, cadence: Time = 1, nodes: str | Sequence[str] | None = None, **rest: Any) -> str:
         options = {"cadence": length("cadence", cadence), "nodes": [nodes] if isinstance(nodes, str) else nodes}
@@ -248,13 +246,12 @@ class Result:
         return self.svg()
 
     def __repr__(self) -> str:
-        value = f"{self.objective} {self.value:.3f}, {self.status}"
-        if not self._is_plain:
+        if "times" not in self._file:
             served = f"{self.scanned} of {self.scanned + len(self.unscanned)} requests"
+            value = f"{self.objective} {self.value:.3f}, {self.status}"
             return f"<Result: worth {self.worth:.3f} of at most {self.worth_bound:.3f}, {served}, {value}>"
-        bound = "" if self.status == "optimal" else f", lower bound {self.lower_bound:.3f}"
         links = f", {self.scanned} of {len(self.times)} links" if isinstance(self.problem, Scenario) else ""
-        return f"<Result: {value}{bound}{links}>"
+        return f"<Result: {self._summary()}{links}>"
 
     def __reduce__(self) -> tuple[type[Result], tuple[object, ...]]:
-        return Result, (self.problem, self._solution, self._lost)
+        return Result, (self.problem, self._solution, self._lost, self._steps)

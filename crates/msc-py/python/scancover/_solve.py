@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
-from ._convert import Moment, Path, moment
+from ._convert import Moment, Path, moment, suffix
 from ._errors import warn
+from ._figures import Figures
 from ._problem import Buildable, Instance, Scenario, built
 from ._result import Result
 from ._task import Progress, follow, is_followed
@@ -42,6 +43,8 @@ class SolverInfo:
     """What else it refuses."""
     settings: dict[str, str]
     """The names that `solve` takes as `settings`, each with its meaning."""
+    export_formats: tuple[str, ...] = field(default=(), repr=False)
+    """The endings of the files that `export_model` writes for it."""
 
 
 def solvers() -> dict[str, SolverInfo]:
@@ -51,8 +54,8 @@ def solvers() -> dict[str, SolverInfo]:
     True
     """
 
-    def describe(objectives: list[str], settings: list[tuple[str, str]], **rest: Any) -> SolverInfo:
-        return SolverInfo(objectives=tuple(objectives), settings=dict(settings), **rest)
+    def describe(objectives: list[str], settings: list[tuple[str, str]], formats: list[str], **rest: Any) -> SolverInfo:
+        return SolverInfo(objectives=tuple(objectives), settings=dict(settings), export_formats=tuple(formats), **rest)
 
     return {fields["name"]: describe(**fields) for fields in _core.solvers()}
 
@@ -122,43 +125,85 @@ def solve(
         If `start` is not valid.
     """
     problem = built(problem)
-    if not isinstance(settings, Mapping | None):
-        raise TypeError(f"settings must be a dict, not {type(settings).__name__}")
-    options = {
-        "objective": objective,
-        "solver": solver,
-        "settings": [(name, _spelt(value)) for name, value in (settings or {}).items()],
+    options = _method(problem, objective, solver, settings, start) | {
         "time_limit": time_limit,
         "work_limit": work_limit,
         "threads": threads,
         "seed": seed,
-        "start": None if start is None else schedule_of(problem, start)[1],
         "keep": None if keep is None else text_of(problem, keep),
         "now": moment("now", now),
         "change_cost": change_cost,
         "proof": os.fspath(proof) if isinstance(proof, os.PathLike) else proof,
         "is_followed": is_followed(progress),
     }
-    search, raised = _core.solve(problem._core, options), None
+    search = _core.solve(problem._core, options)
+    raised = wait(search, progress)
+    solved = search.finish()
+    result = Result(problem, solved["solution"], solved["lost"], search.trace())
+    conclude(result, raised, solved["unwritten"])
+    warn(*solved["warnings"], *result.warnings)
+    return result
+
+
+def export_model(
+    instance: Instance,
+    path: Path,
+    solver: str,
+    objective: str = "makespan",
+    *,
+    settings: Mapping[str, object] | None = None,
+    start: Schedule | None = None,
+) -> None:
+    """Write one of the paper's models for another solver, atomically. The end of the name gives the format.
+
+    That is `.lp` or `.mps` for "mip1", "mip2" and "mip3", which needs no HiGHS, and `.cnf` for "cp1" and "cp2". The other
+    arguments are those of `solve`. A good `start` makes the model smaller or tighter.
+    """
+    problem = built(instance)
+    options = _method(problem, objective, solver, settings, start)
+    _core.write(os.fspath(path), _core.model(problem._core, suffix(path)[1:], options))
+
+
+def wait(search: _core.Task, progress: Callable[[Progress], object] | None) -> BaseException | None:
+    """Wait for a search. An exception ends it early, and is returned for `conclude`."""
     try:
         follow(search, progress)
-    except BaseException as stop:  # noqa: BLE001 - it is raised below, with the schedule
-        raised = stop
+    except BaseException as stop:  # noqa: BLE001 - `conclude` raises it, with the schedule
         search.cancel()
         # A second Ctrl-C, while the search winds up, abandons it.
         follow(search, None)
-    solved = search.finish()
-    result, unwritten = Result(problem, solved["solution"], solved["lost"]), solved["unwritten"]
+        return stop
+    return None
+
+
+def conclude(result: Figures, raised: BaseException | None, unwritten: OSError | None = None) -> None:
+    """Raise what has ended the search or cost its certificate, if anything has, with the result attached."""
     error = unwritten if raised is None or isinstance(raised, StopIteration) else raised
     if error is None:
-        warn(*solved["warnings"], *result.warnings)
-        return result
+        return
     if isinstance(error, KeyboardInterrupt):
         error = Interrupted(f"the best schedule so far is this exception's .result: {result}")
     if raised and unwritten and error is not unwritten:
         error.__context__ = unwritten
     vars(error)["result"] = result
     raise error
+
+
+def _method(
+    problem: Instance | Scenario,
+    objective: str,
+    solver: str,
+    settings: Mapping[str, object] | None,
+    start: Schedule | None,
+) -> dict[str, Any]:
+    if not isinstance(settings, Mapping | None):
+        raise TypeError(f"settings must be a dict, not {type(settings).__name__}")
+    return {
+        "objective": objective,
+        "solver": solver,
+        "settings": [(name, _spelt(value)) for name, value in (settings or {}).items()],
+        "start": None if start is None else schedule_of(problem, start)[1],
+    }
 
 
 def _spelt(value: object) -> str:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Literal, cast
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from . import _core
-from ._convert import Table, Time, keywords
+from ._convert import Table, Time, items, keywords
+from ._errors import InputError
 from ._problem import Instance, Scenario, wrap
 from ._task import Progress, finish
 
-__all__ = ["celestial", "random", "walker"]
+__all__ = ["celestial", "hardness", "hardness_cover", "planted_formula", "random", "walker"]
 
 
 def random(
@@ -41,6 +45,41 @@ def celestial(
     Give the exact number of `edges`, or the disc's `radius`, which is 0.5 by default. `points` is as for `random`.
     """
     return cast(Instance, wrap(_core.celestial(dict(locals()))))
+
+
+def hardness(
+    formula: ArrayLike | Iterable[ArrayLike] | None = None,
+    *,
+    variables: int | None = None,
+    clauses: int | None = None,
+    seed: int = 0,
+) -> Instance:
+    """The paper's proof of NP-hardness: an instance that has a Λ-cover exactly if a formula is satisfiable.
+
+    Each clause of the `formula` lists up to three variables, which are numbered from 1 and must not all have the same
+    value. Or give the arguments of `planted_formula` for a random one. A Λ-cover has the least total and bottleneck
+    energy, namely those of `Instance.lower_bound`.
+
+    >>> round(hardness([[1, 2, 3]]).lower_bound("bottleneck-energy"))
+    315
+    """
+    if formula is None and variables is not None and clauses is not None:
+        listed, suffix = _listed(planted_formula(variables, clauses, seed)[0]), f"-s{int(seed)}"
+    elif formula is not None and variables is None and clauses is None:
+        listed, suffix = _listed(formula), ""
+    else:
+        raise InputError("give a formula, or else variables and clauses")
+    return cast(Instance, wrap(_core.hardness(listed, suffix)))
+
+
+def planted_formula(variables: int, clauses: int, seed: int = 0) -> tuple[list[list[int]], list[int]]:
+    """A random formula for `hardness`, and the true variables of an assignment that satisfies it."""
+    return _core.planted(dict(locals()))
+
+
+def hardness_cover(formula: ArrayLike | Iterable[ArrayLike], true: Iterable[int]) -> NDArray[np.float64]:
+    """The times of a Λ-cover of `hardness(formula)`, from the `true` variables of an assignment that satisfies it."""
+    return np.array(_core.hardness_cover(_listed(formula), items("true", true)), dtype=np.float64)
 
 
 def walker(
@@ -98,3 +137,7 @@ def walker(
         The planes are spread over 360 degrees ("delta", as in Galileo) or 180 ("star", as in Iridium).
     """
     return wrap(*finish(_core.walker(keywords(locals())), progress))
+
+
+def _listed(formula: ArrayLike | Iterable[ArrayLike]) -> list[list[int]]:
+    return [items("a clause", clause) for clause in items("formula", formula)]
