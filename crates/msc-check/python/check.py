@@ -8,8 +8,10 @@ instances. It needs only the standard library, and shares no code with msc.
 
 from __future__ import annotations
 
+import hashlib
 import json
 import math
+import struct
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -76,6 +78,11 @@ def turn(a: Vector | None, b: Vector) -> int:
     return round_down(math.degrees(2 * math.atan2(math.dist(a, b), math.dist(a, [-c for c in b]))))
 
 
+def doubles(vector: Vector) -> bytes:
+    """Adding zero turns -0.0 into 0.0."""
+    return struct.pack("<3d", *(c + 0.0 for c in [*vector, 0, 0, 0][:3]))
+
+
 class Instance:
     def __init__(self, path: str) -> None:
         file = json.loads(Path(path).read_text(encoding="utf-8"))
@@ -83,6 +90,11 @@ class Instance:
         self.edges: list[list[int]] = file["edges"]
         given = file.get("headings") or [None] * len(self.points)
         self.headings = [unit([Fraction(float(c)) for c in heading]) if heading else None for heading in given]
+        vectors = [doubles(point) for point in file["points"]]
+        edges = [struct.pack("<2I", *ends) for ends in self.edges]
+        headings = [doubles(heading or []) for heading in given if any(given)]
+        content = b"".join([struct.pack("<2Q", len(vectors), len(edges)), *vectors, *edges, *headings])
+        self.fingerprint = hashlib.sha256(content).hexdigest()[:32]
 
     def direction(self, v: int, e: int) -> Vector:
         other = sum(self.edges[e]) - v
@@ -228,7 +240,7 @@ class Checker:
     def __init__(self, instance: Instance, reader: Reader) -> None:
         confirm(reader.take(8) == b"MSCPROOF" and reader.number() == 1, "not a certificate of version 1")
         self.objective = OBJECTIVES[reader.number(3)]
-        reader.take(32)
+        confirm(reader.take(32) == instance.fingerprint.encode(), "the certificate is for another instance")
         self.instance, self.reader = instance, reader
         self.least = [0] * len(instance.points)
         self.states: list[State] = []
