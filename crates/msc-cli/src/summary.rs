@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use msc_model::{Instance, Objective, Outcome, Schedule, Status, StopReason};
+use msc_model::{Instance, Objective, Outcome, Status, StopReason};
 
 use crate::{console, progress};
 
@@ -13,15 +13,11 @@ pub(crate) fn of_instance(instance: &Instance, outcome: &Outcome, elapsed: Durat
     lines.extend(values(outcome.objective(), &quality, |objective| {
         format!("{:>10.3}", outcome.values().get(objective).get())
     }));
-    lines.extend(lambda_cover(instance, outcome.schedule()));
+    if outcome.schedule().is_lambda_cover(instance) {
+        lines.push("a Λ-cover: each vertex sweeps its cone once, so both energies are optimal".to_owned());
+    }
     lines.push(ending(outcome.solver(), outcome.stop_reason(), elapsed));
     lines
-}
-
-/// The line that says that a schedule is a Λ-cover, if it is.
-pub(crate) fn lambda_cover(instance: &Instance, schedule: &Schedule) -> Option<String> {
-    let line = "a Λ-cover: each vertex sweeps its cone once, so both energies are optimal";
-    schedule.is_lambda_cover(instance).then(|| line.to_owned())
 }
 
 /// A line for each objective. The one that was minimised comes first, with its `quality`.

@@ -13,7 +13,7 @@ use crate::input::Input;
 use crate::results::{Results, views_of};
 use crate::scenario::Solved;
 use crate::view::ViewFlags;
-use crate::{console, proof, scenario, schedule, summary};
+use crate::{console, proof, scenario, schedule};
 
 #[derive(Args)]
 pub(crate) struct Verify {
@@ -63,7 +63,6 @@ impl Verify {
             Some(Ok(certified)) => lines.push(certified),
             Some(Err(fault)) => bail!(fails(&format!("valid\n{}\n{fault}", lines.join("\n")))),
         }
-        lines.extend(summary::lambda_cover(instance, &schedule));
         Ok(lines)
     }
 

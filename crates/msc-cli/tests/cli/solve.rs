@@ -23,7 +23,8 @@ fn the_summary_is_short_and_a_pipe_gets_no_progress() {
     let desk = Desk::new();
     let printed = desk.run("solve triangle.json");
     assert!(printed.stdout.starts_with("triangle: 3 vertices, 3 edges, 2D\nmakespan              90.000  optimal\n"));
-    assert_eq!((printed.stdout.lines().count(), printed.stderr.as_str()), (5, ""));
+    assert_eq!((printed.stdout.lines().count(), printed.stderr.as_str()), (6, ""));
+    assert!(printed.stdout.contains("\na Λ-cover: "));
     assert_eq!(desk.run("solve triangle.json --quiet").stdout, "");
     assert!(desk.run("solve triangle.json --verbose").stderr.contains("makespan 90.000  bound 90.000  gap 0.00%"));
 }

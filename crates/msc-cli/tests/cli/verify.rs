@@ -82,7 +82,7 @@ fn a_pointing_plan_is_told_from_a_solution() {
 fn an_order_stands_for_its_earliest_times() {
     let desk = Desk::new();
     desk.write("order.json", r#"{"Order": [0, "1", 2]}"#);
-    crate::assert_has(&desk.run("verify triangle.json order.json").stdout, &["143.130102", "Λ-cover"]);
+    crate::assert_has(&desk.run("verify triangle.json order.json").stdout, &["143.130102"]);
     desk.run("solve triangle.json --start order.json");
     desk.write("order.json", r#"{"order": [0, 1, 1]}"#);
     assert_eq!(desk.exits(1, "verify triangle.json order.json").stdout, "invalid: the order lists edge 1 twice\n");
