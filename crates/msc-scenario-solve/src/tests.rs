@@ -91,7 +91,11 @@ fn the_bounds_hold_beside_a_poor_plan_and_often_say_something() {
             assert!(poor.scanned_bound() >= least.len() - 1, "seed {seed}");
             let better = match objective {
                 Objective::Makespan => least[poor.values().scanned()],
-                _ => Auto::new().solve(&scenario, &Options::new(objective).with_work_limit(20_000)).unwrap().value(),
+                // The bound holds only for plans that are worth as much.
+                _ => {
+                    let options = Options::new(objective).with_work_limit(20_000);
+                    Auto::new().solve_from_plan(&scenario, &options, poor.plan()).unwrap().value()
+                }
             };
             assert!(poor.lower_bound() <= better + 1e-3, "seed {seed}, {objective}: {} > {better}", poor.lower_bound());
             let mut counts = positive.get();

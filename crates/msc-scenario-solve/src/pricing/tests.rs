@@ -49,16 +49,16 @@ fn no_order_of_a_plain_scenario_beats_the_bound() {
 }
 
 #[test]
-fn a_good_plan_of_a_crowded_job_is_a_little_below_the_bound() {
+fn prices_close_most_of_the_gap_to_a_good_plan_of_a_crowded_job() {
     let sums = Cell::new([0.0; 2]);
     for_seeds(60, |seed| {
         let scenario = small_job(seed, 30);
         let good = Auto::new().solve(&scenario, &Options::default().with_work_limit(100_000)).unwrap().values().worth();
-        let [bound, _] = bounds(&scenario, seed);
+        let [bound, plain] = bounds(&scenario, seed);
         assert!(bound >= good - 1e-4, "seed {seed}: {bound} < {good}");
-        sums.set([sums.get()[0] + good, sums.get()[1] + bound]);
+        sums.set([sums.get()[0] + bound - good, sums.get()[1] + plain - good]);
     });
-    assert!(sums.get()[1] < 1.25 * sums.get()[0], "{sums:?}");
+    assert!(sums.get()[0] < sums.get()[1] / 2.0, "{sums:?}");
 }
 
 /// Both scans fit only if the first starts as its window opens and the second ends as its own closes.
