@@ -35,7 +35,8 @@ def theirs(args: argparse.Namespace, path: Path) -> list[str]:
         with tempfile.TemporaryDirectory() as directory:
             plan = Path(directory, "plan.json")
             plan.write_text(json.dumps({"scans": answer["scans"]}))
-            results.append((json.loads(output(args.msc, "verify", path, plan, "--json"))["worth"], kind, answer))
+            words = output(args.msc, "verify", path, plan).split()
+        results.append((float(words[words.index("worth") + 1]), kind, answer))
     worth, kind, answer = max(results, key=lambda result: result[0])
     bound = "" if turns or answer["bound"] is None else f"{answer['bound']:.1f}"
     return [f"{worth:.1f}", kind if turns else "", bound, f"{answer['seconds']:.1f}"]
